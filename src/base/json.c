@@ -1,0 +1,97 @@
+#include "base/json.h"
+
+#include <string.h>
+
+static void
+separate (GString *json)
+{
+  if (json->len > 0 && strchr ("{[:", json->str[json->len - 1]) == NULL)
+    g_string_append_c (json, ',');
+}
+
+static void
+append_value (GString *json, const char *text)
+{
+  separate (json);
+  g_string_append (json, text);
+}
+
+void
+hs_json_open (GString *json, char bracket)
+{
+  separate (json);
+  g_string_append_c (json, bracket);
+}
+
+void
+hs_json_close (GString *json, char bracket)
+{
+  g_string_append_c (json, bracket);
+}
+
+void
+hs_json_key (GString *json, const char *key)
+{
+  hs_json_string (json, key);
+  g_string_append_c (json, ':');
+}
+
+void
+hs_json_string (GString *json, const char *text)
+{
+  if (text == NULL)
+    {
+      append_value (json, "null");
+      return;
+    }
+
+  g_autofree char *repaired = g_utf8_validate (text, -1, NULL) ? NULL : hs_text_printable (text);
+  append_value (json, "\"");
+  for (const char *at = repaired != NULL ? repaired : text; *at != '\0'; at = g_utf8_next_char (at))
+    {
+      const gunichar character = g_utf8_get_char (at);
+      if (character == '"' || character == '\\')
+        g_string_append_c (json, '\\');
+      if (hs_text_is_control (character))
+        g_string_append_printf (json, "\\u%04x", character);
+      else
+        g_string_append_unichar (json, character);
+    }
+  g_string_append_c (json, '"');
+}
+
+void
+hs_json_number (GString *json, HsNumberText number)
+{
+  if (strchr (number.text, 'n') != NULL)
+    hs_json_string (json, number.text);
+  else
+    append_value (json, number.text);
+}
+
+void
+hs_json_integer (GString *json, int64_t value)
+{
+  separate (json);
+  g_string_append_printf (json, "%" G_GINT64_FORMAT, value);
+}
+
+void
+hs_json_boolean (GString *json, gboolean value)
+{
+  append_value (json, value ? "true" : "false");
+}
+
+void
+hs_json_string_member (GString *json, const char *key, const char *text)
+{
+  hs_json_key (json, key);
+  hs_json_string (json, text);
+}
+
+void
+hs_json_integer_member (GString *json, const char *key, int64_t value)
+{
+  hs_json_key (json, key);
+  hs_json_integer (json, value);
+}

@@ -1,0 +1,11 @@
+core_sources += files(
+  'buffer.c',
+  'cpu.c',
+  'error.c',
+  'json.c',
+  'replace.c',
+  'source.c',
+  'startup.c',
+  'text.c',
+  'workers.c',
+)

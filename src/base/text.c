@@ -1,0 +1,182 @@
+#include "base/text.h"
+
+#include "base/half.h"
+
+#include <math.h>
+#include <string.h>
+
+gboolean
+hs_text_is_control (gunichar character)
+{
+  return g_unichar_iscntrl (character) || (character >= 0x2028 && character <= 0x202e)
+         || (character >= 0x2066 && character <= 0x2069);
+}
+
+char *
+hs_text_printable_bytes (const void *data, size_t size)
+{
+  GString *result = g_string_sized_new (size);
+
+  for (size_t at = 0; at < size;)
+    {
+      const char *next = (const char *) data + at;
+      const gunichar character = g_utf8_get_char_validated (next, (gssize) MIN (size - at, 6));
+      const gboolean valid = character <= 0x10ffff;
+      const size_t length = valid ? (size_t) (g_utf8_next_char (next) - next) : 1;
+
+      if (valid && !hs_text_is_control (character))
+        g_string_append_len (result, next, (gssize) length);
+      else if (*next == '\n' || *next == '\t' || *next == '\r')
+        g_string_append (result, *next == '\n' ? "\\n" : *next == '\t' ? "\\t" : "\\r");
+      else if (length == 1)
+        g_string_append_printf (result, "\\x%02x", (uint8_t) *next);
+      else
+        g_string_append_printf (result, "\\u%04x", character);
+      at += length;
+    }
+  return g_string_free (result, FALSE);
+}
+
+char *
+hs_text_printable (const char *text)
+{
+  return hs_text_printable_bytes (text, strlen (text));
+}
+
+char *
+hs_text_from_path (const char *path)
+{
+  g_autofree char *converted = g_filename_to_utf8 (path, -1, NULL, NULL, NULL);
+  return hs_text_printable (converted != NULL ? converted : path);
+}
+
+char *
+hs_text_from_basename (const char *path)
+{
+  g_autofree char *name = g_path_get_basename (path);
+  return hs_text_from_path (name);
+}
+
+char *
+hs_text_shorten (char *text, size_t max_characters)
+{
+  static const char ellipsis[] = "…";
+  char *end = text;
+
+  for (size_t i = 0; i < max_characters && *end != '\0'; i++)
+    end += g_utf8_skip[(uint8_t) *end];
+  if (strnlen (end, sizeof ellipsis) == sizeof ellipsis)
+    memcpy (end, ellipsis, sizeof ellipsis);
+  return text;
+}
+
+char *
+hs_text_hex (const void *data, size_t size)
+{
+  static const char digits[] = "0123456789abcdef";
+  const uint8_t *bytes = data;
+  char *text = g_malloc0 (2 * size + 1);
+
+  for (size_t i = 0; i < size; i++)
+    {
+      text[2 * i] = digits[bytes[i] >> 4];
+      text[2 * i + 1] = digits[bytes[i] & 15];
+    }
+  return text;
+}
+
+static HsNumberText
+print_number (double value, int32_t precision, char conversion)
+{
+  HsNumberText result;
+  char format[16];
+
+  g_snprintf (format, sizeof format, "%%.%d%c", precision, conversion);
+  g_ascii_formatd (result.text, sizeof result.text, format, isnan (value) ? NAN : value);
+  return result;
+}
+
+HsNumberText
+hs_number_significant (double value, int32_t digits)
+{
+  /* %g would write 800 as 8e+02 when one digit is enough. */
+  const double magnitude = fabs (value);
+  if (magnitude >= 1 && magnitude < 1e15)
+    digits = MAX (digits, (int32_t) log10 (magnitude) + 1);
+  return print_number (value, digits, 'g');
+}
+
+static double
+as_half (double value)
+{
+  return hs_half_to_float (hs_half_from_float ((float) value));
+}
+
+static double
+as_float (double value)
+{
+  return (float) value;
+}
+
+static double
+as_double (double value)
+{
+  return value;
+}
+
+static HsNumberText
+shortest (double value, double (*narrow) (double))
+{
+  int32_t digits = 1;
+
+  while (isfinite (value) && digits < 17
+         && narrow (g_ascii_strtod (hs_number_significant (value, digits).text, NULL)) != value)
+    digits++;
+  return hs_number_significant (value, digits);
+}
+
+HsNumberText
+hs_number_half (uint16_t half)
+{
+  return shortest (hs_half_to_float (half), as_half);
+}
+
+HsNumberText
+hs_number_float (float value)
+{
+  return shortest (value, as_float);
+}
+
+HsNumberText
+hs_number_double (double value)
+{
+  return shortest (value, as_double);
+}
+
+HsNumberText
+hs_number_rounded (double value, int32_t decimals)
+{
+  if (!(fabs (value) < 1e15))
+    return hs_number_significant (value, 6);
+
+  HsNumberText result = print_number (value, decimals, 'f');
+  char *end = result.text + strlen (result.text);
+  while (decimals > 0 && end[-1] == '0')
+    *--end = '\0';
+  if (end[-1] == '.')
+    end[-1] = '\0';
+  return strcmp (result.text, "-0") == 0 ? print_number (0, 0, 'f') : result;
+}
+
+void
+hs_notes_add (GPtrArray *notes, const char *format, ...)
+{
+  if (notes == NULL)
+    return;
+
+  va_list arguments;
+  va_start (arguments, format);
+  g_autofree char *note = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  g_ptr_array_add (notes, hs_text_printable (note));
+}

@@ -1,0 +1,28 @@
+test_environment = environment({
+  'G_DEBUG': 'gc-friendly',
+  'G_SLICE': 'always-malloc',
+  'GSETTINGS_BACKEND': 'memory',
+  'LC_ALL': 'C.UTF-8',
+  'LANGUAGE': '',
+})
+
+openexr_dep = dependency('OpenEXR', include_type: 'system')
+subdir('support')
+
+# Each folder adds 'folder-name': {'sources': files(…)}, and may add 'dependencies' and 'depends'.
+test_programs = {}
+foreach folder : ['base', 'meta', 'image', 'exr', 'arriraw', 'aces', 'clip', 'color', 'analysis', 'jobs', 'render', 'app', 'cli']
+  subdir(folder)
+endforeach
+
+foreach name, program : test_programs
+  test(name,
+    executable('test-' + name, program['sources'], dependencies: [support_dep, program.get('dependencies', [])]),
+    depends: program.get('depends', []),
+    env: test_environment,
+    protocol: 'tap',
+    timeout: 600,
+  )
+endforeach
+
+subdir('bench')
