@@ -1,0 +1,11 @@
+core_sources += files(
+  'attribute.c',
+  'catalogue.c',
+  'format.c',
+  'number.c',
+  'parse.c',
+  'property.c',
+  'timecode.c',
+  'types.c',
+  'value-json.c',
+)
