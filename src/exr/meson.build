@@ -1,0 +1,7 @@
+core_sources += files(
+  'chunks.c',
+  'decode.c',
+  'header.c',
+  'layout.c',
+  'lines.c',
+)

@@ -1,0 +1,8 @@
+core_sources += files(
+  'frame.c',
+  'geometry.c',
+  'layers.c',
+  'part.c',
+  'picture.c',
+  'reduce.c',
+)
