@@ -1,0 +1,58 @@
+#pragma once
+
+#include "aces/save.h"
+#include "image/frame.h"
+#include "image/layers.h"
+
+typedef enum
+{
+  HS_FORMAT_ACES,
+  HS_FORMAT_OPENEXR,
+  HS_FORMAT_ARRIRAW,
+} HsFormat;
+
+/* The headers of one file of any format, as they were when it was opened. Counted and immutable, so
+ * threads may share it. It holds no file open. Every error names the file. */
+typedef struct HsDocument HsDocument;
+
+/* Tells the format by content. */
+HsDocument *hs_document_open (const char *path, GError **error);
+HsDocument *hs_document_ref (const HsDocument *self);
+void hs_document_unref (HsDocument *self);
+
+const char *hs_document_path (const HsDocument *self);
+HsFormat hs_document_format (const HsDocument *self);
+
+/* "aces", "openexr" or "arriraw"; and the translated name for people. */
+const char *hs_format_id (HsFormat format);
+const char *hs_format_title (HsFormat format);
+
+uint32_t hs_document_n_parts (const HsDocument *self);
+const HsPart *hs_document_part (const HsDocument *self, uint32_t part);
+
+/* Of HsLayer. The first is the one to show. */
+const GPtrArray *hs_document_layers (const HsDocument *self);
+
+/* A new array of HsProperty, in stored order. */
+GPtrArray *hs_document_properties (const HsDocument *self, uint32_t part);
+
+/* Why the header and the file's length alone show that pixels are missing, or NULL. */
+const char *hs_document_evident_damage (const HsDocument *self);
+
+/* What a viewer must know to trust the picture, or NULL. */
+const char *hs_document_caveat (const HsDocument *self);
+
+HsFrame *hs_document_decode (const HsDocument *self, const HsDecodeRequest *request,
+                             GCancellable *cancellable, GError **error);
+
+/* Why the file is never written, or NULL. */
+const char *hs_document_why_read_only (const HsDocument *self);
+
+/* A new array of HsAttributes for hs_editor_new(); NULL if the document is read-only. */
+GPtrArray *hs_document_copy_headers (const HsDocument *self);
+
+/* hs_save(), with the path, file and stamp of @request filled in. It never writes over ARRIRAW. */
+gboolean hs_document_save (const HsDocument *self, HsSaveRequest request, GPtrArray *notes,
+                           GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HsDocument, hs_document_unref)

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "image/geometry.h"
+
+/* Where a picture lies in a pane. Pane coordinates are device pixels from the pane's top left.
+ * In pixel space, pixel (x, y) covers x to x + 1 and y to y + 1. */
+
+typedef struct
+{
+  double x;
+  double y;
+} HsPoint;
+
+/* x' = xx x + xy y + x0, y' = yx x + yy y + y0 */
+typedef struct
+{
+  double xx, xy, x0;
+  double yx, yy, y0;
+} HsAffine;
+
+HsPoint hs_affine_apply (const HsAffine *self, HsPoint point);
+HsAffine hs_affine_invert (const HsAffine *self);
+
+/* What the user has chosen. All panes share one. */
+typedef struct
+{
+  gboolean fit; /* zoom and pan follow from the pane's size */
+  double zoom;  /* device pixels for the shorter side of a pixel */
+  HsPoint pan; /* from the display window's centre to what is at the pane's centre, in device pixels
+                  at zoom 1 */
+  gboolean crop; /* show only the display window */
+  gboolean use_aspect;
+  gboolean use_rotation;
+} HsViewport;
+
+typedef struct
+{
+  int32_t x;
+  int32_t y;
+  int32_t width;
+  int32_t height;
+} HsPaneArea;
+
+/* The zoom in force, whether fitted or chosen. */
+double hs_viewport_zoom (const HsViewport *self, const HsGeometry *geometry, HsPaneArea pane);
+
+/* From pixel space to the pane. Without rotation, pixel edges fall on device pixels at whole zooms.
+ */
+HsAffine hs_viewport_transform (const HsViewport *self, const HsGeometry *geometry,
+                                HsPaneArea pane);
+
+/* Both end `fit`. The picture under @anchor, a point of the pane, stays there. @zoom is clamped. */
+void hs_viewport_zoom_at (HsViewport *self, const HsGeometry *geometry, HsPaneArea pane,
+                          double zoom, HsPoint anchor);
+void hs_viewport_pan_by (HsViewport *self, const HsGeometry *geometry, HsPaneArea pane,
+                         HsPoint device_pixels);
