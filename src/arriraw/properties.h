@@ -1,0 +1,6 @@
+#pragma once
+
+#include "arriraw/header.h"
+
+/* A new array of HsProperty, one for each field that the header defines, in its order. */
+GPtrArray *hs_arri_properties_new (const HsArriHeader *header);
