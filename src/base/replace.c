@@ -95,17 +95,35 @@ create_new_file (HsReplacement *self, GError **error)
   return TRUE;
 }
 
-HsReplacement *
-hs_replacement_begin (const char *path, HsReplaceMode mode, GError **error)
+static HsReplacement *
+claim (const char *path, HsReplaceMode mode, GError **error)
 {
   g_autoptr (HsReplacement) self = g_new0 (HsReplacement, 1);
 
   self->fd = -1;
   self->target = follow_links (path);
   self->folder = g_path_get_dirname (self->target);
-  if (!claim_old_file (self, mode, error) || !create_new_file (self, error))
-    return NULL;
-  return g_steal_pointer (&self);
+  return claim_old_file (self, mode, error) ? g_steal_pointer (&self) : NULL;
+}
+
+HsReplacement *
+hs_replacement_begin (const char *path, HsReplaceMode mode, GError **error)
+{
+  g_autoptr (HsReplacement) self = claim (path, mode, error);
+
+  return self != NULL && create_new_file (self, error) ? g_steal_pointer (&self) : NULL;
+}
+
+gboolean
+hs_replacement_check (const char *path, HsReplaceMode mode, uint64_t *other_links, GError **error)
+{
+  g_autoptr (HsReplacement) self = claim (path, mode, error);
+
+  if (self == NULL)
+    return FALSE;
+  *other_links = hs_replacement_other_links (self);
+  return access (self->folder, W_OK | X_OK) == 0
+         || hs_fail_errno (error, _ ("cannot write in the file’s folder"));
 }
 
 uint64_t

@@ -15,6 +15,10 @@ typedef enum
 
 HsReplacement *hs_replacement_begin (const char *path, HsReplaceMode mode, GError **error);
 
+/* Fails where hs_replacement_begin() would, and creates nothing. */
+gboolean hs_replacement_check (const char *path, HsReplaceMode mode, uint64_t *other_links,
+                               GError **error);
+
 /* How many other hard links will go on holding the old contents. */
 uint64_t hs_replacement_other_links (const HsReplacement *self);
 

@@ -71,6 +71,21 @@ hs_text_shorten (char *text, size_t max_characters)
 }
 
 char *
+hs_text_normalise (const char *text)
+{
+  g_autofree char *composed = g_utf8_normalize (text, -1, G_NORMALIZE_NFC);
+  const char *start = composed;
+  const char *end = composed + strlen (composed);
+
+  while (start < end
+         && (g_unichar_isspace (g_utf8_get_char (start)) || g_utf8_get_char (start) == 0xfeff))
+    start = g_utf8_next_char (start);
+  while (end > start && g_unichar_isspace (g_utf8_get_char (g_utf8_prev_char (end))))
+    end = g_utf8_prev_char (end);
+  return g_strndup (start, (size_t) (end - start));
+}
+
+char *
 hs_text_hex (const void *data, size_t size)
 {
   static const char digits[] = "0123456789abcdef";
@@ -179,4 +194,11 @@ hs_notes_add (GPtrArray *notes, const char *format, ...)
   g_autofree char *note = g_strdup_vprintf (format, arguments);
   va_end (arguments);
   g_ptr_array_add (notes, hs_text_printable (note));
+}
+
+void
+hs_notes_take (GPtrArray *notes, GPtrArray *more)
+{
+  while (notes != NULL && more->len > 0)
+    g_ptr_array_add (notes, g_ptr_array_steal_index (more, 0));
 }

@@ -15,6 +15,9 @@ char *hs_text_from_basename (const char *path);
 /* Shortens @text in place to about @max_characters, ending it with an ellipsis. Returns it. */
 char *hs_text_shorten (char *text, size_t max_characters);
 
+/* Valid UTF-8 @text in NFC (ST 2065-4, 5.5), without spaces at either end. */
+char *hs_text_normalise (const char *text);
+
 char *hs_text_hex (const void *data, size_t size);
 
 /* Whether @character must not reach a terminal or a label unescaped. */
@@ -40,6 +43,9 @@ HsNumberText hs_number_significant (double value, int32_t digits);
 
 /* Appends to an array of strings that tell the user what happened. @notes may be NULL. */
 void hs_notes_add (GPtrArray *notes, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+/* Moves all of @more to the end of @notes, which may be NULL. */
+void hs_notes_take (GPtrArray *notes, GPtrArray *more);
 
 static inline GPtrArray *
 hs_notes_new (void)

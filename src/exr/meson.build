@@ -4,4 +4,5 @@ core_sources += files(
   'header.c',
   'layout.c',
   'lines.c',
+  'rewrite.c',
 )

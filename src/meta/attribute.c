@@ -234,3 +234,12 @@ hs_headers_copy (const GPtrArray *headers)
     g_ptr_array_add (copy, hs_attributes_copy (headers->pdata[i]));
   return copy;
 }
+
+gboolean
+hs_headers_equal (const GPtrArray *a, const GPtrArray *b)
+{
+  gboolean equal = a->len == b->len;
+  for (guint i = 0; equal && i < a->len; i++)
+    equal = hs_attributes_equal (a->pdata[i], b->pdata[i]);
+  return equal;
+}

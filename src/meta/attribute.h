@@ -102,5 +102,6 @@ gboolean hs_attributes_have_aces_flag (const HsAttributes *self);
 /* An array that owns HsAttributes, one for each part of a file. */
 GPtrArray *hs_headers_new (void);
 GPtrArray *hs_headers_copy (const GPtrArray *headers);
+gboolean hs_headers_equal (const GPtrArray *a, const GPtrArray *b);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HsAttributes, hs_attributes_free)

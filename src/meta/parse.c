@@ -230,22 +230,6 @@ parse_padding (Parser *parser, const char *text, GError **error)
   return TRUE;
 }
 
-/* NFC (5.5), without spaces at either end. */
-static char *
-normalise_text (const char *text)
-{
-  g_autofree char *composed = g_utf8_normalize (text, -1, G_NORMALIZE_NFC);
-  const char *start = composed;
-  const char *end = composed + strlen (composed);
-
-  while (start < end
-         && (g_unichar_isspace (g_utf8_get_char (start)) || g_utf8_get_char (start) == 0xfeff))
-    start = g_utf8_next_char (start);
-  while (end > start && g_unichar_isspace (g_utf8_get_char (g_utf8_prev_char (end))))
-    end = g_utf8_prev_char (end);
-  return g_strndup (start, (size_t) (end - start));
-}
-
 static gboolean
 parse_string (Parser *parser, const char *text, const char *tidy, GError **error)
 {
@@ -255,7 +239,7 @@ parse_string (Parser *parser, const char *text, const char *tidy, GError **error
     return parse_padding (parser, tidy, error);
 
   g_autofree char *value =
-      parser->unit == HS_UNIT_DATE ? standard_date (tidy, error) : normalise_text (text);
+      parser->unit == HS_UNIT_DATE ? standard_date (tidy, error) : hs_text_normalise (text);
   if (value != NULL)
     append (parser, value, strlen (value));
   return value != NULL;
@@ -266,7 +250,7 @@ parse_string (Parser *parser, const char *text, const char *tidy, GError **error
 static gboolean
 parse_string_vector (Parser *parser, const char *text, GError **error)
 {
-  g_autofree char *list = normalise_text (text);
+  g_autofree char *list = hs_text_normalise (text);
   g_autoptr (GRegex) regex = g_regex_new ("\\s*(?:\"((?:[^\"]++|\"\")*+)\"|([^,\"]*?))\\s*(,|\\z)",
                                           G_REGEX_ANCHORED, 0, NULL);
 

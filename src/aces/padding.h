@@ -1,0 +1,7 @@
+#pragma once
+
+#include "meta/attribute.h"
+
+/* Resizes `free` (ST 2065-4, 8.28) so that @header is as large as @stored. It is left alone if it
+ * is too small for that, or is not as in @stored: its size was then chosen on purpose. */
+void hs_padding_absorb (HsAttributes *header, const HsAttributes *stored);
