@@ -1,3 +1,4 @@
 core_sources += files(
   'document.c',
+  'paths.c',
 )
