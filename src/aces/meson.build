@@ -6,4 +6,5 @@ core_sources += files(
   'padding.c',
   'rules.c',
   'save.c',
+  'writer.c',
 )

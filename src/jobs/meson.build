@@ -1,0 +1,6 @@
+core_sources += files(
+  'demo.c',
+  'demo-camera.c',
+  'demo-scene.c',
+  'demo-sky.c',
+)
