@@ -1,0 +1,6 @@
+core_sources += files(
+  'matrix.c',
+  'ocio.cpp',
+  'space.c',
+  'view.c',
+)

@@ -31,7 +31,9 @@ typedef struct
 {
   HsEncoding encoding;
   double to_aces[3][3];
-  char name[64]; /* printable: "ACES2065-1", "Rec. 709", "Custom primaries" */
+  double luminance[3];      /* the weights of linear R, G and B in CIE Y */
+  double chroma_weights[3]; /* the same by the file's own account, which its RY and BY rely on */
+  char name[64];            /* printable: "ACES2065-1", "Rec. 709", "Custom primaries" */
   const char
       *origin; /* translated and static: "from chromaticities", "assumed: …", "chosen by you" */
   const char *warning; /* translated and static, or NULL: attributes disagree, or cannot be used */

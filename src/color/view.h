@@ -1,8 +1,10 @@
 #pragma once
 
-#include "base/error.h"
+#include <gio/gio.h>
 
 G_BEGIN_DECLS
+
+#include "base/error.h"
 
 typedef enum
 {

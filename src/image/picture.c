@@ -3,6 +3,8 @@
 #include "base/workers.h"
 #include "image/reduce.h"
 
+#include <math.h>
+
 #define ROWS_PER_ITEM 32
 
 typedef struct
@@ -38,6 +40,49 @@ convert_plane (const HsPlane *stored, const HsChannel *channel, const HsPlane *p
     }
 }
 
+static float
+between (float from, float to, int32_t step, int32_t steps)
+{
+  return step == 0 || !isfinite (from) || !isfinite (to)
+             ? from
+             : from + (to - from) * ((float) step / (float) steps);
+}
+
+/* RY is (R − Y) / Y, and BY likewise. Their samples lie on the first pixel of each block. */
+static void
+convert_chroma (const HsPlane *stored, const HsChannel *channel, const HsPlane *luminance,
+                const HsPlane *plane)
+{
+  g_autofree float *above = g_new (float, (size_t) stored->width);
+  g_autofree float *below = g_new (float, (size_t) stored->width);
+
+  for (int32_t y = 0; y < plane->height; y++)
+    {
+      float *row = hs_plane_row (plane, y);
+
+      hs_plane_read_row (stored, y / channel->y_sampling, above);
+      hs_plane_read_row (stored, MIN (y / channel->y_sampling + 1, stored->height - 1), below);
+      for (int32_t x = 0; x < stored->width; x++)
+        above[x] = between (above[x], below[x], y % channel->y_sampling, channel->y_sampling);
+
+      hs_plane_read_row (luminance, y, row);
+      for (int32_t x = 0; x < plane->width; x++)
+        {
+          const int32_t left = x / channel->x_sampling;
+          const float ratio = between (above[left], above[MIN (left + 1, stored->width - 1)],
+                                       x % channel->x_sampling, channel->x_sampling);
+          row[x] = isfinite (row[x]) ? row[x] * ratio : 0;
+        }
+    }
+}
+
+static gboolean
+is_chroma (const HsPicture *self, HsSlot slot)
+{
+  return self->kind == HS_LAYER_LUMINANCE_CHROMA && self->stored[HS_SLOT_RED] >= 0
+         && (slot == HS_SLOT_GREEN || slot == HS_SLOT_BLUE);
+}
+
 static gboolean
 make_first_level (HsPicture *self, GError **error)
 {
@@ -53,7 +98,7 @@ make_first_level (HsPicture *self, GError **error)
       if (self->stored[slot] < 0)
         continue;
       const HsPlane *stored = &frame->planes[self->stored[slot]];
-      if (stored->width == full.width && stored->height == full.height
+      if (!is_chroma (self, slot) && stored->width == full.width && stored->height == full.height
           && (stored->type == HS_SAMPLE_HALF || stored->type == HS_SAMPLE_FLOAT))
         self->levels[0][slot] = *stored;
       else
@@ -69,8 +114,13 @@ make_first_level (HsPicture *self, GError **error)
   for (HsSlot slot = 0; self->converted != NULL && slot < HS_N_SLOTS; slot++)
     if (converted[slot].width > 0)
       {
-        convert_plane (&frame->planes[self->stored[slot]], &frame->channels[self->stored[slot]],
-                       &converted[slot]);
+        const HsPlane *stored = &frame->planes[self->stored[slot]];
+        const HsChannel *channel = &frame->channels[self->stored[slot]];
+
+        if (is_chroma (self, slot))
+          convert_chroma (stored, channel, &self->levels[0][HS_SLOT_RED], &converted[slot]);
+        else
+          convert_plane (stored, channel, &converted[slot]);
         self->levels[0][slot] = converted[slot];
       }
   return self->converted != NULL;

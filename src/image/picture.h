@@ -9,7 +9,9 @@ enum
 }; /* 16384 pixels down to one */
 
 /* One eye of a layer, ready to draw: half or float planes of the data window's size, and copies of
- * half the size, a quarter and so on for zooming out. Counted and immutable. */
+ * half the size, a quarter and so on for zooming out. Counted and immutable.
+ * Luminance and chroma become Y, R − Y and B − Y, which may be averaged, unlike the stored ratios.
+ */
 typedef struct
 {
   HsFrame *frame;

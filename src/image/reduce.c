@@ -90,7 +90,6 @@ hs_reduce_row (const HsPlane *plane, const HsPlane *half_size, int32_t y)
 
   if (plane->type == HS_SAMPLE_HALF)
     HS_CPU_PICK (reduce_halves_c, reduce_halves_avx2)
-    (top, bottom, hs_plane_row (half_size, y), plane->width);
-  else
-    reduce_floats (top, bottom, hs_plane_row (half_size, y), plane->width);
+  (top, bottom, hs_plane_row (half_size, y), plane->width);
+  else reduce_floats (top, bottom, hs_plane_row (half_size, y), plane->width);
 }

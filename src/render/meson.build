@@ -1,0 +1,15 @@
+render_dep = declare_dependency(
+  link_with: static_library('halfstop-render',
+    'programs.c',
+    'renderer.c',
+    'sampling.c',
+    'shading.c',
+    'tiles.c',
+    'viewport.c',
+    shader_resources,
+    c_args: strict_c_args,
+    include_directories: shader_include,
+    dependencies: [core_dep, epoxy_dep],
+  ),
+  dependencies: [core_dep, epoxy_dep],
+)

@@ -44,6 +44,11 @@ typedef struct
   gboolean crop;
 } HsPane;
 
+enum
+{
+  HS_RENDERER_SURROUND = 32 /* the grey around pictures, of 255 */
+};
+
 /* Draws pictures with OpenGL 3.3 or OpenGL ES 3.0. Every call needs its context to be current. */
 typedef struct HsRenderer HsRenderer;
 

@@ -21,6 +21,28 @@ typedef struct
 HsPoint hs_affine_apply (const HsAffine *self, HsPoint point);
 HsAffine hs_affine_invert (const HsAffine *self);
 
+typedef struct
+{
+  double left, top, right, bottom;
+} HsRect;
+
+/* The outer edges of the pixels of @box. */
+static inline HsRect
+hs_rect_from_box (HsBox box)
+{
+  return (HsRect){ box.x_min, box.y_min, box.x_max + 1.0, box.y_max + 1.0 };
+}
+
+/* Top left, top right, bottom left, bottom right. */
+static inline HsPoint
+hs_rect_corner (HsRect rect, uint32_t index)
+{
+  return (HsPoint){ index % 2 == 0 ? rect.left : rect.right, index < 2 ? rect.top : rect.bottom };
+}
+
+/* The upright rectangle around what @rect becomes. */
+HsRect hs_affine_bounds (const HsAffine *self, HsRect rect);
+
 /* What the user has chosen. All panes share one. */
 typedef struct
 {

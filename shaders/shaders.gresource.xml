@@ -1,0 +1,9 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/shaders">
+    <file>filter.glsl</file>
+    <file>guards.glsl</file>
+    <file>picture.frag</file>
+    <file>quad.vert</file>
+  </gresource>
+</gresources>

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "color/matrix.h"
+#include "render/renderer.h"
+
+typedef enum
+{
+  HS_CURVE_NONE,
+  HS_CURVE_ACESCCT,
+  HS_CURVE_SRGB,
+  HS_CURVE_POWER,
+} HsCurve;
+
+/* What the shader does to a pane's values, step by step. */
+typedef struct
+{
+  int32_t slots[HS_N_SLOTS]; /* the picture's slot that feeds each of the shader's, or -1 */
+  double black;              /* the values that become 0 and 1 */
+  double white;
+  HsMatrix to_rgb;
+  HsCurve curve;
+  double gamma;
+  HsMatrix to_scene; /* with the choice of channels and the exposure */
+  HsView view;
+  HsDisplay display;
+} HsShading;
+
+HsShading hs_shading_new (const HsPane *pane, const HsAppearance *appearance);
+
+/* One display value everywhere. */
+HsShading hs_shading_new_flat (double value);
+
+/* A bit for each of the shader's slots that is fed. */
+uint32_t hs_shading_planes (const HsShading *self);
