@@ -16,6 +16,9 @@ enum
 /* Keeps the weights finite, and even, where the picture is flat. */
 #define FLAT 1e-4f
 
+/* A floor right at the darkest neighbour would lift the mean of noise and fine texture. */
+#define FLOOR 0.98f
+
 /* A line of the mosaic, split by colour. Chroma is its red or its blue. */
 typedef struct
 {
@@ -93,12 +96,12 @@ line_at (Line ring[RING], int32_t y)
   return &ring[y & (RING - 1)];
 }
 
-/* Beside a highlight, a correction can overshoot to far below black. So no estimate may be darker
- * than both the photosite itself and every neighbour of the estimate's colour. */
+/* Beside a highlight, a correction can overshoot to far below black. So no estimate may be much
+ * darker than both the photosite itself and every neighbour of the estimate's colour. */
 static inline HsLanes
-no_darker (HsLanes estimate, HsLanes own, HsLanes a, HsLanes b)
+with_floor (HsLanes estimate, HsLanes own, HsLanes a, HsLanes b)
 {
-  return hs_lanes_max (estimate, hs_lanes_min (own, hs_lanes_min (a, b)));
+  return hs_lanes_max (estimate, FLOOR * hs_lanes_min (own, hs_lanes_min (a, b)));
 }
 
 /* The share that the first of two directions gets, from how much the picture changes along each. */
@@ -144,7 +147,7 @@ estimate_green (Line ring[RING], int32_t y, int32_t length)
       const HsLanes green = along_y + share_of_first (change_x, change_y) * (along_x - along_y);
 
       hs_lanes_store (line.difference + i,
-                      own - no_darker (green, own, hs_lanes_min (w, e), hs_lanes_min (n, s)));
+                      own - with_floor (green, own, hs_lanes_min (w, e), hs_lanes_min (n, s)));
     }
 }
 
@@ -154,8 +157,8 @@ between (HsLanes green, const Line *a, ptrdiff_t i, const Line *b, ptrdiff_t j)
 {
   const HsLanes difference =
       0.5f * (hs_lanes_load (a->difference + i) + hs_lanes_load (b->difference + j));
-  return no_darker (green + difference, green, hs_lanes_load (a->chroma + i),
-                    hs_lanes_load (b->chroma + j));
+  return with_floor (green + difference, green, hs_lanes_load (a->chroma + i),
+                     hs_lanes_load (b->chroma + j));
 }
 
 static inline void

@@ -24,7 +24,8 @@ CHOICES (roles, { 0, N_ ("independent") }, { 1, N_ ("master") }, { 2, N_ ("slave
 CHOICES (eyes, { 0, N_ ("single camera") }, { 1, N_ ("left eye") }, { 2, N_ ("right eye") });
 CHOICES (frame_line_types, { 0, N_ ("none") }, { 1, N_ ("master") }, { 2, N_ ("auxiliary") });
 
-#define FIELD(offset, size, name, kind, ...) { offset, size, name, HS_ARRI_KIND_##kind, __VA_ARGS__ }
+#define FIELD(offset, size, name, kind, ...) \
+  { offset, size, name, HS_ARRI_KIND_##kind, .meaning = __VA_ARGS__ }
 #define LATER HS_ARRI_FIELD_LATER
 #define SIGNED HS_ARRI_FIELD_SIGNED
 #define ZERO_UNKNOWN HS_ARRI_FIELD_ZERO_UNKNOWN
@@ -295,6 +296,16 @@ const HsArriField hs_arri_fields[] = {
   FRAME_LINE (0x920, "frameLine4"),
   FRAME_LINE (0x950, "frameLine5"),
   FRAME_LINE (0x980, "frameLine6"),
+
+  FIELD (0x9d8, 4, "noiseReductionMode", INTEGER,
+         N_ ("The noise reduction set on the camera; 0 is taken to mean off."), .flags = LATER),
+  FIELD (0x9dc, 4, "noiseReductionStrength", FLOATS, N_ ("The strength of that noise reduction."),
+         .flags = LATER),
+  FIELD (0x9e0, 4, "noiseReductionApplied", CHOICE, N_ ("Whether the camera has applied it."),
+         .choices = no_yes, .flags = LATER),
+
+  FIELD (0xa0c, 64, "lensConverter", TEXT, N_ ("The name of an extender or other lens converter."),
+         .flags = LATER),
 };
 /* clang-format on */
 

@@ -53,13 +53,13 @@ typedef struct
   uint32_t size;
   const char *name; /* public: scripts find it in JSON */
   HsArriKind kind;
+  HsArriFieldFlags flags;
   const char *meaning;
   const char *prefix; /* these two go around a number */
   const char *unit;
   const HsArriChoice *choices;
   uint32_t mask;   /* the bits that hold the value, if not all */
   uint32_t record; /* if not 0, the field is shown only when the word at this offset is set */
-  HsArriFieldFlags flags;
 } HsArriField;
 
 /* In the order of their offsets. */

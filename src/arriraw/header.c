@@ -19,6 +19,8 @@ const HsArriSubheader hs_arri_subheaders[HS_ARRI_N_SUBHEADERS] = {
   { 0x718, 180, N_ ("Sound") },
   { 0x7f4, 40, N_ ("Camera information") },
   { 0x848, 4, N_ ("ARRI-reserved") },
+  { 0x9d0, 0, N_ ("Noise reduction") },
+  { 0xa08, 0, N_ ("Lens converter") },
 };
 
 gboolean

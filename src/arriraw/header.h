@@ -9,7 +9,7 @@ enum
 {
   HS_ARRI_HEADER_SIZE = 4096,
   HS_ARRI_HEADER_VERSION = 3,
-  HS_ARRI_N_SUBHEADERS = 10,
+  HS_ARRI_N_SUBHEADERS = 12,
 };
 
 /* The offsets in the file of the fields that code depends on. fields.c lists every field. */
@@ -47,7 +47,7 @@ typedef struct
   size_t size;                        /* less than the whole in a cut file */
 } HsArriHeader;
 
-/* Subheader i is defined in RDD 30, 6.1.(i + 1). */
+/* Subheader i is defined in RDD 30, 6.1.(i + 1), but for two that later cameras added. */
 typedef struct
 {
   uint32_t start;

@@ -9,8 +9,8 @@
 typedef struct
 {
   const char *type; /* as the header names it */
-  uint32_t type_id;
   const char *title;
+  uint32_t type_id;
   HsArriPacking packing;
   const char *pattern;
 } Camera;
@@ -18,15 +18,15 @@ typedef struct
 /* No field is known to announce the packing, so it goes by camera. RDD 30 describes only the first.
  */
 static const Camera cameras[] = {
-  { "ALEXA", 2, "ALEXA", HS_ARRI_PACKING_RDD, "GRBG" },
-  { "D-21", 1, "ARRIFLEX D-21", HS_ARRI_PACKING_RDD, "GRBG" },
-  { "ALEXA65", 3, "ALEXA 65", HS_ARRI_PACKING_RDD, "BGGR" },
-  { "ALEXALF", 8, "ALEXA LF", HS_ARRI_PACKING_RDD, "BGGR" },
-  { "A-MINI", 4, "ALEXA Mini", HS_ARRI_PACKING_LSB_FIRST, "BGGR" },
+  { "ALEXA", "ALEXA", 2, HS_ARRI_PACKING_RDD, "GRBG" },
+  { "D-21", "ARRIFLEX D-21", 1, HS_ARRI_PACKING_RDD, "GRBG" },
+  { "ALEXA65", "ALEXA 65", 3, HS_ARRI_PACKING_RDD, "BGGR" },
+  { "ALEXALF", "ALEXA LF", 8, HS_ARRI_PACKING_RDD, "BGGR" },
+  { "A-MINI", "ALEXA Mini", 4, HS_ARRI_PACKING_LSB_FIRST, "BGGR" },
   /* These are taken to pack like the Mini. */
-  { "AMIRA", 5, "AMIRA", HS_ARRI_PACKING_LSB_FIRST, "BGGR" },
-  { "A-MINILF", 9, "ALEXA Mini LF", HS_ARRI_PACKING_LSB_FIRST, "GRBG" },
-  { "ALEXA265", 11, "ALEXA 265", HS_ARRI_PACKING_LSB_FIRST, "BGGR" },
+  { "AMIRA", "AMIRA", 5, HS_ARRI_PACKING_LSB_FIRST, "BGGR" },
+  { "A-MINILF", "ALEXA Mini LF", 9, HS_ARRI_PACKING_LSB_FIRST, "GRBG" },
+  { "ALEXA265", "ALEXA 265", 11, HS_ARRI_PACKING_LSB_FIRST, "BGGR" },
 };
 
 static const Camera *

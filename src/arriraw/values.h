@@ -7,7 +7,7 @@
 /* The caller owns both the attribute and the text. */
 typedef struct
 {
-  HsAttribute *attribute; /* in the unit that the text leads with, but lengths in metres or mm */
+  HsAttribute *attribute; /* in the text's unit; distances are in metres and times in seconds */
   char *text;
   gboolean unset;
 } HsArriValue;
