@@ -5,6 +5,20 @@
 #include <glib/gstdio.h>
 #include <locale.h>
 
+/* LeakSanitizer's hooks. GLib leaks the directory lists that it replaces for each test, and only
+ * the slow unwinder sees through GLib to where. */
+const char *
+__lsan_default_suppressions (void)
+{
+  return "leak:g_set_user_dirs\n";
+}
+
+const char *
+__asan_default_options (void)
+{
+  return "fast_unwind_on_malloc=0:malloc_context_size=8:print_suppressions=0";
+}
+
 void
 support_init (int *argc, char ***argv)
 {
@@ -41,6 +55,8 @@ support_write (const char *name, const void *data, size_t size)
   char *path = support_path (name);
   g_autoptr (GError) error = NULL;
 
+  /* GLib 2.74 would keep the tail of a longer file. */
+  (void) g_remove (path);
   g_file_set_contents_full (path, data, (gssize) size, G_FILE_SET_CONTENTS_NONE, 0644, &error);
   g_assert_no_error (error);
   return path;
