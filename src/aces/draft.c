@@ -100,6 +100,13 @@ follow_rate (HsDraft *self, uint32_t part)
     follow (self, part, g_steal_pointer (&rate), "framesPerSecond");
 }
 
+static void
+remove_partner (HsDraft *self, uint32_t part, const char *name)
+{
+  hs_notes_add (self->notes, _ ("%s is removed too: the two directions go together"), name);
+  hs_attributes_remove (self->headers->pdata[part], name);
+}
+
 /* The up direction follows the viewing direction and not the reverse, so any pair can be reached
  * one attribute at a time, and mending the roll never turns the camera. */
 static void
@@ -123,17 +130,17 @@ follow_directions (HsDraft *self, uint32_t part, gboolean left)
     {
       const char *missing = lone == eye.up ? view : up;
       if (!hs_draft_touched (self, part, lone->name))
-        {
-          hs_notes_add (self->notes, _ ("%s is removed too: the two directions go together"),
-                        lone->name);
-          hs_attributes_remove (header, lone->name);
-        }
+        remove_partner (self, part, lone->name);
       else if (!hs_draft_touched (self, part, missing))
         follow (self, part, hs_direction_across (missing, lone, NULL), lone->name);
     }
-  else if (eye.up != NULL && !hs_directions_at_right_angle (eye)
-           && !(hs_draft_touched (self, part, up) && hs_attributes_find (header, up) != NULL))
-    follow (self, part, hs_direction_across (up, eye.view, eye.up), eye.view->name);
+  else if (eye.up != NULL && !hs_directions_at_right_angle (eye))
+    {
+      if (!hs_draft_touched (self, part, up))
+        follow (self, part, hs_direction_across (up, eye.view, eye.up), eye.view->name);
+      else if (hs_attributes_find (header, up) == NULL && !hs_draft_touched (self, part, view))
+        remove_partner (self, part, view);
+    }
 }
 
 /* Clause 9. One that was already equal is not this edit's to remove. */

@@ -391,8 +391,9 @@ check_part_name (const Checker *checker, GHashTable *parts_named)
 {
   g_autofree char *name = hs_attributes_dup_string (checker->header, "name");
 
-  if (name != NULL
-      && (name[0] == '\0' || GPOINTER_TO_UINT (g_hash_table_lookup (parts_named, name)) > 1))
+  if (name != NULL && name[0] == '\0')
+    report (checker, HS_RULE_PART_NAME, "name", _ ("a part’s name must not be empty"));
+  else if (name != NULL && GPOINTER_TO_UINT (g_hash_table_lookup (parts_named, name)) > 1)
     report (checker, HS_RULE_PART_NAME, "name",
             _ ("each part must have a name that no other part has"));
 }

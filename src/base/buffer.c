@@ -33,13 +33,14 @@ take_from_pool (size_t size)
 HsBuffer *
 hs_buffer_new (size_t size, GError **error)
 {
-  const size_t capacity = (MAX (size, 1) + PAGE - 1) / PAGE * PAGE;
+  const size_t capacity = (CLAMP (size, 1, SIZE_MAX - PAGE) + PAGE - 1) / PAGE * PAGE;
   HsBuffer *self = take_from_pool (capacity);
   if (self != NULL)
     return self;
 
   void *data = NULL;
-  if (posix_memalign (&data, capacity >= HUGE_PAGE ? HUGE_PAGE : PAGE, capacity) != 0)
+  if (capacity > PTRDIFF_MAX
+      || posix_memalign (&data, capacity >= HUGE_PAGE ? HUGE_PAGE : PAGE, capacity) != 0)
     {
       g_autofree char *amount = g_format_size (size);
       hs_error_set (error, HS_ERROR_LIMIT, _ ("there is not enough memory for %s of pixels"),

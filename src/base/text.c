@@ -64,7 +64,7 @@ hs_text_shorten (char *text, size_t max_characters)
   char *end = text;
 
   for (size_t i = 0; i < max_characters && *end != '\0'; i++)
-    end += g_utf8_skip[(uint8_t) *end];
+    end += strnlen (end, (size_t) g_utf8_skip[(uint8_t) *end]); /* it may end inside a character */
   if (strnlen (end, sizeof ellipsis) == sizeof ellipsis)
     memcpy (end, ellipsis, sizeof ellipsis);
   return text;
@@ -114,11 +114,11 @@ print_number (double value, int32_t precision, char conversion)
 HsNumberText
 hs_number_significant (double value, int32_t digits)
 {
-  /* %g would write 800 as 8e+02 when one digit is enough. */
-  const double magnitude = fabs (value);
-  if (magnitude >= 1 && magnitude < 1e15)
-    digits = MAX (digits, (int32_t) log10 (magnitude) + 1);
-  return print_number (value, digits, 'g');
+  const HsNumberText number = print_number (value, digits, 'g');
+
+  /* %g writes 800 as 8e+02 when one digit is enough. */
+  return strchr (number.text, '+') != NULL && fabs (value) < 1e15 ? print_number (value, 0, 'f')
+                                                                  : number;
 }
 
 static double

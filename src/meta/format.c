@@ -342,7 +342,8 @@ string_vector_edit_text (const HsAttribute *self)
       g_autoptr (GString) quoted = g_string_new_len ((const char *) item, (gssize) size);
       if (!g_utf8_validate_len (quoted->str, size, NULL))
         return NULL;
-      const char *quote = size == 0 || strpbrk (quoted->str, ",\" \t\n[]") != NULL ? "\"" : "";
+      const char *quote =
+          g_regex_match_simple ("^$|[][,\"\\s\\x{feff}]", quoted->str, 0, 0) ? "\"" : "";
       g_string_replace (quoted, "\"", "\"\"", 0);
       g_string_append_printf (text, "%s%s%s%s", text->len > 0 ? ", " : "", quote, quoted->str,
                               quote);
@@ -361,6 +362,10 @@ hs_attribute_to_edit_text (const HsAttribute *self)
     return g_strdup_printf ("%zu", self->size);
   if (info->example == NULL || self->size > MAX_TYPED_BYTES)
     return NULL;
+  /* A bare 2 could be hours, and a bare -1000 is a zone. */
+  const double seconds = unit == HS_UNIT_UTC_OFFSET ? hs_attribute_number (self, 0) : 0;
+  if (seconds != 0 && fabs (seconds) < 1500)
+    return g_strconcat (hs_number_float ((float) seconds).text, " s", NULL);
   if (info->scalar != HS_SCALAR_NONE)
     return join_numbers (self, 0, hs_attribute_count (self), " ");
 

@@ -227,6 +227,11 @@ hs_parse_quantity (const char *text, HsUnit unit, int32_t zone_sign, double *val
       *value = text[0] == '-' ? -INFINITY : INFINITY;
       return TRUE;
     }
+  if (matches ("nan", text))
+    {
+      *value = NAN;
+      return TRUE;
+    }
   if (unit == HS_UNIT_UTC_OFFSET && parse_zone (text, value))
     {
       *value = *value * zone_sign + 0.0; /* never -0 */
@@ -292,7 +297,8 @@ parse_ntsc_rate (const char *text, HsRational *value)
   const double rate = group_value (groups[1]);
   const int32_t whole = (int32_t) ceil (rate);
   const double last_digit = pow (10, -(double) MIN (strlen (groups[2]), 3));
-  if (whole % 6 != 0 || fabs (rate - whole / 1.001) > last_digit / 2 + 1e-4)
+  const double shortfall = whole / 1.001 - rate; /* rounded, or cut off as in 23.97 */
+  if (whole % 6 != 0 || shortfall < -last_digit / 2 - 1e-4 || shortfall >= last_digit)
     return FALSE;
   *value = (HsRational){ whole * 1000, 1001 };
   return TRUE;

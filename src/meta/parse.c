@@ -104,11 +104,21 @@ parse_numbers (Parser *parser, const char *text, GError **error)
   if (parser->type == HS_TYPE_BOX2I && parse_geometry (parser, text))
     return TRUE;
 
+  /* In "1 2 3 cm" the one unit is for all. */
+  g_autoptr (GMatchInfo) one_unit =
+      parser->unit != HS_UNIT_NONE
+          ? match ("^((?:[^\\pL'\"]|e[-+]?[0-9])*+)(?<=[0-9.)\\] ])((?!inf|nan)\\pL+|['\"])$", text)
+          : NULL;
+  g_autofree char *list = one_unit != NULL ? g_match_info_fetch (one_unit, 1) : g_strdup (text);
+  g_autofree char *unit = one_unit != NULL ? g_match_info_fetch (one_unit, 2) : NULL;
   g_auto (GStrv) numbers =
-      hs_split_numbers (text, count, hs_scalar_is_integer (info->scalar), error);
+      hs_split_numbers (g_strchomp (list), count, hs_scalar_is_integer (info->scalar), error);
   for (char **number = numbers; number != NULL && *number != NULL; number++)
-    if (!parse_scalar (parser, info->scalar, *number, error))
-      return FALSE;
+    {
+      g_autofree char *quantity = g_strconcat (*number, unit, NULL);
+      if (!parse_scalar (parser, info->scalar, quantity, error))
+        return FALSE;
+    }
   return numbers != NULL;
 }
 
@@ -162,7 +172,8 @@ static GMatchInfo *
 match_date (const char *text)
 {
   return match ("^([0-9]{4})[-:/.]([0-9]{1,2})[-:/.]([0-9]{1,2})(?:T|,? +)([0-9]{1,2}):([0-9]{2})"
-                "(?::([0-9]{2})(?:[.,][0-9]+)?)? *(Z|UTC|[-+][0-9]{2}(?::?[0-9]{2})?)?$",
+                "(?::([0-9]{2})(?:[.,][0-9]+)?)? *"
+                "(Z|UTC|GMT|(?:UTC|GMT)?[-+][0-9]{1,2}(?::?[0-5][0-9])?)?$",
                 text);
 }
 
@@ -256,7 +267,8 @@ parse_string_vector (Parser *parser, const char *text, GError **error)
 
   if (list[0] == '[' && g_str_has_suffix (list, "]"))
     list[0] = list[strlen (list) - 1] = ' ';
-  for (int32_t at = 0; *g_strchomp (list) != '\0';)
+  g_strchomp (list);
+  for (int32_t at = 0; list[at] != '\0';)
     {
       g_autoptr (GMatchInfo) info = NULL;
       if (!g_regex_match_full (regex, list, -1, at, 0, &info, NULL))
@@ -336,6 +348,25 @@ check_utf8 (const char *text, GError **error)
          || hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("“%s” is not UTF-8 text"), text);
 }
 
+/* Some values are shown twice over, as in "23.976 fps (24000/1001)". A copy of that is read by its
+ * exact half, and only if the other half still agrees. */
+static HsAttribute *
+parse_shown_text (Parser *parser, const char *name, const char *type_name, const char *text)
+{
+  g_autofree char *shown = hs_text_normalise (text);
+  g_autoptr (GMatchInfo) info = match ("^(?|[^(]+ \\(([^()]+)\\)|[^(]+, (\\(.+\\)))$", shown);
+  g_autofree char *exact = info != NULL ? g_match_info_fetch (info, 1) : NULL;
+
+  g_byte_array_set_size (parser->bytes, 0);
+  if (exact == NULL || !parse_value (parser, exact, NULL))
+    return NULL;
+
+  g_autoptr (HsAttribute) attribute =
+      hs_attribute_new (name, type_name, parser->bytes->data, parser->bytes->len);
+  g_autofree char *expected = hs_attribute_to_text (attribute, parser->zone_sign > 0);
+  return strcmp (expected, shown) == 0 ? g_steal_pointer (&attribute) : NULL;
+}
+
 HsAttribute *
 hs_attribute_parse (const char *name, const char *type_name, const char *text,
                     const HsAttribute *previous, gboolean aces, GError **error)
@@ -352,8 +383,14 @@ hs_attribute_parse (const char *name, const char *type_name, const char *text,
     .bytes = bytes,
   };
 
-  if (check_utf8 (text, &cause) && parse_value (&parser, text, &cause))
+  if (!check_utf8 (text, error))
+    return NULL;
+  if (parse_value (&parser, text, &cause))
     return hs_attribute_new (name, type_name, bytes->data, bytes->len);
+
+  HsAttribute *pasted = parse_shown_text (&parser, name, type_name, text);
+  if (pasted != NULL)
+    return pasted;
 
   /* A message with a semicolon already says what to type. */
   const char *example = hs_known_example (known, type);
@@ -386,7 +423,9 @@ hs_attribute_parse_field (const HsAttribute *previous, size_t field, const char 
   const HsKnownAttribute *known = hs_catalogue_find (previous->name);
   g_autoptr (GPtrArray) fields = hs_attribute_fields (previous);
   g_autoptr (GByteArray) bytes = g_byte_array_new ();
-  Parser parser = { .unit = known != NULL ? known->unit : HS_UNIT_NONE, .bytes = bytes };
+  Parser parser = { .unit =
+                        known != NULL && known->type == previous->type ? known->unit : HS_UNIT_NONE,
+                    .bytes = bytes };
   size_t offset = field * MAX (info->columns, 1) * hs_scalar_size (info->scalar);
   gboolean parsed = FALSE;
 
