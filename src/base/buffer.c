@@ -15,7 +15,7 @@ static size_t pooled_bytes;
 static HsBuffer *
 take_from_pool (size_t size)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool_lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool_lock);
 
   for (GList *link = pool.head; link != NULL; link = link->next)
     {
@@ -62,7 +62,7 @@ hs_buffer_free (HsBuffer *self)
   if (self == NULL)
     return;
 
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool_lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool_lock);
   g_queue_push_head (&pool, self);
   pooled_bytes += self->capacity;
   while (pooled_bytes > POOL_BYTES || pool.length > POOL_BUFFERS)

@@ -147,9 +147,9 @@ parse_hex (Parser *parser, const char *text, const char *separators, GError **er
     {
       if (!g_ascii_isxdigit (at[0]) || !g_ascii_isxdigit (at[1]))
         return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("“%s” is not pairs of hex digits"), text);
-      hs_append_unsigned (
-          parser->bytes,
-          (uint64_t) (g_ascii_xdigit_value (at[0]) * 16 + g_ascii_xdigit_value (at[1])), 1);
+      const uint8_t byte =
+          (uint8_t) (g_ascii_xdigit_value (at[0]) * 16 + g_ascii_xdigit_value (at[1]));
+      append (parser, &byte, 1);
     }
   return TRUE;
 }
@@ -393,6 +393,7 @@ hs_attribute_parse (const char *name, const char *type_name, const char *text,
     return pasted;
 
   /* A message with a semicolon already says what to type. */
+  g_assert (cause != NULL);
   const char *example = hs_known_example (known, type);
   if (example != NULL && example[0] != '\0' && strstr (cause->message, "; ") == NULL)
     hs_error_set (error, HS_ERROR_INVALID_VALUE, _ ("%s; type a value such as %s"), cause->message,

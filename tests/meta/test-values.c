@@ -119,6 +119,7 @@ test_any_bytes (void)
         g_autofree char *for_editing = hs_attribute_to_edit_text (value);
         g_autoptr (JsonNode) json = json_of (value);
 
+        g_assert_true (json_object_has_member (json_node_get_object (json), "value"));
         g_assert_cmpstr (text, ==, printable);
         g_assert_true (for_editing == NULL || g_utf8_validate (for_editing, -1, NULL));
       }
