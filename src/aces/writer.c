@@ -1,10 +1,9 @@
 #include "aces/writer.h"
 
 #include "base/limits.h"
-#include "exr/header.h"
+#include "exr/layout.h"
 
 #define DIGEST_SIZE 16
-#define LINE_HEADER 8 /* y and the size of the pixel data */
 #define WRITE_BLOCK (1u << 20)
 
 /* In the order of 8.16. */
@@ -126,7 +125,7 @@ build_start (HsAttributes *header, const Image *image)
   g_autoptr (GPtrArray) headers = g_ptr_array_new ();
   GByteArray *bytes = g_byte_array_new ();
   const uint64_t height = (uint64_t) hs_box_height (image->frame->data_window);
-  const uint64_t line = LINE_HEADER + image->plane_row * image->frame->n_planes;
+  const uint64_t line = HS_EXR_LINE_HEADER + image->plane_row * image->frame->n_planes;
 
   g_ptr_array_add (headers, header);
   hs_exr_append_headers (

@@ -2,6 +2,9 @@
 
 #define MAX_LEADER 48 /* a part number, four tile coordinates and three deep sizes, rounded up */
 
+/* Opening stays quick: a longer table is left until the pixels are read. */
+#define MAX_CHUNKS_AT_OPENING (1u << 20)
+
 /* What stands before a chunk's pixel data. */
 typedef struct
 {
@@ -41,6 +44,16 @@ hs_exr_chunk_area (const HsExrPart *part, const HsExrLevel *level, size_t index)
 
   return (HsBox){ (int32_t) x, (int32_t) y, (int32_t) MIN (x + part->chunk_width - 1, window.x_max),
                   (int32_t) MIN (y + part->chunk_height - 1, window.y_max) };
+}
+
+/* A line has no samples if every channel skips it. Otherwise a size of 0 is a stretch of zeros. */
+static gboolean
+may_be_empty (const HsExrPart *part, int64_t row)
+{
+  for (uint32_t i = 0; i < part->image.n_channels; i++)
+    if (row * part->chunk_height % part->image.channels[i].y_sampling == 0)
+      return FALSE;
+  return !part->tiled;
 }
 
 /* FALSE without an error if no whole chunk starts at @offset. */
@@ -84,9 +97,44 @@ read_leader (const HsExrFile *file, const HsSource *source, uint64_t offset, Lea
   else
     leader->data.size = hs_reader_u32 (&reader);
   leader->data.offset = offset + reader.position;
-  return !reader.overrun && leader->data.size > 0
+  return !reader.overrun && (leader->data.size > 0 || may_be_empty (part, leader->row))
          && hs_source_available (source, leader->data.offset, leader->data.size)
                 == leader->data.size;
+}
+
+gboolean
+hs_exr_find_least_size (const HsExrFile *file, const HsSource *source, uint64_t *size,
+                        GError **error)
+{
+  const uint64_t n_chunks = (file->chunks_offset - file->header_size) / sizeof (uint64_t);
+  const gboolean plain = hs_exr_has_plain_lines (file);
+
+  *size =
+      file->chunks_offset
+      + n_chunks * (plain ? hs_exr_plain_line_size (hs_exr_part (file, 0)) : HS_EXR_LINE_HEADER);
+  if (plain || *size > source->stamp.size || n_chunks > MAX_CHUNKS_AT_OPENING)
+    return TRUE;
+
+  g_autofree uint64_t *tables = hs_exr_read_tables (file, source, error);
+  GError *read_error = NULL;
+  gboolean unfilled = FALSE;
+  uint64_t last = 0;
+  Leader leader;
+
+  if (tables == NULL)
+    return FALSE;
+  for (uint64_t i = 0; i < n_chunks; i++)
+    {
+      last = MAX (last, tables[i]);
+      unfilled = unfilled || tables[i] == 0;
+    }
+  if (!unfilled && read_leader (file, source, last, &leader, &read_error))
+    *size = leader.data.offset + leader.data.size;
+  else
+    *size = source->stamp.size + 1;
+  if (read_error != NULL)
+    g_propagate_error (error, read_error);
+  return read_error == NULL;
 }
 
 /* The leader's index in @level, or -1 if it belongs elsewhere. */
@@ -131,7 +179,7 @@ hs_exr_find_chunks (const HsExrFile *file, uint32_t part, const HsExrLevel *leve
        offset = leader.data.offset + leader.data.size)
     {
       const int64_t index = index_in_level (&leader, part, level);
-      if (index >= 0 && chunks[index].size == 0)
+      if (index >= 0 && chunks[index].offset == 0)
         {
           chunks[index] = leader.data;
           *rebuilt = TRUE;

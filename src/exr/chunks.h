@@ -13,6 +13,11 @@ typedef struct
 /* All offset tables, as stored, one after another. Fails if the file ends before they do. */
 uint64_t *hs_exr_read_tables (const HsExrFile *file, const HsSource *source, GError **error);
 
+/* How long the file must be to hold the last chunk that its tables name; more than it is if that
+ * chunk is not whole. Fails only if reading does. */
+gboolean hs_exr_find_least_size (const HsExrFile *file, const HsSource *source, uint64_t *size,
+                                 GError **error);
+
 /* Where each chunk of @level lies, row by row; all zero for one that the file does not hold whole.
  * Each is checked against its own leader. Where the table is wrong or empty, the chunks are found
  * by walking the file, and @rebuilt is set. */

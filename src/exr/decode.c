@@ -3,24 +3,14 @@
 #include "exr/chunks.h"
 #include "exr/lines.h"
 
-static gboolean
-has_plain_lines (const HsExrFile *file)
-{
-  return (file->version & HS_EXR_MULTIPART) == 0
-         && hs_exr_part_has_plain_lines (hs_exr_part (file, 0));
-}
-
 const char *
 hs_exr_evident_damage (const HsExrFile *file, uint64_t file_size)
 {
-  const HsPart *image = &hs_exr_part (file, 0)->image;
-  const uint64_t line =
-      8 + (uint64_t) hs_box_width (image->data_window) * sizeof (uint16_t) * image->n_channels;
-  const uint64_t least =
-      file->chunks_offset
-      + (has_plain_lines (file) ? line * (uint64_t) hs_box_height (image->data_window) : 1);
-
-  return file_size < least ? _ ("the file is cut short") : NULL;
+  if (file_size >= file->least_size)
+    return NULL;
+  return hs_exr_has_plain_lines (file)
+             ? _ ("the file is cut short")
+             : _ ("the file is cut short, or its offset table is damaged");
 }
 
 /* Reads one line's samples to the planes. FALSE without an error if the chunk has the wrong size.
@@ -100,20 +90,31 @@ decode_lines (const HsExrFile *file, uint32_t index, const HsSource *source,
   return g_steal_pointer (&frame);
 }
 
+static gboolean
+check_supported (const HsExrPart *part, GError **error)
+{
+  if (part->deep)
+    return hs_fail (error, HS_ERROR_UNSUPPORTED,
+                    _ ("the pixels are deep, and Halfstop reads only uncompressed scan lines"));
+  if (part->tiled)
+    return hs_fail (error, HS_ERROR_UNSUPPORTED,
+                    _ ("the pixels are in tiles, and Halfstop reads only uncompressed scan lines"));
+  return part->compression == HS_COMPRESSION_NONE
+         || hs_fail (
+             error, HS_ERROR_UNSUPPORTED,
+             _ ("the pixels have %s compression, and Halfstop reads only uncompressed scan lines"),
+             hs_type_choice (HS_TYPE_COMPRESSION, part->compression));
+}
+
 HsFrame *
 hs_exr_decode (const HsExrFile *file, const HsSource *source, const HsDecodeRequest *request,
                GCancellable *cancellable, GError **error)
 {
   const HsExrPart *part = hs_exr_part (file, request->part);
 
-  if (part->deep || part->tiled || part->compression != HS_COMPRESSION_NONE)
-    {
-      hs_error_set (error, HS_ERROR_UNSUPPORTED,
-                    _ ("only uncompressed scan lines can be shown, and this part is compressed, "
-                       "tiled or deep"));
-      return NULL;
-    }
-  if (has_plain_lines (file))
+  if (!check_supported (part, error))
+    return NULL;
+  if (hs_exr_has_plain_lines (file))
     {
       GError *read_error = NULL;
       HsFrame *frame = hs_exr_read_plain_lines (file, source, cancellable, &read_error);

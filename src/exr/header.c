@@ -1,7 +1,7 @@
 #include "exr/header.h"
 
 #include "base/limits.h"
-#include "exr/layout.h"
+#include "exr/chunks.h"
 
 #define FIRST_READ ((size_t) 8 << 10)
 #define KNOWN_FLAGS (HS_EXR_TILED | HS_EXR_LONG_NAMES | HS_EXR_DEEP | HS_EXR_MULTIPART)
@@ -171,16 +171,15 @@ hs_exr_read (const HsSource *source, GError **error)
       part->table_offset = self->chunks_offset;
       self->chunks_offset += part->n_chunks * sizeof (uint64_t);
     }
-  return g_steal_pointer (&self);
+  return hs_exr_find_least_size (self, source, &self->least_size, error) ? g_steal_pointer (&self)
+                                                                         : NULL;
 }
 
 gboolean
 hs_exr_is_aces_container (const HsExrFile *self)
 {
-  const HsExrPart *part = hs_exr_part (self, 0);
-  return (self->version & HS_EXR_MULTIPART) == 0
-         && hs_attributes_have_aces_flag (part->image.attributes)
-         && hs_exr_part_has_plain_lines (part);
+  return hs_exr_has_plain_lines (self)
+         && hs_attributes_have_aces_flag (hs_exr_part (self, 0)->image.attributes);
 }
 
 void

@@ -62,6 +62,7 @@ typedef struct
   GPtrArray *parts;       /* of HsExrPart */
   uint64_t header_size;   /* from the start of the file to the first offset table */
   uint64_t chunks_offset; /* where the last offset table ends */
+  uint64_t least_size;    /* of a file that holds every chunk, as far as the tables tell */
 } HsExrFile;
 
 HsExrFile *hs_exr_read (const HsSource *source, GError **error);

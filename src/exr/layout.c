@@ -169,6 +169,21 @@ hs_exr_part_has_plain_lines (const HsExrPart *part)
   return part->compression == HS_COMPRESSION_NONE && !part->tiled && !part->deep;
 }
 
+gboolean
+hs_exr_has_plain_lines (const HsExrFile *file)
+{
+  return (file->version & HS_EXR_MULTIPART) == 0
+         && hs_exr_part_has_plain_lines (hs_exr_part (file, 0));
+}
+
+size_t
+hs_exr_plain_line_size (const HsExrPart *part)
+{
+  return HS_EXR_LINE_HEADER
+         + (size_t) hs_box_width (part->image.data_window) * sizeof (uint16_t)
+               * part->image.n_channels;
+}
+
 static int64_t
 level_size (const HsExrPart *part, int64_t size, uint32_t level)
 {

@@ -1,6 +1,6 @@
 #include "exr/lines.h"
 
-#define LINE_HEADER 8 /* y and the size of the pixel data */
+#include "exr/layout.h"
 
 HsFrame *
 hs_exr_read_plain_lines (const HsExrFile *file, const HsSource *source, GCancellable *cancellable,
@@ -10,7 +10,7 @@ hs_exr_read_plain_lines (const HsExrFile *file, const HsSource *source, GCancell
   const HsBox window = part->image.data_window;
   const size_t height = (size_t) hs_box_height (window);
   const size_t plane_row = (size_t) hs_box_width (window) * sizeof (uint16_t);
-  const size_t line = LINE_HEADER + plane_row * part->image.n_channels;
+  const size_t line = hs_exr_plain_line_size (part);
 
   if (hs_source_available (source, file->chunks_offset, line * height) < line * height)
     return NULL;
@@ -30,11 +30,12 @@ hs_exr_read_plain_lines (const HsExrFile *file, const HsSource *source, GCancell
       HsReader reader = hs_reader_at (frame->buffer->data, line * height, offset);
       if (table[row] != file->chunks_offset + offset
           || hs_reader_i32 (&reader) != window.y_min + (int64_t) row
-          || hs_reader_u32 (&reader) != line - LINE_HEADER)
+          || hs_reader_u32 (&reader) != line - HS_EXR_LINE_HEADER)
         return NULL;
     }
 
-  uint8_t *top = frame->buffer->data + (part->decreasing_y ? height - 1 : 0) * line + LINE_HEADER;
+  uint8_t *top =
+      frame->buffer->data + (part->decreasing_y ? height - 1 : 0) * line + HS_EXR_LINE_HEADER;
   for (uint32_t i = 0; i < part->image.n_channels; i++)
     {
       hs_frame_add_plane (frame, &part->image.channels[i]);

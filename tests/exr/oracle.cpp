@@ -1,0 +1,148 @@
+#include "exr/oracle.h"
+
+#include <ImfChannelListAttribute.h>
+#include <ImfCompressionAttribute.h>
+#include <ImfDoubleAttribute.h>
+#include <ImfFloatVectorAttribute.h>
+#include <ImfFrameBuffer.h>
+#include <ImfInputPart.h>
+#include <ImfLineOrderAttribute.h>
+#include <ImfMultiPartInputFile.h>
+#include <ImfMultiPartOutputFile.h>
+#include <ImfOutputPart.h>
+#include <ImfPartType.h>
+#include <ImfPreviewImageAttribute.h>
+#include <ImfStandardAttributes.h>
+#include <ImfTileDescriptionAttribute.h>
+#include <vector>
+
+using namespace Imath;
+
+static const Box2i window ({ -4, -2 }, { 5, 5 });
+
+static size_t
+sample_size (const Imf::Channel &channel)
+{
+  return channel.type == Imf::HALF ? 2 : 4;
+}
+
+static Imf::Slice
+slice (const Imf::Channel &channel, void *data, const Box2i &box)
+{
+  const size_t row = (box.size ().x + 1) / channel.xSampling * sample_size (channel);
+  return Imf::Slice::Make (channel.type, data, box, sample_size (channel), row, channel.xSampling,
+                           channel.ySampling);
+}
+
+GBytes *
+oracle_read_channel (const char *path, int part, const char *channel)
+{
+  Imf::MultiPartInputFile file (path);
+  Imf::InputPart input (file, part);
+  const Box2i box = input.header ().dataWindow ();
+  const Imf::Channel &format = input.header ().channels ()[channel];
+  const size_t size = sample_size (format) * ((box.size ().x + 1) / format.xSampling)
+                      * ((box.size ().y + 1) / format.ySampling);
+  void *data = g_malloc (size);
+  Imf::FrameBuffer buffer;
+
+  buffer.insert (channel, slice (format, data, box));
+  input.setFrameBuffer (buffer);
+  input.readPixels (box.min.y, box.max.y);
+  return g_bytes_new_take (data, size);
+}
+
+static void
+write (const char *path, const std::vector<Imf::Header> &headers)
+{
+  Imf::MultiPartOutputFile file (path, headers.data (), static_cast<int> (headers.size ()));
+  std::vector<uint32_t> noise (1024);
+  uint32_t *next = noise.data ();
+
+  for (size_t i = 0; i < noise.size (); i++)
+    noise[i] = static_cast<uint32_t> (i + 1) * 2654435761u & 0xbfffbfffu; /* never a NaN */
+  for (int part = 0; part < file.parts (); part++)
+    {
+      Imf::OutputPart output (file, part);
+      Imf::FrameBuffer buffer;
+      for (auto it = headers[part].channels ().begin (); it != headers[part].channels ().end ();
+           ++it, next += 7)
+        buffer.insert (it.name (), slice (it.channel (), next, window));
+      output.setFrameBuffer (buffer);
+      output.writePixels (window.size ().y + 1);
+    }
+}
+
+static Imf::Header
+new_header ()
+{
+  Imf::Header header (window, window);
+  header.compression () = Imf::NO_COMPRESSION;
+  header.setType (Imf::SCANLINEIMAGE);
+  return header;
+}
+
+template <typename T>
+static void
+add (Imf::Header &header, const T &value)
+{
+  const Imf::TypedAttribute<T> attribute (value);
+  header.insert (std::string ("a.") + attribute.typeName (), attribute);
+}
+
+void
+oracle_write_every_type (const char *path)
+{
+  Imf::Header header = new_header ();
+
+  header.channels ().insert ("Y", Imf::Channel (Imf::HALF));
+  add (header, Box2f ({ 1, 2 }, { 3, 4 }));
+  add (header, Box2i ({ 1, 2 }, { 3, 4 }));
+  add (header, header.channels ());
+  add (header, Imf::Chromaticities ({ 1, 2 }, { 3, 4 }, { 5, 6 }, { 7, 8 }));
+  add (header, Imf::PIZ_COMPRESSION);
+  add (header, Imf::DIS_TIDY);
+  add (header, 1.0);
+  add (header, Imf::ENVMAP_CUBE);
+  add (header, 1.0f);
+  add (header, std::vector<float>{ 1, 2, 3, 4, 5 });
+  add (header, 1);
+  add (header, Imf::KeyCode (1, 2, 3, 4, 5, 6, 64));
+  add (header, Imf::DECREASING_Y);
+  add (header, M33d (1, 2, 3, 4, 5, 6, 7, 8, 9));
+  add (header, M33f (1, 2, 3, 4, 5, 6, 7, 8, 9));
+  add (header, M44d (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16));
+  add (header, M44f (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16));
+  add (header, Imf::PreviewImage (3, 2));
+  add (header, Imf::Rational (24000, 1001));
+  add (header, std::string ("text"));
+  add (header, Imf::StringVector{ "one", "", "three" });
+  add (header, Imf::TileDescription (16, 8));
+  add (header, Imf::TimeCode (1, 2, 3, 4, true));
+  add (header, V2d (1, 2));
+  add (header, V2f (1, 2));
+  add (header, V2i (1, 2));
+  add (header, V3d (1, 2, 3));
+  add (header, V3f (1, 2, 3));
+  add (header, V3i (1, 2, 3));
+  write (path, { header });
+}
+
+void
+oracle_write_mixed (const char *path, int n_parts, gboolean only_subsampled)
+{
+  std::vector<Imf::Header> headers (n_parts, new_header ());
+
+  for (int i = 0; i < n_parts; i++)
+    {
+      headers[i].setName (std::to_string (i));
+      headers[i].lineOrder () = i % 2 == 0 ? Imf::INCREASING_Y : Imf::DECREASING_Y;
+      headers[i].channels ().insert ("RY", Imf::Channel (Imf::HALF, 2, 2));
+      if (only_subsampled)
+        continue;
+      headers[i].channels ().insert ("Y", Imf::Channel (Imf::HALF));
+      headers[i].channels ().insert ("Z", Imf::Channel (Imf::FLOAT));
+      headers[i].channels ().insert ("id", Imf::Channel (Imf::UINT));
+    }
+  write (path, headers);
+}

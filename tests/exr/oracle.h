@@ -1,0 +1,19 @@
+#pragma once
+
+#include <glib.h>
+
+/* The OpenEXR library, as a second opinion. */
+
+G_BEGIN_DECLS
+
+/* One channel's samples in their own type, in rows from the top. */
+GBytes *oracle_read_channel (const char *path, int part, const char *channel);
+
+/* An uncompressed file with an attribute of each type that the library has, named for the type
+ * ("a.box2f"), whose numbers count up from 1. */
+void oracle_write_every_type (const char *path);
+
+/* Uncompressed parts with half, float and uint channels, and one that is subsampled. */
+void oracle_write_mixed (const char *path, int n_parts, gboolean only_subsampled);
+
+G_END_DECLS
