@@ -24,6 +24,7 @@ typedef struct
 {
   char *name;
   gboolean numbered;
+  gboolean absent; /* kept in any range, so that a mistyped name is reported */
   int64_t number;
 } Entry;
 
@@ -42,6 +43,7 @@ read_number (const char *text, int64_t *number)
 
   if (!g_ascii_isdigit (text[text[0] == '-']))
     return NULL;
+  errno = 0;
   *number = g_ascii_strtoll (text, &end, 10);
   return errno == 0 ? end : NULL;
 }
@@ -243,9 +245,10 @@ find_entries (const char *path, GArray *entries, GError **error)
     }
 
   folder = g_strndup (path, (size_t) (name - path));
-  if (lstat (path, &status) == 0 || !find_pattern (name, strlen (name), &pattern))
+  const gboolean absent = lstat (path, &status) != 0;
+  if (!absent || !find_pattern (name, strlen (name), &pattern))
     {
-      Entry entry = { .name = g_strdup (name) };
+      Entry entry = { .name = g_strdup (name), .absent = absent };
       entry.numbered = hs_path_frame_number (name, &entry.number);
       g_array_append_val (entries, entry);
       return g_steal_pointer (&folder);
@@ -273,7 +276,7 @@ hs_paths_expand_range (const char *path, const HsFrameRange *range, GError **err
   for (guint i = 0; cause == NULL && i < entries->len; i++)
     {
       const Entry *entry = &g_array_index (entries, Entry, i);
-      if (range == NULL
+      if (range == NULL || entry->absent
           || (entry->numbered && entry->number >= range->first && entry->number <= range->last))
         g_ptr_array_add (paths, g_strconcat (folder, entry->name, NULL));
     }
@@ -281,9 +284,10 @@ hs_paths_expand_range (const char *path, const HsFrameRange *range, GError **err
     return g_steal_pointer (&paths);
 
   if (cause == NULL && range != NULL && range->first == range->last)
-    hs_error_set (&cause, HS_ERROR_IO, _ ("there is no frame %lld"), (long long) range->first);
+    hs_error_set (&cause, HS_ERROR_INVALID_VALUE, _ ("there is no frame %lld"),
+                  (long long) range->first);
   else if (cause == NULL && range != NULL)
-    hs_error_set (&cause, HS_ERROR_IO, _ ("there is no frame from %lld to %lld"),
+    hs_error_set (&cause, HS_ERROR_INVALID_VALUE, _ ("there is no frame from %lld to %lld"),
                   (long long) range->first, (long long) range->last);
   hs_error_name_file (&cause, path);
   g_propagate_error (error, cause);

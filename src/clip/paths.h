@@ -19,7 +19,7 @@ typedef struct
 gboolean hs_frame_range_parse (const char *text, HsFrameRange *range, GError **error);
 
 /* hs_paths_expand(), keeping the frames in @range, which may be NULL. A name without a number is in
- * no range. */
+ * no range. If there are frames but none in @range, the error is HS_ERROR_INVALID_VALUE. */
 GPtrArray *hs_paths_expand_range (const char *path, const HsFrameRange *range, GError **error);
 
 /* The last number in the file's name, before its extension. A hyphen is a minus sign only where it

@@ -1,0 +1,1 @@
+test_programs += {'clip-paths': {'sources': files('paths.c')}}
