@@ -7,7 +7,7 @@
 #include "meta/timecode.h"
 
 #define FOLDER                                                                                     \
-  "demo-1" /* counts up when the picture changes, so that old frames are not mixed in */
+  "demo-2" /* counts up when the picture changes, so that old frames are not mixed in */
 
 enum
 {

@@ -1,0 +1,1 @@
+test_programs += {'jobs-demo': {'sources': files('demo.c', 'writer.c')}}
