@@ -1,0 +1,12 @@
+halfstop_cli = executable('halfstop-cli',
+  'arguments.c',
+  'dump.c',
+  'edit.c',
+  'info.c',
+  'inputs.c',
+  'main.c',
+  'output.c',
+  c_args: strict_c_args,
+  dependencies: core_dep,
+  install: true,
+)

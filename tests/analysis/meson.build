@@ -1,0 +1,1 @@
+test_programs += {'analysis-statistics': {'sources': files('statistics.c')}}

@@ -1,0 +1,13 @@
+cli_test_dep = declare_dependency(
+  compile_args: '-DCLI="@0@"'.format(halfstop_cli.full_path()),
+  dependencies: dependency('json-glib-1.0', include_type: 'system'),
+)
+foreach command : ['info', 'edit', 'dump']
+  test_programs += {
+    'cli-' + command: {
+      'sources': files(command + '.c', 'run.c'),
+      'dependencies': cli_test_dep,
+      'depends': halfstop_cli,
+    },
+  }
+endforeach

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "cli/output.h"
+
+typedef struct
+{
+  const char *synopsis; /* these two are translated */
+  const char *summary;
+  const GOptionEntry
+      *options; /* give text the FILENAME kinds, which keep its bytes in any locale */
+  void *data;   /* for their callbacks */
+} HsCliSyntax;
+
+/* Parses a command's @words and returns its paths, of which there is at least one. Returns NULL
+ * with @status set if it has printed the help or a complaint instead. */
+GStrv hs_cli_parse (const HsCliSyntax *syntax, char **words, HsExit *status);
+
+/* Complains, and points to the help of @command, which may be NULL. */
+HsExit hs_cli_misuse (const char *command, const char *message);
+
+/* Reads the value of --part. NULL is part 0. */
+gboolean hs_cli_parse_part (const char *text, uint32_t *part, GError **error);

@@ -1,0 +1,8 @@
+#pragma once
+
+#include "cli/output.h"
+
+/* Each takes the words from its own name on. */
+HsExit hs_cli_info (char **words);
+HsExit hs_cli_edit (char **words);
+HsExit hs_cli_dump (char **words);

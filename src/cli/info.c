@@ -1,0 +1,271 @@
+#include "analysis/statistics.h"
+#include "base/json.h"
+#include "cli/arguments.h"
+#include "cli/commands.h"
+#include "cli/inputs.h"
+#include "meta/property.h"
+#include "meta/value-json.h"
+
+#include <math.h>
+
+#define SHOWN_DIGITS 6
+
+typedef struct
+{
+  gboolean json;
+  gboolean stats;
+  uint32_t n_written;
+} Info;
+
+/* What has been found out about one file. */
+typedef struct
+{
+  HsDocument *document; /* NULL if it could not be opened */
+  GString *out;
+  char *damage;
+  GError *error; /* the first */
+} Report;
+
+/* NULL if the pixels cannot be read. */
+static HsFrame *
+decode (Report *report, uint32_t part)
+{
+  HsFrame *frame = hs_document_decode (report->document, &(HsDecodeRequest){ .part = part }, NULL,
+                                       report->error == NULL ? &report->error : NULL);
+
+  if (frame != NULL && frame->damage != NULL)
+    {
+      g_autofree char *earlier = report->damage;
+      g_autofree char *here = hs_document_n_parts (report->document) > 1
+                                  ? g_strdup_printf (_ ("part %u: %s"), part, frame->damage)
+                                  : g_strdup (frame->damage);
+      report->damage =
+          earlier != NULL ? g_strjoin ("; ", earlier, here, NULL) : g_steal_pointer (&here);
+    }
+  return frame;
+}
+
+static void
+write_measure (GString *json, const char *key, double value)
+{
+  hs_json_key (json, key);
+  if (isnan (value))
+    hs_json_string (json, NULL);
+  else
+    hs_json_number (json, hs_number_double (value));
+}
+
+static void
+write_channels (GString *json, const HsFrame *frame)
+{
+  hs_json_key (json, "channels");
+  hs_json_open (json, '[');
+  for (uint32_t i = 0; i < frame->n_planes; i++)
+    {
+      const HsStatistics statistics = hs_statistics_measure (frame, i);
+      hs_json_open (json, '{');
+      hs_json_string_member (json, "name", frame->channels[i].name);
+      hs_json_string_member (json, "type", hs_sample_type_name (frame->channels[i].type));
+      write_measure (json, "min", statistics.min);
+      write_measure (json, "max", statistics.max);
+      write_measure (json, "mean", statistics.mean);
+      hs_json_integer_member (json, "nan", (int64_t) statistics.n_nan);
+      hs_json_integer_member (json, "inf", (int64_t) statistics.n_infinite);
+      hs_json_close (json, '}');
+    }
+  hs_json_close (json, ']');
+}
+
+static void
+write_part (GString *json, const GPtrArray *properties, const HsFrame *frame)
+{
+  hs_json_open (json, '{');
+  hs_json_key (json, "attributes");
+  hs_json_open (json, '[');
+  for (guint i = 0; i < properties->len; i++)
+    {
+      const HsProperty *property = properties->pdata[i];
+      hs_json_open (json, '{');
+      hs_json_string_member (json, "name", property->attribute->name);
+      hs_json_string_member (json, "type", property->attribute->type_name);
+      if (property->unset)
+        hs_json_string_member (json, "value", NULL);
+      else
+        hs_attribute_write_json (property->attribute, json);
+      hs_json_string_member (json, "text", property->text);
+      hs_json_close (json, '}');
+    }
+  hs_json_close (json, ']');
+  if (frame != NULL)
+    write_channels (json, frame);
+  hs_json_close (json, '}');
+}
+
+/* Pads by characters, where printf() counts bytes. */
+static void
+append_row (GString *text, const char *indent, const char *const *cells)
+{
+  static const int32_t widths[] = { 16, 7, 13, 13, 13, 9, 0 };
+
+  g_string_append_printf (text, "%s ", indent);
+  for (size_t i = 0; i < G_N_ELEMENTS (widths); i++)
+    g_string_append_printf (text, " %s%*s", cells[i],
+                            MAX (widths[i] - (int32_t) g_utf8_strlen (cells[i], -1), 0), "");
+  g_string_append_c (text, '\n');
+}
+
+static HsNumberText
+measure_text (double value)
+{
+  return isnan (value) ? (HsNumberText){ "-" } : hs_number_significant (value, SHOWN_DIGITS);
+}
+
+static void
+append_part (GString *text, const char *indent, GPtrArray *properties, const HsFrame *frame)
+{
+  hs_properties_sort (properties);
+  hs_properties_append_text (properties, indent, text);
+  if (frame == NULL)
+    return;
+
+  g_string_append_printf (text, "%s%s\n", indent, _ ("Statistics"));
+  append_row (text, indent,
+              (const char *[]){ _ ("Channel"), _ ("Type"), _ ("Minimum"), _ ("Maximum"), _ ("Mean"),
+                                _ ("NaN"), _ ("Infinite") });
+  for (uint32_t i = 0; i < frame->n_planes; i++)
+    {
+      const HsStatistics statistics = hs_statistics_measure (frame, i);
+      const HsNumberText numbers[] = { measure_text (statistics.min), measure_text (statistics.max),
+                                       measure_text (statistics.mean),
+                                       measure_text ((double) statistics.n_nan),
+                                       measure_text ((double) statistics.n_infinite) };
+      g_autofree char *name = hs_text_printable (frame->channels[i].name);
+      append_row (text, indent,
+                  (const char *[]){ name, hs_sample_type_name (frame->channels[i].type),
+                                    numbers[0].text, numbers[1].text, numbers[2].text,
+                                    numbers[3].text, numbers[4].text });
+    }
+}
+
+static void
+describe_parts (const Info *info, Report *report)
+{
+  const uint32_t n_parts = hs_document_n_parts (report->document);
+
+  for (uint32_t part = 0; part < n_parts; part++)
+    {
+      g_autoptr (GPtrArray) properties = hs_document_properties (report->document, part);
+      g_autoptr (HsFrame) frame = info->stats ? decode (report, part) : NULL;
+
+      if (!info->json && n_parts > 1)
+        g_string_append_printf (report->out, _ ("  Part %u\n"), part);
+      if (info->json)
+        write_part (report->out, properties, frame);
+      else
+        append_part (report->out, n_parts > 1 ? "    " : "  ", properties, frame);
+    }
+  if (report->damage == NULL)
+    report->damage = g_strdup (hs_document_evident_damage (report->document));
+}
+
+static void
+describe_as_json (const Info *info, const char *path, Report *report)
+{
+  GString *json = report->out;
+
+  hs_json_open (json, '{');
+  hs_json_string_member (json, "path", path);
+  if (!g_utf8_validate (path, -1, NULL))
+    {
+      g_autofree char *hex = hs_text_hex (path, strlen (path));
+      hs_json_string_member (json, "path_hex", hex);
+    }
+  if (report->document != NULL)
+    {
+      hs_json_string_member (json, "format", hs_format_id (hs_document_format (report->document)));
+      hs_json_key (json, "parts");
+      hs_json_open (json, '[');
+      describe_parts (info, report);
+      hs_json_close (json, ']');
+      if (hs_document_caveat (report->document) != NULL)
+        hs_json_string_member (json, "caveat", hs_document_caveat (report->document));
+    }
+  if (report->damage != NULL)
+    hs_json_string_member (json, "damage", report->damage);
+  if (report->error != NULL)
+    hs_json_string_member (json, "error", report->error->message);
+  hs_json_close (json, '}');
+}
+
+static void
+describe_as_text (const Info *info, const char *path, Report *report)
+{
+  g_autofree char *name = hs_text_from_path (path);
+
+  g_string_append_printf (report->out, "%s: %s\n", name,
+                          hs_format_title (hs_document_format (report->document)));
+  describe_parts (info, report);
+}
+
+static HsExit
+show (const HsCliInput *input, void *data)
+{
+  Info *info = data;
+  g_autoptr (GString) out = g_string_new (NULL);
+  Report report = { .out = out };
+  g_autoptr (HsDocument) document = report.document = hs_cli_input_open (input, &report.error);
+
+  if (info->json)
+    describe_as_json (info, input->path, &report);
+  else if (document != NULL)
+    describe_as_text (info, input->path, &report);
+  if (out->len > 0 && info->n_written++ > 0)
+    g_string_prepend (out, info->json ? ",\n" : "\n");
+  hs_cli_write (out->str, out->len);
+  hs_cli_flush ();
+
+  g_autofree char *damage = report.damage;
+  g_autoptr (GError) error = report.error;
+  if (document == NULL)
+    return hs_cli_refuse (error);
+  if (hs_document_caveat (document) != NULL && info->stats)
+    hs_cli_say (input->path, "%s", hs_document_caveat (document));
+  if (error != NULL)
+    return hs_cli_report_decoding (error);
+  if (damage == NULL)
+    return HS_EXIT_FINE;
+  hs_cli_say (input->path, "%s", damage);
+  return HS_EXIT_FOUND;
+}
+
+HsExit
+hs_cli_info (char **words)
+{
+  Info info = { 0 };
+  g_autofree char *frames = NULL;
+  const GOptionEntry options[] = {
+    { "json", 0, 0, G_OPTION_ARG_NONE, &info.json,
+      N_ ("Write a JSON array, with an object a file") },
+    { "stats", 0, 0, G_OPTION_ARG_NONE, &info.stats,
+      N_ ("Add each channel’s minimum, maximum, mean, NaNs and infinities") },
+    HS_CLI_FRAMES_OPTION (&frames),
+    { NULL },
+  };
+  const HsCliSyntax syntax = { _ ("PATH…"), _ ("Shows every attribute of each frame."), options };
+  g_autoptr (GError) error = NULL;
+  HsExit status;
+
+  g_auto (GStrv) paths = hs_cli_parse (&syntax, words, &status);
+  if (paths == NULL)
+    return status;
+  g_autoptr (GArray) inputs = hs_cli_inputs (paths, frames, &error);
+  if (inputs == NULL)
+    return hs_cli_misuse (words[0], error->message);
+
+  if (info.json)
+    hs_cli_print ("[\n");
+  status = hs_cli_inputs_run (inputs, show, &info);
+  if (info.json)
+    hs_cli_print ("\n]\n");
+  return status;
+}

@@ -1,0 +1,77 @@
+#include "cli/inputs.h"
+
+#include "clip/paths.h"
+
+static void
+input_clear (void *data)
+{
+  HsCliInput *self = data;
+
+  g_free (self->path);
+  g_clear_error (&self->error);
+}
+
+static GArray *
+inputs_new (void)
+{
+  GArray *inputs = g_array_new (FALSE, FALSE, sizeof (HsCliInput));
+
+  g_array_set_clear_func (inputs, input_clear);
+  return inputs;
+}
+
+static void
+add (GArray *inputs, const char *path, GError *error)
+{
+  const HsCliInput input = { g_strdup (path), error };
+  g_array_append_val (inputs, input);
+}
+
+GArray *
+hs_cli_inputs (char **paths, const char *frames, GError **error)
+{
+  g_autoptr (GArray) inputs = inputs_new ();
+  g_autoptr (GArray) out_of_range = inputs_new ();
+  HsFrameRange range;
+
+  if (frames != NULL && !hs_frame_range_parse (frames, &range, error))
+    return NULL;
+  for (char **path = paths; *path != NULL; path++)
+    {
+      GError *cause = NULL;
+      g_autoptr (GPtrArray) files =
+          hs_paths_expand_range (*path, frames != NULL ? &range : NULL, &cause);
+
+      if (files == NULL)
+        add (g_error_matches (cause, HS_ERROR, HS_ERROR_INVALID_VALUE) ? out_of_range : inputs,
+             *path, cause);
+      for (guint i = 0; files != NULL && i < files->len; i++)
+        add (inputs, files->pdata[i], NULL);
+    }
+  /* A shell's a.*.exr names every frame, so being out of range is a fault only if all are. */
+  return inputs->len > 0 ? g_steal_pointer (&inputs) : g_steal_pointer (&out_of_range);
+}
+
+HsDocument *
+hs_cli_input_open (const HsCliInput *self, GError **error)
+{
+  if (self->error == NULL)
+    return hs_document_open (self->path, error);
+  g_propagate_error (error, g_error_copy (self->error));
+  return NULL;
+}
+
+HsExit
+hs_cli_inputs_run (const GArray *inputs, HsCliInputFunc func, void *data)
+{
+  HsExit worst = HS_EXIT_FINE;
+
+  for (guint i = 0; i < inputs->len && hs_cli_flush (); i++)
+    {
+      hs_cli_progress (i, inputs->len);
+      const HsExit status = func (&g_array_index (inputs, HsCliInput, i), data);
+      worst = MAX (worst, status);
+    }
+  hs_cli_progress (inputs->len, inputs->len);
+  return worst;
+}
