@@ -51,6 +51,14 @@ neighbour (ivec2 texel, vec4 nearest)
 }
 
 vec4
+row_mean (ivec2 middle, vec3 shares, vec4 nearest)
+{
+  return shares.x * neighbour (middle - ivec2 (1, 0), nearest)
+         + shares.y * neighbour (middle, nearest)
+         + shares.z * neighbour (middle + ivec2 (1, 0), nearest);
+}
+
+vec4
 filtered_values ()
 {
   vec2 position = to_texels * vec3 (gl_FragCoord.xy, 1.0);
@@ -69,14 +77,16 @@ filtered_values ()
 #if TAPS == 2
   ivec2 side = ivec2 (sign (after - before));
   vec2 beside = before + after;
-  vec4 mean = within.y * (within.x * nearest + beside.x * neighbour (texel + ivec2 (side.x, 0), nearest))
-              + beside.y * (within.x * neighbour (texel + ivec2 (0, side.y), nearest)
-                            + beside.x * neighbour (texel + side, nearest));
+  vec4 mean =
+      within.y * (within.x * nearest + beside.x * neighbour (texel + ivec2 (side.x, 0), nearest))
+      + beside.y
+            * (within.x * neighbour (texel + ivec2 (0, side.y), nearest)
+               + beside.x * neighbour (texel + side, nearest));
 #else
-#define ROW(y, middle) (before.x * neighbour (texel + ivec2 (-1, y), nearest) + within.x * middle + after.x * neighbour (texel + ivec2 (1, y), nearest))
-  vec4 mean = before.y * ROW (-1, neighbour (texel + ivec2 (0, -1), nearest))
-              + within.y * ROW (0, nearest)
-              + after.y * ROW (1, neighbour (texel + ivec2 (0, 1), nearest));
+  vec3 shares = vec3 (before.x, within.x, after.x);
+  vec4 mean = before.y * row_mean (texel - ivec2 (0, 1), shares, nearest)
+              + within.y * row_mean (texel, shares, nearest)
+              + after.y * row_mean (texel + ivec2 (0, 1), shares, nearest);
 #endif
   return mix (nearest, mean, is_finite (nearest));
 #endif

@@ -22,7 +22,8 @@ decode (vec3 encoded)
 #if CURVE == CURVE_ACESCCT
   /* Academy S-2016-001 */
   return mix ((encoded - 0.0729055341958355) / 10.5402377416545,
-              exp2 (min (encoded, 3.0) * 17.52 - 9.72), greaterThan (encoded, vec3 (0.155251141552511)));
+              exp2 (min (encoded, 3.0) * 17.52 - 9.72),
+              greaterThan (encoded, vec3 (0.155251141552511)));
 #elif CURVE == CURVE_SRGB
   /* IEC 61966-2-1 */
   return mix (encoded / 12.92, pow ((clamp (encoded, 0.0, 1e7) + 0.055) / 1.055, vec3 (2.4)),
@@ -44,7 +45,8 @@ main ()
 #if (PLANES & 8) != 0
   /* ST 2065-4, 4.3 */
   vec2 square = floor (abs (gl_FragCoord.xy - pane_corner) / CHECKER_SIZE);
-  scene += (1.0 - clamp (values.a, 0.0, 1.0)) * (mod (square.x + square.y, 2.0) < 0.5 ? 0.18 : 0.09);
+  scene +=
+      (1.0 - clamp (values.a, 0.0, 1.0)) * (mod (square.x + square.y, 2.0) < 0.5 ? 0.18 : 0.09);
 #endif
 
   color = vec4 (clamp (nan_to_zero (view_transform (vec4 (scene + TINY, 1.0))).rgb, 0.0, 1.0), 1.0);

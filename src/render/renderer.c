@@ -222,6 +222,10 @@ begin_drawing (const HsRenderer *self)
   glBindVertexArray (self->vertex_array);
   glClearColor (SURROUND, SURROUND, SURROUND, 1);
   glClear (GL_COLOR_BUFFER_BIT);
+
+  /* Alpha is opaque already. Mesa's software driver compiles a shader twice if it writes all four.
+   */
+  glColorMask (GL_TRUE, GL_TRUE, GL_TRUE, GL_FALSE);
 }
 
 static void
@@ -232,6 +236,7 @@ end_drawing (int32_t width, int32_t height)
       glActiveTexture (GL_TEXTURE0 + unit);
       glBindTexture (GL_TEXTURE_2D, 0);
     }
+  glColorMask (GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
   glUseProgram (0);
   glBindVertexArray (0);
   glViewport (0, 0, width, height);

@@ -23,7 +23,7 @@ get_display (void)
       /* Mesa would otherwise give a newer version than is asked for, and forgive more. */
       g_setenv ("MESA_GL_VERSION_OVERRIDE", "3.3", TRUE);
       g_setenv ("MESA_GLES_VERSION_OVERRIDE", "3.0", TRUE);
-      g_setenv ("MESA_SHADER_CACHE_DISABLE", "true", TRUE);
+      g_setenv ("MESA_SHADER_CACHE_DISABLE", "true", FALSE);
       display = eglGetPlatformDisplayEXT (EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL);
       g_assert_true (eglInitialize (display, NULL, NULL));
     }
