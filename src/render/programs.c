@@ -15,11 +15,13 @@ view_code (HsView view, HsDisplay display, GError **error)
 {
   static GMutex lock;
   static char *cache[HS_N_VIEWS][HS_N_DISPLAYS];
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
+  g_mutex_lock (&lock);
 
   if (cache[view][display] == NULL)
     cache[view][display] = hs_ocio_make_shader (view, display, error);
-  return cache[view][display];
+  const char *code = cache[view][display];
+  g_mutex_unlock (&lock);
+  return code;
 }
 
 void

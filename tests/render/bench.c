@@ -1,4 +1,5 @@
-/* Times the renderer on a 4096 × 2160 frame in a 1280 × 720 target. */
+/* Times the renderer on a 4096 × 2160 frame in a 1280 × 720 target, beside a draw that only copies
+ * texels: the raw view at 100 %. */
 
 #include "render/stage.h"
 
@@ -19,29 +20,45 @@ time_draw (Stage *stage, const HsPane *pane)
   return (double) (g_get_monotonic_time () - start) / 1000;
 }
 
+static double
+time_best_draw (Stage *stage, const HsPane *pane)
+{
+  double best = INFINITY;
+
+  for (int32_t i = 0; i < 15; i++)
+    best = fmin (best, time_draw (stage, pane));
+  return best;
+}
+
+static HsPane
+window_pane (const HsPicture *picture, double zoom)
+{
+  HsPane pane = stage_pane (picture, zoom);
+
+  pane.area = (HsPaneArea){ 0, 0, 1280, 720 };
+  return pane;
+}
+
 int
 main (void)
 {
   static const double zooms[] = { 0.3125, 1, 1.5 };
-  static const HsView views[] = { HS_VIEW_ACES_SDR, HS_VIEW_RAW };
   g_autoptr (HsPicture) picture = planes_make_picture ((Planes){ { 0, 0, 4095, 2159 }, waves });
   Stage stage;
 
   stage_open (&stage, FALSE);
-  for (size_t view = 0; view < G_N_ELEMENTS (views); view++)
-    for (size_t zoom = 0; zoom < G_N_ELEMENTS (zooms); zoom++)
-      {
-        HsPane pane = stage_pane (picture, zooms[zoom]);
-        double best = INFINITY;
+  for (size_t i = 0; i < G_N_ELEMENTS (zooms); i++)
+    {
+      const HsPane pane = window_pane (picture, zooms[i]);
+      const HsPane unscaled = window_pane (picture, 1);
 
-        pane.area = (HsPaneArea){ 0, 0, 1280, 720 };
-        stage.appearance.view = views[view];
-        const double first = time_draw (&stage, &pane);
-        for (int32_t i = 0; i < 15; i++)
-          best = fmin (best, time_draw (&stage, &pane));
-        g_print ("%-8s at %3.0f %%: first draw %4.0f ms, then %5.1f ms\n", hs_view_id (views[view]),
-                 100 * zooms[zoom], first, best);
-      }
+      stage.appearance.view = HS_VIEW_ACES_SDR;
+      const double first = time_draw (&stage, &pane);
+      const double best = time_best_draw (&stage, &pane);
+      stage.appearance.view = HS_VIEW_RAW;
+      g_print ("ACES SDR at %3.0f %%: first draw %3.0f ms, then %4.1f ms, %.1f times a copy\n",
+               100 * zooms[i], first, best, best / time_best_draw (&stage, &unscaled));
+    }
   stage_close (&stage);
   return 0;
 }
