@@ -1,0 +1,4 @@
+ui_resources = gnome.compile_resources('ui-resources', 'ui.gresource.xml',
+  c_name: 'hs_ui',
+  source_dir: '../data',
+)

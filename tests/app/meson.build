@@ -1,0 +1,14 @@
+desktop_dep = declare_dependency(
+  link_with: static_library('desktop', 'desktop.c', dependencies: [support_dep, dependency('x11')]),
+  compile_args: '-DHALFSTOP="@0@"'.format(halfstop.full_path()),
+  dependencies: dependency('x11'),
+)
+
+test_programs += {
+  'app-session': {'sources': files('test-session.c'), 'dependencies': app_dep},
+  'app-window': {
+    'sources': files('test-window.c'),
+    'dependencies': [desktop_dep, color_oracle_dep],
+    'depends': halfstop,
+  },
+}

@@ -1,0 +1,21 @@
+bench_dep = declare_dependency(
+  link_with: static_library('bench', 'timing.c', 'peer.cpp', dependencies: [support_dep, openexr_dep]),
+  dependencies: [support_dep, openexr_dep],
+)
+
+benchmark('load',
+  executable('bench-load', 'bench-load.c', dependencies: bench_dep),
+  protocol: 'tap',
+  timeout: 300,
+)
+
+bare_window = executable('bare-window', 'bare-window.c', dependencies: [gtk_dep, epoxy_dep])
+benchmark('first-picture',
+  executable('bench-first-picture', 'bench-first-picture.c',
+    c_args: '-DBARE_WINDOW="@0@"'.format(bare_window.full_path()),
+    dependencies: [bench_dep, desktop_dep],
+  ),
+  depends: [halfstop, bare_window],
+  protocol: 'tap',
+  timeout: 600,
+)

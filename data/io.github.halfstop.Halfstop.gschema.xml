@@ -1,0 +1,38 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<schemalist gettext-domain="halfstop">
+  <schema id="io.github.halfstop.Halfstop" path="/io/github/halfstop/Halfstop/">
+    <key name="display" type="s">
+      <choices><choice value="srgb"/><choice value="rec1886"/><choice value="p3"/><choice value="p3-d65"/></choices>
+      <default>'srgb'</default>
+      <summary>The kind of display that pictures are encoded for</summary>
+    </key>
+    <key name="crop" type="b">
+      <default>false</default>
+      <summary>Show only the display window</summary>
+    </key>
+    <key name="outlines" type="b">
+      <default>true</default>
+      <summary>Outline the display and data windows</summary>
+    </key>
+    <key name="show-inspector" type="b">
+      <default>true</default>
+      <summary>Show the inspector</summary>
+    </key>
+    <key name="inspector-width" type="i">
+      <default>400</default>
+      <summary>Width of the inspector</summary>
+    </key>
+    <key name="window-width" type="i">
+      <default>1280</default>
+      <summary>Width of the window</summary>
+    </key>
+    <key name="window-height" type="i">
+      <default>720</default>
+      <summary>Height of the window</summary>
+    </key>
+    <key name="window-maximized" type="b">
+      <default>false</default>
+      <summary>Whether the window is maximised</summary>
+    </key>
+  </schema>
+</schemalist>

@@ -1,0 +1,244 @@
+#include "app/application.h"
+
+#include "app/settings.h"
+#include "app/window.h"
+#include "meta/number.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#define EXIT_MISUSED 2
+
+struct _HsApplication
+{
+  AdwApplication parent_instance;
+  GSettings *settings;
+  HsViewOptions *options;
+  HsSession *session;
+  GThread *preparing;
+};
+
+G_DEFINE_FINAL_TYPE (HsApplication, hs_application, ADW_TYPE_APPLICATION)
+
+typedef struct
+{
+  gboolean demo;
+  gboolean version;
+  char *view;
+  char *display;
+  char *stereo;
+  char *exposure;
+  GStrv paths;
+} Arguments;
+
+static void
+arguments_clear (Arguments *self)
+{
+  g_free (self->view);
+  g_free (self->display);
+  g_free (self->stereo);
+  g_free (self->exposure);
+  g_strfreev (self->paths);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Arguments, arguments_clear)
+
+static gboolean
+parse_arguments (char ***argv, Arguments *arguments, GError **error)
+{
+  const GOptionEntry entries[] = {
+    { "demo", 0, 0, G_OPTION_ARG_NONE, &arguments->demo,
+      N_ ("Open a stereo clip that Halfstop renders itself") },
+    { "view", 0, 0, G_OPTION_ARG_STRING, &arguments->view,
+      N_ ("aces-sdr, un-tone-mapped, log or raw"), N_ ("NAME") },
+    { "display", 0, 0, G_OPTION_ARG_STRING, &arguments->display, N_ ("srgb, rec1886, p3 or p3-d65"),
+      N_ ("NAME") },
+    { "exposure", 0, 0, G_OPTION_ARG_STRING, &arguments->exposure,
+      N_ ("Brighten or darken the view"), N_ ("STOPS") },
+    { "stereo", 0, 0, G_OPTION_ARG_STRING, &arguments->stereo, N_ ("left, right or side-by-side"),
+      N_ ("MODE") },
+    { "version", 0, 0, G_OPTION_ARG_NONE, &arguments->version, N_ ("Print the version") },
+    { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &arguments->paths, NULL,
+      N_ ("[PATH…]") },
+    { NULL },
+  };
+  g_autoptr (GOptionContext) context = g_option_context_new (NULL);
+
+  g_option_context_set_summary (
+      context, _ ("Shows ACES, OpenEXR and ARRIRAW frames and their metadata.\nPATH is a file, a "
+                  "folder or a pattern such as a.####.exr."));
+  g_option_context_add_main_entries (context, entries, GETTEXT_PACKAGE);
+  return g_option_context_parse_strv (context, argv, error)
+         && (!arguments->demo || arguments->paths == NULL
+             || hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("--demo takes no paths")));
+}
+
+static gboolean
+apply_choice (HsViewOptions *options, const char *property, const char *id, GError **error)
+{
+  if (id == NULL || hs_view_options_choose (options, property, id, error))
+    return TRUE;
+  g_prefix_error (error, "--%s: ", property);
+  return FALSE;
+}
+
+static gboolean
+apply_exposure (HsViewOptions *options, const char *text, GError **error)
+{
+  double stops = 0;
+
+  if (text != NULL
+      && (!hs_parse_quantity (text, HS_UNIT_NONE, 1, &stops, NULL)
+          || !(fabs (stops) <= HS_MAX_EXPOSURE)))
+    return hs_fail (error, HS_ERROR_INVALID_VALUE,
+                    _ ("--exposure: “%s” is not a number of stops from −%d to %d"), text,
+                    (int) HS_MAX_EXPOSURE, (int) HS_MAX_EXPOSURE);
+  g_object_set (options, "exposure", stops, NULL);
+  return TRUE;
+}
+
+/* A flag holds for one run, so settings are written only for what changes afterwards. */
+static gboolean
+set_up_options (HsApplication *self, const Arguments *arguments, GError **error)
+{
+  static const char *const kept[] = { "display", "crop", "outlines" };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (kept); i++)
+    g_settings_bind (self->settings, kept[i], self->options, kept[i],
+                     G_SETTINGS_BIND_DEFAULT | G_SETTINGS_BIND_GET_NO_CHANGES);
+  if (arguments->display != NULL)
+    g_settings_unbind (self->options, "display");
+  return apply_choice (self->options, "view", arguments->view, error)
+         && apply_choice (self->options, "display", arguments->display, error)
+         && apply_choice (self->options, "stereo", arguments->stereo, error)
+         && apply_exposure (self->options, arguments->exposure, error);
+}
+
+static void
+open_paths (HsApplication *self, GStrv paths)
+{
+  g_autoptr (GPtrArray) arguments = g_ptr_array_new_with_free_func (g_free);
+  g_autofree char *here = g_get_current_dir ();
+
+  /* Not made canonical: a/../b is another file when a is a link. */
+  for (; *paths != NULL; paths++)
+    {
+      char *from_uri =
+          g_str_has_prefix (*paths, "file://") ? g_filename_from_uri (*paths, NULL, NULL) : NULL;
+      g_ptr_array_add (arguments, from_uri != NULL ? from_uri
+                                  : g_path_is_absolute (*paths)
+                                      ? g_strdup (*paths)
+                                      : g_build_filename (here, *paths, NULL));
+    }
+  hs_session_open (self->session, arguments);
+}
+
+static void *
+prepare_shaders (void *appearance)
+{
+  g_autofree HsAppearance *first = appearance;
+
+  hs_renderer_prepare (first->view, first->display);
+  return NULL;
+}
+
+static gboolean
+local_command_line (GApplication *application, char ***argv, int *status)
+{
+  HsApplication *self = HS_APPLICATION (application);
+  g_auto (Arguments) arguments = { 0 };
+  g_autoptr (GError) error = NULL;
+
+  *status = EXIT_MISUSED;
+  if (!parse_arguments (argv, &arguments, &error) || !set_up_options (self, &arguments, &error))
+    {
+      g_autofree char *message = hs_text_printable (error->message);
+      (void) fprintf (stderr, "halfstop: %s\n", message);
+      return TRUE;
+    }
+  if (arguments.version)
+    {
+      *status = printf ("halfstop %s\n", HS_VERSION) > 0 ? 0 : EXIT_MISUSED;
+      return TRUE;
+    }
+
+  /* The frame is read, and the colour transform built, while GTK starts. */
+  const HsAppearance appearance = hs_view_options_appearance (self->options);
+  self->preparing =
+      g_thread_new ("prepare", prepare_shaders, g_memdup2 (&appearance, sizeof appearance));
+  if (arguments.demo)
+    hs_session_open_demo (self->session);
+  else if (arguments.paths != NULL)
+    open_paths (self, arguments.paths);
+
+  if (!gtk_init_check ())
+    (void) fprintf (stderr, "halfstop: %s\n",
+                    _ ("there is no display to open a window on; halfstop-cli works without one"));
+  else if (!g_application_register (application, NULL, &error))
+    (void) fprintf (stderr, "halfstop: %s\n", error->message);
+  else
+    {
+      g_application_activate (application);
+      *status = 0;
+    }
+  return TRUE;
+}
+
+static void
+startup (GApplication *application)
+{
+  G_APPLICATION_CLASS (hs_application_parent_class)->startup (application);
+  adw_style_manager_set_color_scheme (adw_style_manager_get_default (),
+                                      ADW_COLOR_SCHEME_FORCE_DARK);
+  gtk_window_set_default_icon_name (HS_APP_ID);
+}
+
+static void
+activate (GApplication *application)
+{
+  HsApplication *self = HS_APPLICATION (application);
+  GtkWindow *window = gtk_application_get_active_window (GTK_APPLICATION (self));
+
+  gtk_window_present (window != NULL
+                          ? window
+                          : GTK_WINDOW (hs_window_new (GTK_APPLICATION (self), self->session,
+                                                       self->options, self->settings)));
+}
+
+static void
+finalize (GObject *object)
+{
+  HsApplication *self = HS_APPLICATION (object);
+
+  hs_session_stop (self->session);
+  if (self->preparing != NULL)
+    g_thread_join (self->preparing);
+  g_object_unref (self->session);
+  g_object_unref (self->options);
+  g_object_unref (self->settings);
+  G_OBJECT_CLASS (hs_application_parent_class)->finalize (object);
+}
+
+static void
+hs_application_class_init (HsApplicationClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = finalize;
+  G_APPLICATION_CLASS (klass)->local_command_line = local_command_line;
+  G_APPLICATION_CLASS (klass)->startup = startup;
+  G_APPLICATION_CLASS (klass)->activate = activate;
+}
+
+static void
+hs_application_init (HsApplication *self)
+{
+  self->settings = hs_settings_new ();
+  self->options = hs_view_options_new ();
+  self->session = hs_session_new ();
+}
+
+GApplication *
+hs_application_new (void)
+{
+  return g_object_new (HS_TYPE_APPLICATION, "application-id", HS_APP_ID, "flags",
+                       G_APPLICATION_NON_UNIQUE, NULL);
+}

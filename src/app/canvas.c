@@ -1,0 +1,368 @@
+#include "app/canvas.h"
+
+#include "app/overlay.h"
+
+#include <math.h>
+
+#define WHEEL_STEP 1.25
+#define TOUCHPAD_PIXELS_A_STEP 30.0
+
+struct _HsCanvas
+{
+  AdwBin parent_instance;
+  GtkGLArea *area;
+  GtkDrawingArea *overlay;
+
+  HsSession *session;
+  HsViewOptions *options;
+  HsRenderer *renderer;
+  GError *gl_error;
+  HsViewport viewport;
+  HsBox framed_windows[2]; /* the data and display windows that the viewport was chosen for */
+  gboolean has_pointer;
+  HsPoint pointer; /* in device pixels */
+  HsPoint dragged;
+  double zoom_before_pinch;
+  guint announcement;
+};
+
+G_DEFINE_FINAL_TYPE (HsCanvas, hs_canvas, ADW_TYPE_BIN)
+
+static guint changed_signal;
+
+static int32_t
+scale_of (HsCanvas *self)
+{
+  return gtk_widget_get_scale_factor (GTK_WIDGET (self));
+}
+
+static HsPoint
+device_size (HsCanvas *self)
+{
+  return (HsPoint){ gtk_widget_get_width (GTK_WIDGET (self->area)) * scale_of (self),
+                    gtk_widget_get_height (GTK_WIDGET (self->area)) * scale_of (self) };
+}
+
+HsScene
+hs_canvas_scene (HsCanvas *self)
+{
+  const HsPoint size = device_size (self);
+  return hs_scene_new (self->session, self->options, self->viewport, (int32_t) size.x,
+                       (int32_t) size.y);
+}
+
+static void
+emit_changed (HsCanvas *self)
+{
+  g_signal_emit (self, changed_signal, 0);
+}
+
+static void
+redraw (HsCanvas *self)
+{
+  gtk_gl_area_queue_render (self->area);
+  gtk_widget_queue_draw (GTK_WIDGET (self->overlay));
+  emit_changed (self);
+}
+
+static void
+announce (void *data)
+{
+  HsCanvas *self = data;
+
+  self->announcement = 0;
+  emit_changed (self);
+}
+
+/* Listeners change widgets, which is not allowed during layout or drawing. */
+static void
+emit_changed_later (HsCanvas *self)
+{
+  if (self->announcement == 0)
+    self->announcement = g_idle_add_once (announce, self);
+}
+
+/* GtkGLArea would insist on desktop OpenGL, and fail where GTK itself has chosen OpenGL ES. */
+static GdkGLContext *
+on_create_context (HsCanvas *self)
+{
+  GdkSurface *surface = gtk_native_get_surface (gtk_widget_get_native (GTK_WIDGET (self)));
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GdkGLContext) context = gdk_surface_create_gl_context (surface, &error);
+
+  if (context != NULL && gdk_gl_context_realize (context, &error))
+    return g_steal_pointer (&context);
+  gtk_gl_area_set_error (self->area, error);
+  g_signal_stop_emission_by_name (self->area, "create-context");
+  return NULL;
+}
+
+static void
+on_realize (HsCanvas *self)
+{
+  g_clear_error (&self->gl_error);
+  if (gtk_gl_area_get_error (self->area) != NULL)
+    self->gl_error = g_error_copy (gtk_gl_area_get_error (self->area));
+  else
+    {
+      gtk_gl_area_make_current (self->area);
+      self->renderer = hs_renderer_new (&self->gl_error);
+    }
+  emit_changed_later (self);
+}
+
+static void
+on_unrealize (HsCanvas *self)
+{
+  if (self->renderer != NULL)
+    gtk_gl_area_make_current (self->area);
+  g_clear_pointer (&self->renderer, hs_renderer_free);
+}
+
+static gboolean
+on_render (HsCanvas *self)
+{
+  const HsScene scene = hs_canvas_scene (self);
+  const HsAppearance appearance = hs_view_options_appearance (self->options);
+  const HsPoint size = device_size (self);
+  const gboolean had_failed = self->gl_error != NULL;
+
+  if (self->renderer == NULL)
+    return TRUE;
+  g_clear_error (&self->gl_error);
+  if (hs_renderer_draw (self->renderer, (int32_t) size.x, (int32_t) size.y, scene.panes,
+                        scene.n_panes, &appearance, &self->gl_error)
+      == had_failed)
+    emit_changed_later (self);
+  return TRUE;
+}
+
+static void
+draw_overlay (GtkDrawingArea *overlay, cairo_t *cr, int width, int height, void *data)
+{
+  HsCanvas *self = data;
+  const HsScene scene = hs_canvas_scene (self);
+
+  hs_overlay_draw (GTK_WIDGET (overlay), cr, &scene, self->options);
+}
+
+double
+hs_canvas_zoom (HsCanvas *self)
+{
+  const HsScene scene = hs_canvas_scene (self);
+  return scene.n_panes > 0
+             ? hs_viewport_zoom (&scene.viewport, &scene.panes[0].geometry, scene.panes[0].area)
+             : 0;
+}
+
+void
+hs_canvas_set_zoom (HsCanvas *self, double zoom)
+{
+  HsScene scene = hs_canvas_scene (self);
+  const HsPane *pane =
+      &scene.panes[self->has_pointer ? hs_scene_pane_at (&scene, self->pointer) : 0];
+  const HsPoint anchor =
+      self->has_pointer ? (HsPoint){ self->pointer.x - pane->area.x + 0.5, self->pointer.y + 0.5 }
+                        : (HsPoint){ pane->area.width / 2.0, pane->area.height / 2.0 };
+
+  if (scene.n_panes == 0)
+    return;
+  hs_viewport_zoom_at (&scene.viewport, &pane->geometry, pane->area, zoom, anchor);
+  self->viewport = scene.viewport;
+  redraw (self);
+}
+
+/* Steps to the next power of two, where pixels are all the same size. */
+void
+hs_canvas_step_zoom (HsCanvas *self, int32_t direction)
+{
+  const double stops = log2 (hs_canvas_zoom (self));
+  hs_canvas_set_zoom (self, exp2 (direction > 0 ? floor (stops + 1.05) : ceil (stops - 1.05)));
+}
+
+void
+hs_canvas_fit (HsCanvas *self)
+{
+  self->viewport = (HsViewport){ .fit = TRUE, .zoom = 1 };
+  redraw (self);
+}
+
+static void
+pan_by (HsCanvas *self, HsPoint distance)
+{
+  HsScene scene = hs_canvas_scene (self);
+
+  if (scene.n_panes == 0)
+    return;
+  hs_viewport_pan_by (&scene.viewport, &scene.panes[0].geometry, scene.panes[0].area, distance);
+  self->viewport = scene.viewport;
+  redraw (self);
+}
+
+void
+hs_canvas_fit_data_window (HsCanvas *self)
+{
+  g_object_set (self->options, "crop", FALSE, NULL);
+
+  HsScene scene = hs_canvas_scene (self);
+  const HsPane *pane = &scene.panes[0];
+  const HsBox box = pane->geometry.data_window;
+  const HsPoint centre = { pane->area.width / 2.0, pane->area.height / 2.0 };
+  HsGeometry data_alone = pane->geometry;
+
+  if (scene.n_panes == 0)
+    return;
+  data_alone.display_window = box;
+  scene.viewport.fit = TRUE;
+  hs_viewport_zoom_at (&scene.viewport, &pane->geometry, pane->area,
+                       hs_viewport_zoom (&scene.viewport, &data_alone, pane->area), centre);
+  self->viewport = scene.viewport;
+
+  const HsAffine transform = hs_viewport_transform (&scene.viewport, &pane->geometry, pane->area);
+  const HsPoint middle =
+      hs_affine_apply (&transform, (HsPoint){ box.x_min + (double) hs_box_width (box) / 2,
+                                              box.y_min + (double) hs_box_height (box) / 2 });
+  pan_by (self, (HsPoint){ centre.x - middle.x, centre.y - middle.y });
+}
+
+static void
+on_motion (HsCanvas *self, double x, double y)
+{
+  self->has_pointer = TRUE;
+  self->pointer = (HsPoint){ floor (x * scale_of (self)), floor (y * scale_of (self)) };
+  emit_changed (self);
+}
+
+static void
+on_leave (HsCanvas *self)
+{
+  self->has_pointer = FALSE;
+  emit_changed (self);
+}
+
+static gboolean
+on_scroll (HsCanvas *self, double dx, double dy, GtkEventControllerScroll *controller)
+{
+  const double steps = gtk_event_controller_scroll_get_unit (controller) == GDK_SCROLL_UNIT_SURFACE
+                           ? dy / TOUCHPAD_PIXELS_A_STEP
+                           : dy;
+
+  hs_canvas_set_zoom (self, hs_canvas_zoom (self) * pow (WHEEL_STEP, -steps));
+  return TRUE;
+}
+
+static void
+on_drag_begin (HsCanvas *self)
+{
+  self->dragged = (HsPoint){ 0, 0 };
+  gtk_widget_grab_focus (GTK_WIDGET (self));
+}
+
+static void
+on_drag_update (HsCanvas *self, double x, double y)
+{
+  const HsPoint dragged = { round (x * scale_of (self)), round (y * scale_of (self)) };
+
+  if (dragged.x != self->dragged.x || dragged.y != self->dragged.y)
+    pan_by (self, (HsPoint){ dragged.x - self->dragged.x, dragged.y - self->dragged.y });
+  self->dragged = dragged;
+}
+
+static void
+on_pinch_begin (HsCanvas *self)
+{
+  self->zoom_before_pinch = hs_canvas_zoom (self);
+}
+
+static void
+on_pinch (HsCanvas *self, double scale)
+{
+  hs_canvas_set_zoom (self, self->zoom_before_pinch * scale);
+}
+
+/* Zoom and pan carry over to a frame that shares a window with the last; any other is fitted. */
+static void
+on_session_changed (HsCanvas *self)
+{
+  const HsScene scene = hs_canvas_scene (self);
+
+  if (scene.n_panes > 0)
+    {
+      const HsGeometry *geometry = &scene.panes[0].geometry;
+      if (!hs_box_equal (geometry->data_window, self->framed_windows[0])
+          && !hs_box_equal (geometry->display_window, self->framed_windows[1]))
+        self->viewport = (HsViewport){ .fit = TRUE, .zoom = 1 };
+      self->framed_windows[0] = geometry->data_window;
+      self->framed_windows[1] = geometry->display_window;
+    }
+  redraw (self);
+}
+
+void
+hs_canvas_bind (HsCanvas *self, HsSession *session, HsViewOptions *options)
+{
+  self->session = g_object_ref (session);
+  self->options = g_object_ref (options);
+  g_signal_connect_object (session, "changed", G_CALLBACK (on_session_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (options, "notify", G_CALLBACK (redraw), self, G_CONNECT_SWAPPED);
+}
+
+const GError *
+hs_canvas_gl_error (HsCanvas *self)
+{
+  return self->gl_error;
+}
+
+char *
+hs_canvas_probe (HsCanvas *self)
+{
+  const HsScene scene = hs_canvas_scene (self);
+  return self->has_pointer ? hs_scene_probe (&scene, self->pointer) : g_strdup ("");
+}
+
+static void
+dispose (GObject *object)
+{
+  HsCanvas *self = HS_CANVAS (object);
+
+  G_OBJECT_CLASS (hs_canvas_parent_class)->dispose (object);
+  g_clear_handle_id (&self->announcement, g_source_remove);
+  g_clear_object (&self->session);
+  g_clear_object (&self->options);
+  g_clear_error (&self->gl_error);
+}
+
+static void
+hs_canvas_class_init (HsCanvasClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = dispose;
+  changed_signal = g_signal_new ("changed", HS_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                 G_TYPE_NONE, 0);
+  gtk_widget_class_set_template_from_resource (widget_class, HS_RESOURCES "/canvas.ui");
+  gtk_widget_class_bind_template_child (widget_class, HsCanvas, area);
+  gtk_widget_class_bind_template_child (widget_class, HsCanvas, overlay);
+  gtk_widget_class_bind_template_callback (widget_class, on_create_context);
+  gtk_widget_class_bind_template_callback (widget_class, on_realize);
+  gtk_widget_class_bind_template_callback (widget_class, on_unrealize);
+  gtk_widget_class_bind_template_callback (widget_class, on_render);
+  gtk_widget_class_bind_template_callback (widget_class, emit_changed_later);
+  gtk_widget_class_bind_template_callback (widget_class, on_motion);
+  gtk_widget_class_bind_template_callback (widget_class, on_leave);
+  gtk_widget_class_bind_template_callback (widget_class, on_scroll);
+  gtk_widget_class_bind_template_callback (widget_class, on_drag_begin);
+  gtk_widget_class_bind_template_callback (widget_class, on_drag_update);
+  gtk_widget_class_bind_template_callback (widget_class, on_pinch_begin);
+  gtk_widget_class_bind_template_callback (widget_class, on_pinch);
+}
+
+static void
+hs_canvas_init (HsCanvas *self)
+{
+  self->viewport = (HsViewport){ .fit = TRUE, .zoom = 1 };
+  gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_widget_set_cursor_from_name (GTK_WIDGET (self), "crosshair");
+  gtk_drawing_area_set_draw_func (self->overlay, draw_overlay, self, NULL);
+}

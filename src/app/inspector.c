@@ -1,0 +1,200 @@
+#include "app/add-dialog.h"
+#include "app/inspector-private.h"
+#include "app/tree-row.h"
+#include "app/widgets.h"
+
+G_DEFINE_FINAL_TYPE (HsInspector, hs_inspector, GTK_TYPE_BOX)
+
+static guint
+count_rows (HsInspector *self)
+{
+  return g_list_model_get_n_items (hs_tree_model (self->tree));
+}
+
+void
+hs_inspector_select (HsInspector *self, uint32_t position)
+{
+  gtk_single_selection_set_selected (self->selection, position);
+  gtk_widget_activate_action (GTK_WIDGET (self->list), "list.scroll-to-item", "u", position);
+
+  GtkWidget *row =
+      hs_tree_row_find (self->list, gtk_single_selection_get_selected_item (self->selection));
+  if (row != NULL)
+    gtk_widget_grab_focus (gtk_widget_get_parent (row));
+}
+
+static void
+update_parts (HsInspector *self)
+{
+  const HsShown *shown = hs_session_shown (self->session);
+  g_autoptr (GPtrArray) titles = g_ptr_array_new_with_free_func (g_free);
+
+  for (uint32_t i = 0; shown->document != NULL && i < hs_document_n_parts (shown->document); i++)
+    {
+      g_autofree char *name =
+          hs_attributes_dup_string (hs_session_attributes (self->session, i), "name");
+      g_autofree char *printable = hs_text_printable (name != NULL ? name : "");
+      g_ptr_array_add (titles, g_strdup_printf (_ ("Part %u: %s"), i, printable));
+    }
+  self->updating = TRUE;
+  hs_chooser_update (self->part_chooser, titles, shown->part);
+  self->updating = FALSE;
+}
+
+static void
+update_nothing_found (HsInspector *self)
+{
+  gtk_widget_set_visible (self->nothing_found,
+                          count_rows (self) == 0
+                              && hs_session_shown (self->session)->document != NULL);
+}
+
+static void
+on_session_changed (HsInspector *self)
+{
+  const HsShown *shown = hs_session_shown (self->session);
+  const char *why = shown->document != NULL ? hs_document_why_read_only (shown->document) : NULL;
+  g_autofree char *sentence = why != NULL ? hs_sentence_new (why) : NULL;
+
+  /* What is being typed must never land in the next file. */
+  if (shown->editor == NULL || (shown->busy && !shown->saving))
+    hs_inspector_end_edit (self);
+  gtk_label_set_text (self->read_only_label, sentence);
+  gtk_widget_set_visible (GTK_WIDGET (self->read_only_label), why != NULL);
+  update_parts (self);
+  hs_tree_update (self->tree, self->session);
+  update_nothing_found (self);
+}
+
+static void
+on_part_chosen (HsInspector *self)
+{
+  const guint part = gtk_drop_down_get_selected (self->part_chooser);
+
+  if (self->updating || self->session == NULL)
+    return;
+  if (hs_inspector_finish_edit (self))
+    hs_session_choose_part (self->session, part);
+  else
+    update_parts (self);
+}
+
+static void
+on_search_changed (HsInspector *self)
+{
+  if (!hs_inspector_finish_edit (self))
+    hs_inspector_end_edit (self);
+  hs_tree_search (self->tree, gtk_editable_get_text (GTK_EDITABLE (self->search)));
+  gtk_widget_activate_action (GTK_WIDGET (self->list), "list.scroll-to-item", "u", 0);
+  update_nothing_found (self);
+}
+
+/* Goes to the attribute of just that name, or else to the first that was found. */
+static void
+on_search_activated (HsInspector *self)
+{
+  const int32_t exact =
+      hs_tree_reveal (self->tree, gtk_editable_get_text (GTK_EDITABLE (self->search)));
+
+  if (count_rows (self) > 1)
+    hs_inspector_select (self, exact >= 0 ? (uint32_t) exact : 1);
+}
+
+static void
+on_search_stopped (HsInspector *self)
+{
+  gtk_editable_set_text (GTK_EDITABLE (self->search), "");
+  gtk_widget_activate_action (GTK_WIDGET (self), "win.focus-picture", NULL);
+}
+
+static void
+on_row_activated (HsInspector *self, guint position)
+{
+  gtk_single_selection_set_selected (self->selection, position);
+  gtk_widget_activate_action (GTK_WIDGET (self), "tree.edit", NULL);
+}
+
+static void
+on_added (HsInspector *self, const char *name)
+{
+  gtk_editable_set_text (GTK_EDITABLE (self->search), "");
+
+  const int32_t position = hs_tree_reveal (self->tree, name);
+  if (position >= 0)
+    hs_inspector_select (self, (uint32_t) position);
+}
+
+void
+hs_inspector_add (HsInspector *self)
+{
+  if (!hs_inspector_finish_edit (self))
+    return;
+
+  GtkWindow *dialog =
+      hs_add_dialog_new (GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), self->session);
+  g_signal_connect_object (dialog, "added", G_CALLBACK (on_added), self, G_CONNECT_SWAPPED);
+  gtk_window_present (dialog);
+}
+
+void
+hs_inspector_focus_search (HsInspector *self)
+{
+  gtk_widget_grab_focus (GTK_WIDGET (self->search));
+  gtk_editable_select_region (GTK_EDITABLE (self->search), 0, -1);
+}
+
+void
+hs_inspector_bind (HsInspector *self, HsSession *session)
+{
+  self->session = g_object_ref (session);
+  g_signal_connect_object (session, "changed", G_CALLBACK (on_session_changed), self,
+                           G_CONNECT_SWAPPED);
+}
+
+static void
+dispose (GObject *object)
+{
+  HsInspector *self = HS_INSPECTOR (object);
+
+  hs_inspector_end_edit (self);
+  if (self->popover != NULL)
+    gtk_widget_unparent (GTK_WIDGET (g_steal_pointer (&self->popover)));
+  G_OBJECT_CLASS (hs_inspector_parent_class)->dispose (object);
+  g_clear_object (&self->selection);
+  g_clear_object (&self->session);
+  g_clear_pointer (&self->tree, hs_tree_free);
+}
+
+static void
+hs_inspector_class_init (HsInspectorClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = dispose;
+  gtk_widget_class_set_template_from_resource (widget_class, HS_RESOURCES "/inspector.ui");
+  HS_BIND_CHILDREN (widget_class, HS_CHILD (HsInspector, search),
+                    HS_CHILD (HsInspector, part_chooser), HS_CHILD (HsInspector, read_only_label),
+                    HS_CHILD (HsInspector, list), HS_CHILD (HsInspector, nothing_found),
+                    HS_CHILD (HsInspector, row_menu));
+  gtk_widget_class_bind_template_callback (widget_class, on_part_chosen);
+  gtk_widget_class_bind_template_callback (widget_class, on_search_changed);
+  gtk_widget_class_bind_template_callback (widget_class, on_search_activated);
+  gtk_widget_class_bind_template_callback (widget_class, on_search_stopped);
+  gtk_widget_class_bind_template_callback (widget_class, on_row_activated);
+  hs_inspector_class_install_actions (widget_class);
+}
+
+static void
+hs_inspector_init (HsInspector *self)
+{
+  g_autoptr (GtkListItemFactory) factory = hs_tree_row_factory_new ();
+
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->tree = hs_tree_new ();
+  self->selection = g_object_new (GTK_TYPE_SINGLE_SELECTION, "autoselect", FALSE, "model",
+                                  hs_tree_model (self->tree), NULL);
+  gtk_list_view_set_factory (self->list, factory);
+  gtk_list_view_set_model (self->list, GTK_SELECTION_MODEL (self->selection));
+  hs_chooser_set_up (self->part_chooser);
+  hs_inspector_add_shortcuts (self);
+}

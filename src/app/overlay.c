@@ -1,0 +1,274 @@
+#include "app/overlay.h"
+
+#include <math.h>
+
+#define LABEL_PADDING 3.0
+#define LABEL_ROOM 20.0
+#define BADGE_MARGIN 8.0
+#define HATCH_STEP 12
+
+static const GdkRGBA display_color = { 0.92f, 0.92f, 0.92f, 1 };
+static const GdkRGBA data_color = { 0.45f, 0.72f, 1, 1 };
+static const GdkRGBA missing_color = { 1, 0.36f, 0.3f, 1 };
+
+/* Draws one pane, in its device pixels. */
+typedef struct
+{
+  GtkWidget *widget;
+  cairo_t *cr;
+  const HsPane *pane;
+  double scale; /* device pixels for one of the widget's */
+} Painter;
+
+/* Clockwise from the top left of the box, around the outer edges of its pixels. */
+static void
+find_corners (const HsPane *pane, HsBox box, HsPoint corners[4])
+{
+  for (size_t i = 0; i < 4; i++)
+    corners[i] = hs_affine_apply (&pane->transform,
+                                  (HsPoint){ i == 1 || i == 2 ? box.x_max + 1.0 : box.x_min,
+                                             i >= 2 ? box.y_max + 1.0 : box.y_min });
+}
+
+/* The device pixels whose centres lie in the box, as drawing decides it. */
+static void
+find_bounds (const HsPane *pane, HsBox box, HsPoint *low, HsPoint *high)
+{
+  HsPoint corners[4];
+
+  find_corners (pane, box, corners);
+  *low = *high = corners[0];
+  for (size_t i = 1; i < 4; i++)
+    {
+      *low = (HsPoint){ MIN (low->x, corners[i].x), MIN (low->y, corners[i].y) };
+      *high = (HsPoint){ MAX (high->x, corners[i].x), MAX (high->y, corners[i].y) };
+    }
+  *low = (HsPoint){ ceil (low->x - 0.5), ceil (low->y - 0.5) };
+  *high = (HsPoint){ ceil (high->x - 0.5), ceil (high->y - 0.5) };
+}
+
+/* Cairo's coordinates overflow at eight million, so a polygon is first cut to just beyond the pane.
+ */
+static size_t
+cut_polygon (HsPoint *points, size_t count, gboolean vertical, double limit, double sign)
+{
+  HsPoint kept[8];
+  size_t n_kept = 0;
+
+  for (size_t i = 0; i < count; i++)
+    {
+      const HsPoint from = points[i];
+      const HsPoint to = points[(i + 1) % count];
+      const double from_inside = sign * ((vertical ? from.y : from.x) - limit);
+      const double to_inside = sign * ((vertical ? to.y : to.x) - limit);
+
+      if (from_inside >= 0 && n_kept < G_N_ELEMENTS (kept))
+        kept[n_kept++] = from;
+      if ((from_inside >= 0) != (to_inside >= 0) && n_kept < G_N_ELEMENTS (kept))
+        {
+          const double share = from_inside / (from_inside - to_inside);
+          kept[n_kept++] =
+              (HsPoint){ from.x + (to.x - from.x) * share, from.y + (to.y - from.y) * share };
+        }
+    }
+  memcpy (points, kept, n_kept * sizeof *kept);
+  return n_kept;
+}
+
+/* Adds the box to the path, @outset device pixels larger all round unless it is rotated. */
+static void
+trace_box (const Painter *painter, HsBox box, double outset)
+{
+  const HsPane *pane = painter->pane;
+  const double beyond = 16;
+  HsPoint points[8];
+  size_t count = 4;
+
+  find_corners (pane, box, points);
+  if (pane->transform.xy == 0)
+    {
+      HsPoint low, high;
+      find_bounds (pane, box, &low, &high);
+      for (size_t i = 0; i < 4; i++)
+        points[i] = (HsPoint){ i == 1 || i == 2 ? high.x + outset : low.x - outset,
+                               i >= 2 ? high.y + outset : low.y - outset };
+    }
+  count = cut_polygon (points, count, FALSE, -beyond, 1);
+  count = cut_polygon (points, count, TRUE, -beyond, 1);
+  count = cut_polygon (points, count, FALSE, pane->area.width + beyond, -1);
+  count = cut_polygon (points, count, TRUE, pane->area.height + beyond, -1);
+  cairo_new_sub_path (painter->cr);
+  for (size_t i = 0; i < count; i++)
+    cairo_line_to (painter->cr, points[i].x, points[i].y);
+  cairo_close_path (painter->cr);
+}
+
+/* @align says which point of the label lies at @anchor: 0, 0 for its top left. It stays in the
+ * pane. */
+static void
+draw_label (const Painter *painter, const char *text, const GdkRGBA *color, HsPoint anchor,
+            HsPoint align)
+{
+  g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (painter->widget, text);
+  const HsPaneArea area = painter->pane->area;
+  cairo_t *cr = painter->cr;
+  int text_width, text_height;
+
+  pango_layout_get_pixel_size (layout, &text_width, &text_height);
+  const double width = (text_width + 2 * LABEL_PADDING) * painter->scale;
+  const double height = text_height * painter->scale;
+
+  cairo_save (cr);
+  cairo_translate (cr, round (MAX (MIN (anchor.x - align.x * width, area.width - width), 0)),
+                   round (MAX (MIN (anchor.y - align.y * height, area.height - height), 0)));
+  cairo_rectangle (cr, 0, 0, width, height);
+  cairo_set_source_rgba (cr, 0.1, 0.1, 0.1, 0.8);
+  cairo_fill (cr);
+  cairo_scale (cr, painter->scale, painter->scale);
+  cairo_move_to (cr, LABEL_PADDING, 0);
+  gdk_cairo_set_source_rgba (cr, color);
+  pango_cairo_show_layout (cr, layout);
+  cairo_new_path (cr);
+  cairo_restore (cr);
+}
+
+/* The line lies on the device pixels just outside the window, so that it hides none of it. */
+static void
+outline_window (const Painter *painter, HsBox box, gboolean is_data)
+{
+  const double dash = 5 * painter->scale;
+
+  trace_box (painter, box, 0.5);
+  cairo_set_line_width (painter->cr, 1);
+  cairo_set_dash (painter->cr, &dash, is_data ? 1 : 0, 0.5);
+  gdk_cairo_set_source_rgba (painter->cr, is_data ? &data_color : &display_color);
+  cairo_stroke (painter->cr);
+}
+
+/* The display window's label stands above it and the data window's below. Each steps past the line
+ * of the @other window rather than lie on it. */
+static void
+label_window (const Painter *painter, HsBox box, HsBox other, const char *title, gboolean is_data)
+{
+  const HsPaneArea area = painter->pane->area;
+  const double room = LABEL_ROOM * painter->scale;
+  g_autofree char *label = g_strdup_printf (
+      "%s  (%d, %d) – (%d, %d)  %" G_GINT64_FORMAT " × %" G_GINT64_FORMAT, title, box.x_min,
+      box.y_min, box.x_max, box.y_max, hs_box_width (box), hs_box_height (box));
+  HsPoint low, high, other_low, other_high;
+
+  find_bounds (painter->pane, box, &low, &high);
+  find_bounds (painter->pane, other, &other_low, &other_high);
+  if (high.x <= 0 || high.y <= 0 || low.x >= area.width || low.y >= area.height)
+    return;
+  if (is_data)
+    draw_label (
+        painter, label, &data_color,
+        (HsPoint){ high.x + 1,
+                   (other_high.y - high.y < room ? MAX (high.y, other_high.y) : high.y) + 2 },
+        (HsPoint){ 1, 0 });
+  else
+    draw_label (
+        painter, label, &display_color,
+        (HsPoint){ low.x - 1, (low.y - other_low.y < room ? MIN (low.y, other_low.y) : low.y) - 2 },
+        (HsPoint){ 0, 1 });
+}
+
+static void
+draw_windows (const Painter *painter)
+{
+  const HsBox display = painter->pane->geometry.display_window;
+  const HsBox data = painter->pane->geometry.data_window;
+  const gboolean same = hs_box_equal (display, data);
+
+  outline_window (painter, display, FALSE);
+  if (!same)
+    {
+      outline_window (painter, data, TRUE);
+      label_window (painter, data, display, _ ("data window"), TRUE);
+    }
+  label_window (painter, display, data, same ? _ ("display and data window") : _ ("display window"),
+                FALSE);
+}
+
+static void
+draw_missing (const Painter *painter)
+{
+  const HsPane *pane = painter->pane;
+  const GArray *missing = pane->picture->frame->missing;
+  cairo_t *cr = painter->cr;
+
+  if (missing->len == 0)
+    return;
+  cairo_save (cr);
+  for (guint i = 0; i < missing->len; i++)
+    {
+      const HsBox whole = g_array_index (missing, HsBox, i);
+      const HsBox box =
+          pane->crop ? hs_box_intersect (whole, pane->geometry.display_window) : whole;
+      HsPoint low, high;
+
+      /* A single lost line must show at any zoom. */
+      find_bounds (pane, box, &low, &high);
+      if (!hs_box_is_empty (box))
+        trace_box (painter, box, high.x > low.x && high.y > low.y ? 0 : 1);
+    }
+  cairo_clip (cr);
+  cairo_set_source_rgb (cr, 0.22, 0.07, 0.06);
+  cairo_paint (cr);
+  for (int32_t x = -pane->area.height; x < pane->area.width;
+       x += (int32_t) (HATCH_STEP * painter->scale))
+    {
+      cairo_move_to (cr, x, pane->area.height);
+      cairo_rel_line_to (cr, pane->area.height, -pane->area.height);
+    }
+  cairo_set_line_width (cr, painter->scale);
+  gdk_cairo_set_source_rgba (cr, &missing_color);
+  cairo_stroke (cr);
+  cairo_restore (cr);
+}
+
+static void
+draw_badge (const Painter *painter, const HsScene *scene, HsEye eye, const HsViewOptions *options)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+  const double margin = BADGE_MARGIN * painter->scale;
+
+  if (scene->layer->stereo)
+    g_string_append (text, eye == HS_EYE_LEFT ? _ ("Left eye") : _ ("Right eye"));
+  if (options->channels != HS_CHANNELS_COLOR)
+    g_string_append_printf (text, "%s%s", text->len > 0 ? " · " : "",
+                            options->channels == HS_CHANNELS_ALPHA
+                                    && painter->pane->picture->stored[HS_SLOT_ALPHA] < 0
+                                ? _ ("This layer has no alpha")
+                                : hs_view_options_title (options, "channels"));
+  if (hs_layer_is_data (scene->layer) && options->normalize)
+    g_string_append_printf (text, "%s%s … %s", text->len > 0 ? " · " : "",
+                            hs_number_significant (painter->pane->range[0], 6).text,
+                            hs_number_significant (painter->pane->range[1], 6).text);
+  if (text->len > 0)
+    draw_label (painter, text->str, &display_color,
+                (HsPoint){ margin, painter->pane->area.height - margin }, (HsPoint){ 0, 1 });
+}
+
+void
+hs_overlay_draw (GtkWidget *widget, cairo_t *cr, const HsScene *scene, const HsViewOptions *options)
+{
+  for (size_t i = 0; i < scene->n_panes; i++)
+    {
+      const Painter painter = { widget, cr, &scene->panes[i],
+                                gtk_widget_get_scale_factor (widget) };
+      const HsPaneArea area = painter.pane->area;
+
+      cairo_save (cr);
+      cairo_scale (cr, 1 / painter.scale, 1 / painter.scale);
+      cairo_translate (cr, area.x, area.y);
+      cairo_rectangle (cr, 0, 0, area.width, area.height);
+      cairo_clip (cr);
+      draw_missing (&painter);
+      if (options->outlines)
+        draw_windows (&painter);
+      draw_badge (&painter, scene, scene->eyes[i], options);
+      cairo_restore (cr);
+    }
+}

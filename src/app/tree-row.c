@@ -1,0 +1,277 @@
+#include "app/tree-row.h"
+
+#include "app/widgets.h"
+#include "base/error.h"
+#include "meta/catalogue.h"
+
+#define LABEL_CHARACTERS 200
+#define INDENT 12
+#define NAME_COLUMN 178
+
+struct _HsTreeRow
+{
+  GtkBox parent_instance;
+  GtkImage *expander;
+  GtkLabel *name_label;
+  GtkLabel *value_label;
+  GtkImage *mark;
+  GtkBox *value_box;
+
+  /* Made when the row is first edited: entries are slow to build, and most rows never need one. */
+  GtkEntry *entry;
+  GtkLabel *refusal_label;
+
+  GtkListItem *list_item;
+  HsTreeItem *item;
+  gboolean updating;
+};
+
+G_DEFINE_FINAL_TYPE (HsTreeRow, hs_tree_row, GTK_TYPE_BOX)
+
+static void
+act (HsTreeRow *self, const char *action)
+{
+  gtk_widget_activate_action (GTK_WIDGET (self), action, NULL);
+}
+
+static void
+on_typed (HsTreeRow *self)
+{
+  if (!self->updating && self->item != NULL && self->item->draft != NULL)
+    hs_tree_item_set_draft (self->item, gtk_editable_get_text (GTK_EDITABLE (self->entry)), NULL);
+}
+
+static void
+on_entry_activated (HsTreeRow *self)
+{
+  act (self, "tree.commit");
+}
+
+static void
+on_entry_left (HsTreeRow *self)
+{
+  if (!self->updating && self->item != NULL && self->item->draft != NULL)
+    act (self, "tree.commit-soon");
+}
+
+static void
+make_entry (HsTreeRow *self)
+{
+  GtkEventController *focus = gtk_event_controller_focus_new ();
+
+  self->entry = g_object_new (GTK_TYPE_ENTRY, "hexpand", TRUE, "width-chars", 4,
+                              "truncate-multiline", TRUE, NULL);
+  self->refusal_label = g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode",
+                                      PANGO_WRAP_WORD_CHAR, "xalign", 0.0, NULL);
+  gtk_widget_add_css_class (GTK_WIDGET (self->refusal_label), "refusal");
+  gtk_box_prepend (self->value_box, GTK_WIDGET (self->entry));
+  gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->refusal_label));
+  gtk_accessible_update_relation (GTK_ACCESSIBLE (self->entry), GTK_ACCESSIBLE_RELATION_LABELLED_BY,
+                                  self->name_label, NULL, GTK_ACCESSIBLE_RELATION_ERROR_MESSAGE,
+                                  self->refusal_label, -1);
+  g_signal_connect_swapped (self->entry, "changed", G_CALLBACK (on_typed), self);
+  g_signal_connect_swapped (self->entry, "activate", G_CALLBACK (on_entry_activated), self);
+  g_signal_connect_swapped (focus, "leave", G_CALLBACK (on_entry_left), self);
+  gtk_widget_add_controller (GTK_WIDGET (self->entry), focus);
+}
+
+static void
+update_entry (HsTreeRow *self)
+{
+  HsTreeItem *item = self->item;
+
+  if (item->draft == NULL && self->entry == NULL)
+    return;
+  if (self->entry == NULL)
+    make_entry (self);
+
+  /* The keyboard stays in the list when the entry goes. */
+  if (item->draft == NULL
+      && (gtk_widget_get_state_flags (GTK_WIDGET (self->entry)) & GTK_STATE_FLAG_FOCUS_WITHIN))
+    gtk_root_set_focus (gtk_widget_get_root (GTK_WIDGET (self)),
+                        gtk_widget_get_parent (GTK_WIDGET (self)));
+  gtk_widget_set_visible (GTK_WIDGET (self->entry), item->draft != NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->refusal_label), item->refusal != NULL);
+  gtk_label_set_text (self->refusal_label, item->refusal);
+  hs_widget_set_class (self->entry, "error", item->refusal != NULL);
+  if (item->draft == NULL)
+    return;
+
+  const HsAttribute *attribute = item->content.property->attribute;
+  gtk_entry_set_placeholder_text (
+      self->entry, item->content.kind == HS_ITEM_ATTRIBUTE
+                       ? hs_known_example (hs_catalogue_find (attribute->name), attribute->type)
+                       : NULL);
+  if (strcmp (gtk_editable_get_text (GTK_EDITABLE (self->entry)), item->draft) != 0)
+    gtk_editable_set_text (GTK_EDITABLE (self->entry), item->draft);
+  if (item->wants_focus && gtk_widget_get_root (GTK_WIDGET (self)) != NULL)
+    {
+      item->wants_focus = FALSE;
+      gtk_widget_grab_focus (GTK_WIDGET (self->entry));
+    }
+}
+
+static void
+update (HsTreeRow *self)
+{
+  const HsItemContent *content = &self->item->content;
+  const gboolean group = content->kind == HS_ITEM_GROUP;
+  const int32_t indent = content->kind == HS_ITEM_FIELD ? 2 * INDENT : group ? 0 : INDENT / 2;
+  const gboolean read_only = content->why_locked != NULL;
+  g_autofree char *text = hs_text_shorten (g_strdup (content->text), LABEL_CHARACTERS);
+
+  self->updating = TRUE;
+  gtk_widget_set_margin_start (GTK_WIDGET (self->expander), indent);
+  gtk_image_set_from_icon_name (self->expander, !content->expandable ? NULL
+                                                : content->expanded  ? "pan-down-symbolic"
+                                                                     : "pan-end-symbolic");
+  gtk_label_set_text (self->name_label, content->name);
+  gtk_label_set_max_width_chars (self->name_label, group ? -1 : 1);
+  gtk_widget_set_size_request (GTK_WIDGET (self->name_label), NAME_COLUMN - indent, -1);
+  gtk_label_set_text (self->value_label, text);
+  gtk_widget_set_visible (GTK_WIDGET (self->value_label), self->item->draft == NULL);
+  gtk_image_set_from_icon_name (self->mark, content->changed ? "media-record-symbolic"
+                                            : group          ? NULL
+                                            : read_only      ? "changes-prevent-symbolic"
+                                                             : "document-edit-symbolic");
+  hs_widget_set_class (self, "group", group);
+  hs_widget_set_class (self, "changed", content->changed);
+  hs_widget_set_class (self, "removed", content->removed);
+  hs_widget_set_class (self->value_label, "dim-label", group || content->property->unset);
+  update_entry (self);
+  self->updating = FALSE;
+}
+
+static gboolean
+holds (HsTreeRow *self, void *child, double x, double y)
+{
+  graphene_rect_t bounds;
+
+  return gtk_widget_get_visible (child)
+         && gtk_widget_compute_bounds (child, GTK_WIDGET (self), &bounds)
+         && x >= bounds.origin.x - 4 && x <= bounds.origin.x + bounds.size.width + 4;
+}
+
+static void
+on_pressed (HsTreeRow *self, int n_presses, double x, double y, GtkGestureSingle *gesture)
+{
+  if (self->item == NULL || self->item->draft != NULL)
+    return;
+
+  const HsItemContent *content = &self->item->content;
+  const gboolean menu = gtk_gesture_single_get_current_button (gesture) == GDK_BUTTON_SECONDARY;
+  const gboolean toggle =
+      content->kind == HS_ITEM_GROUP || (content->expandable && holds (self, self->expander, x, y));
+  if (!menu && !toggle && !holds (self, self->mark, x, y))
+    return;
+
+  gtk_gesture_set_state (GTK_GESTURE (gesture), GTK_EVENT_SEQUENCE_CLAIMED);
+  gtk_widget_activate_action (GTK_WIDGET (self), "list.select-item", "(ubb)",
+                              gtk_list_item_get_position (self->list_item), FALSE, FALSE);
+  gtk_widget_grab_focus (gtk_widget_get_parent (GTK_WIDGET (self)));
+  if (menu)
+    gtk_widget_activate_action (GTK_WIDGET (self), "tree.menu", "d", x);
+  else
+    act (self, toggle ? "tree.toggle" : "tree.edit");
+}
+
+static gboolean
+on_query_tooltip (HsTreeRow *self, int x, int y, gboolean keyboard, GtkTooltip *tooltip)
+{
+  g_autofree char *text =
+      self->item != NULL && self->item->draft == NULL ? hs_tree_item_tooltip (self->item) : NULL;
+
+  gtk_tooltip_set_text (tooltip, text);
+  return text != NULL;
+}
+
+static void
+on_set_up (GtkSignalListItemFactory *factory, GtkListItem *list_item, void *unused)
+{
+  HsTreeRow *self = g_object_new (HS_TYPE_TREE_ROW, NULL);
+
+  self->list_item = list_item;
+  gtk_list_item_set_child (list_item, GTK_WIDGET (self));
+}
+
+static void
+on_bind (GtkSignalListItemFactory *factory, GtkListItem *list_item, void *unused)
+{
+  HsTreeRow *self = HS_TREE_ROW (gtk_list_item_get_child (list_item));
+
+  self->item = g_object_ref (gtk_list_item_get_item (list_item));
+  g_signal_connect_swapped (self->item, "changed", G_CALLBACK (update), self);
+  update (self);
+}
+
+static void
+on_unbind (GtkSignalListItemFactory *factory, GtkListItem *list_item, void *unused)
+{
+  HsTreeRow *self = HS_TREE_ROW (gtk_list_item_get_child (list_item));
+
+  g_signal_handlers_disconnect_by_data (self->item, self);
+  g_clear_object (&self->item);
+}
+
+GtkListItemFactory *
+hs_tree_row_factory_new (void)
+{
+  GtkListItemFactory *factory = gtk_signal_list_item_factory_new ();
+
+  g_signal_connect (factory, "setup", G_CALLBACK (on_set_up), NULL);
+  g_signal_connect (factory, "bind", G_CALLBACK (on_bind), NULL);
+  g_signal_connect (factory, "unbind", G_CALLBACK (on_unbind), NULL);
+  return factory;
+}
+
+GtkWidget *
+hs_tree_row_find (GtkListView *list, const HsTreeItem *item)
+{
+  for (GtkWidget *child = gtk_widget_get_first_child (GTK_WIDGET (list)); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    {
+      GtkWidget *row = gtk_widget_get_first_child (child);
+      if (HS_IS_TREE_ROW (row) && HS_TREE_ROW (row)->item == item)
+        return row;
+    }
+  return NULL;
+}
+
+static void
+hs_tree_row_class_init (HsTreeRowClass *klass)
+{
+  gtk_widget_class_set_css_name (GTK_WIDGET_CLASS (klass), "treerow");
+}
+
+static void *
+append (GtkBox *box, GtkWidget *child, const char *css_class)
+{
+  gtk_widget_add_css_class (child, css_class);
+  gtk_box_append (box, child);
+  return child;
+}
+
+/* Built in code: a list makes hundreds of these, and a template would be parsed for each. */
+static void
+hs_tree_row_init (HsTreeRow *self)
+{
+  GtkBox *line = append (GTK_BOX (self), gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 2), "line");
+  GtkGesture *click = gtk_gesture_click_new ();
+
+  g_object_set (self, "orientation", GTK_ORIENTATION_VERTICAL, "has-tooltip", TRUE, NULL);
+  self->expander = append (line, gtk_image_new (), "expander");
+  self->name_label = append (
+      line, g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_START, NULL),
+      "name");
+  self->value_box = append (line, g_object_new (GTK_TYPE_BOX, "hexpand", TRUE, NULL), "value");
+  self->value_label = append (self->value_box,
+                              g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize",
+                                            PANGO_ELLIPSIZE_END, "single-line-mode", TRUE, NULL),
+                              "numeric");
+  self->mark = append (line, g_object_new (GTK_TYPE_IMAGE, "pixel-size", 12, NULL), "mark");
+
+  gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (click), 0);
+  g_signal_connect_swapped (click, "pressed", G_CALLBACK (on_pressed), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (click));
+  g_signal_connect (self, "query-tooltip", G_CALLBACK (on_query_tooltip), NULL);
+}

@@ -1,0 +1,336 @@
+#include "app/widgets.h"
+#include "app/window-private.h"
+
+#include <math.h>
+
+#define HALF_STOP 0.5
+
+static HsCanvas *
+canvas_of (void *window)
+{
+  return hs_viewer_canvas (HS_WINDOW (window)->viewer);
+}
+
+static void
+open_files (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  hs_window_choose_files (window);
+}
+
+static void
+open_uri (GSimpleAction *action, GVariant *uri, void *window)
+{
+  g_autoptr (GListStore) files = g_list_store_new (G_TYPE_FILE);
+  g_autoptr (GFile) file = g_file_new_for_uri (g_variant_get_string (uri, NULL));
+
+  g_list_store_append (files, file);
+  hs_window_open_files (window, G_LIST_MODEL (files));
+}
+
+static void
+open_demo (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  hs_window_leave (window, (HsLeave){ HS_LEAVE_DEMO });
+}
+
+static void
+reload (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  hs_window_leave (window, (HsLeave){ HS_LEAVE_FRAME, .frame = hs_session_wanted_index (
+                                                          HS_WINDOW (window)->session) });
+}
+
+static void
+step (GSimpleAction *action, GVariant *distance, void *window)
+{
+  HsWindow *self = window;
+  const int64_t from = hs_session_wanted_index (self->session);
+  const int64_t to = CLAMP (from + g_variant_get_int32 (distance), 0,
+                            (int64_t) hs_session_shown (self->session)->paths->len - 1);
+
+  if (to != from)
+    hs_window_leave (self, (HsLeave){ HS_LEAVE_FRAME, .frame = (uint32_t) to });
+}
+
+static void
+save (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  hs_window_save (window);
+}
+
+static void
+save_as (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  hs_window_save_as (window);
+}
+
+static void
+undo (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  if (hs_inspector_leave_edit (HS_WINDOW (window)->inspector))
+    hs_session_undo (HS_WINDOW (window)->session);
+}
+
+static void
+redo (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  if (hs_inspector_leave_edit (HS_WINDOW (window)->inspector))
+    hs_session_redo (HS_WINDOW (window)->session);
+}
+
+static void
+add_attribute (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  gtk_widget_set_visible (GTK_WIDGET (HS_WINDOW (window)->inspector), TRUE);
+  hs_inspector_add (HS_WINDOW (window)->inspector);
+}
+
+static void
+search (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  gtk_widget_set_visible (GTK_WIDGET (HS_WINDOW (window)->inspector), TRUE);
+  hs_inspector_focus_search (HS_WINDOW (window)->inspector);
+}
+
+static void
+focus_picture (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  gtk_widget_grab_focus (GTK_WIDGET (canvas_of (window)));
+}
+
+static void
+toggle_fullscreen (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  g_object_set (window, "fullscreened", !gtk_window_is_fullscreen (window), NULL);
+}
+
+static void
+leave_fullscreen (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  gtk_window_unfullscreen (window);
+}
+
+static void
+choose_layer (GSimpleAction *action, GVariant *layer, void *window)
+{
+  HsWindow *self = window;
+
+  if (hs_inspector_leave_edit (self->inspector))
+    hs_session_choose_layer (self->session, g_variant_get_uint32 (layer));
+  /* A chooser whose choice was not taken goes back. */
+  g_signal_emit_by_name (self->session, "changed");
+}
+
+static void
+step_layer (GSimpleAction *action, GVariant *distance, void *window)
+{
+  const HsShown *shown = hs_session_shown (HS_WINDOW (window)->session);
+  const int64_t count = hs_document_layers (shown->document)->len;
+
+  g_action_group_activate_action (
+      window, "layer",
+      g_variant_new_uint32 (
+          (uint32_t) ((shown->layer + count + g_variant_get_int32 (distance) % count) % count)));
+}
+
+static void
+expose (GSimpleAction *action, GVariant *half_stops, void *window)
+{
+  HsViewOptions *options = HS_WINDOW (window)->options;
+
+  g_object_set (options, "exposure",
+                CLAMP (options->exposure + HALF_STOP * g_variant_get_int32 (half_stops),
+                       -HS_MAX_EXPOSURE, HS_MAX_EXPOSURE),
+                NULL);
+}
+
+static void
+reset_exposure (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  g_object_set (HS_WINDOW (window)->options, "exposure", 0.0, NULL);
+}
+
+static void
+reset_view (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  g_object_set (HS_WINDOW (window)->options, "exposure", 0.0, "view", HS_VIEW_ACES_SDR, "channels",
+                HS_CHANNELS_COLOR, "alpha", HS_ALPHA_IGNORE, "input-space", HS_SPACE_FROM_FILE,
+                "normalize", FALSE, "use-aspect", TRUE, "use-rotation", TRUE, NULL);
+  hs_canvas_fit (canvas_of (window));
+}
+
+/* A second press goes back to colour. */
+static void
+toggle_channel (GSimpleAction *action, GVariant *id, void *window)
+{
+  HsViewOptions *options = HS_WINDOW (window)->options;
+  const HsChannels before = options->channels;
+
+  if (hs_view_options_choose (options, "channels", g_variant_get_string (id, NULL), NULL)
+      && options->channels == before)
+    g_object_set (options, "channels", HS_CHANNELS_COLOR, NULL);
+}
+
+static void
+next_stereo (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  HsViewOptions *options = HS_WINDOW (window)->options;
+
+  g_object_set (options, "stereo", (options->stereo + 1) % HS_N_STEREO_MODES, NULL);
+}
+
+static void
+fit (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  hs_canvas_fit (canvas_of (window));
+}
+
+static void
+fit_data_window (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  hs_canvas_fit_data_window (canvas_of (window));
+}
+
+static void
+actual_size (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  hs_canvas_set_zoom (canvas_of (window), 1);
+}
+
+static void
+zoom (GSimpleAction *action, GVariant *direction, void *window)
+{
+  hs_canvas_step_zoom (canvas_of (window), g_variant_get_int32 (direction));
+}
+
+static void
+show_shortcuts (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  g_autoptr (GtkBuilder) builder = gtk_builder_new_from_resource (HS_RESOURCES "/shortcuts.ui");
+  GtkWindow *shortcuts = GTK_WINDOW (gtk_builder_get_object (builder, "shortcuts"));
+
+  gtk_window_set_transient_for (shortcuts, window);
+  gtk_window_present (shortcuts);
+}
+
+static void
+show_about (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  adw_show_about_window (window, "application-name", "Halfstop", "application-icon", HS_APP_ID,
+                         "version", HS_VERSION, "license-type", GTK_LICENSE_MIT_X11, "comments",
+                         _ ("A viewer and metadata inspector for ACES, OpenEXR and ARRIRAW frames"),
+                         NULL);
+}
+
+static const GActionEntry actions[] = {
+  { "open", open_files },
+  { "open-uri", open_uri, "s" },
+  { "demo", open_demo },
+  { "reload", reload },
+  { "step", step, "i" },
+  { "save", save },
+  { "save-as", save_as },
+  { "undo", undo },
+  { "redo", redo },
+  { "add-attribute", add_attribute },
+  { "search", search },
+  { "focus-picture", focus_picture },
+  { "fullscreen", toggle_fullscreen },
+  { "leave-fullscreen", leave_fullscreen },
+  { "layer", choose_layer, "u" },
+  { "step-layer", step_layer, "i" },
+  { "expose", expose, "i" },
+  { "reset-exposure", reset_exposure },
+  { "reset-view", reset_view },
+  { "toggle-channel", toggle_channel, "s" },
+  { "next-stereo", next_stereo },
+  { "fit", fit },
+  { "fit-data-window", fit_data_window },
+  { "actual-size", actual_size },
+  { "zoom", zoom, "i" },
+  { "shortcuts", show_shortcuts },
+  { "about", show_about },
+};
+
+static const HsKey keys[] = {
+  { "<Control>o", "win.open", TRUE },
+  { "<Control>s", "win.save", TRUE },
+  { "<Control><Shift>s", "win.save-as", TRUE },
+  { "F5", "win.reload", TRUE },
+  { "<Control>q|<Control>w", "window.close", TRUE },
+  { "<Control>f", "win.search", TRUE },
+  { "<Control>n", "win.add-attribute", TRUE },
+  { "<Control>i", "win.inspector", TRUE },
+  { "F11", "win.fullscreen", TRUE },
+  { "<Control>question", "win.shortcuts", TRUE },
+  { "<Control>r", "win.reset-view", TRUE },
+  { "<Control>l", "win.toggle-channel::luminance", TRUE },
+  { "<Control>z", "win.undo" },
+  { "<Control><Shift>z|<Control>y", "win.redo" },
+  { "Escape", "win.leave-fullscreen" },
+  { "r", "win.toggle-channel::red" },
+  { "g", "win.toggle-channel::green" },
+  { "b", "win.toggle-channel::blue" },
+  { "a", "win.toggle-channel::alpha" },
+  { "c", "win.channels::color" },
+  { "e|period", "win.expose(1)" },
+  { "<Shift>e|comma", "win.expose(-1)" },
+  { "f", "win.fit" },
+  { "1|KP_1", "win.actual-size" },
+  { "plus|equal|KP_Add", "win.zoom(1)" },
+  { "minus|KP_Subtract", "win.zoom(-1)" },
+  { "d", "win.crop" },
+  { "<Shift>d", "win.outlines" },
+  { "n", "win.normalize" },
+  { "s", "win.next-stereo" },
+  { "braceright", "win.step-layer(1)" },
+  { "braceleft", "win.step-layer(-1)" },
+  { "Right", "win.step(1)" },
+  { "Left", "win.step(-1)" },
+  { "<Shift>Right", "win.step(10)" },
+  { "<Shift>Left", "win.step(-10)" },
+  { "End", "win.step(2147483647)" },
+  { "Home", "win.step(-2147483647)" },
+};
+
+static void
+add_property_action (HsWindow *self, const char *name, void *object, const char *property)
+{
+  g_autoptr (GPropertyAction) action = g_property_action_new (name, object, property);
+  g_action_map_add_action (G_ACTION_MAP (self), G_ACTION (action));
+}
+
+void
+hs_window_add_actions (HsWindow *self)
+{
+  g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);
+
+  add_property_action (self, "inspector", self->inspector, "visible");
+  hs_view_options_add_actions (self->options, G_ACTION_MAP (self));
+  hs_widget_add_keys (GTK_WIDGET (self), keys, G_N_ELEMENTS (keys));
+}
+
+static void
+enable (HsWindow *self, const char *name, gboolean enabled)
+{
+  g_simple_action_set_enabled (
+      G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self), name)), enabled);
+}
+
+void
+hs_window_update_actions (HsWindow *self)
+{
+  const HsShown *shown = hs_session_shown (self->session);
+  const gboolean editable = shown->editor != NULL && !shown->busy;
+
+  enable (self, "save", editable);
+  enable (self, "save-as", editable);
+  enable (self, "add-attribute", editable);
+  enable (self, "undo", editable && hs_editor_can_undo (shown->editor));
+  enable (self, "redo", editable && hs_editor_can_redo (shown->editor));
+  enable (self, "search", shown->paths != NULL);
+  enable (self, "reload", shown->paths != NULL);
+  enable (self, "step", shown->paths != NULL && shown->paths->len > 1);
+  enable (self, "step-layer", shown->document != NULL);
+  enable (self, "next-stereo", shown->document != NULL && hs_session_layer (self->session)->stereo);
+}

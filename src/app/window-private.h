@@ -1,0 +1,71 @@
+#pragma once
+
+#include "app/inspector.h"
+#include "app/viewer.h"
+#include "app/window.h"
+
+typedef enum
+{
+  HS_LEAVE_NOWHERE,
+  HS_LEAVE_CLOSE,
+  HS_LEAVE_OPEN,
+  HS_LEAVE_DEMO,
+  HS_LEAVE_FRAME,
+} HsLeaveKind;
+
+/* Where the user wants to go from the frame on show. */
+typedef struct
+{
+  HsLeaveKind kind;
+  GPtrArray *arguments; /* to open */
+  uint32_t frame;
+} HsLeave;
+
+struct _HsWindow
+{
+  AdwApplicationWindow parent_instance;
+  GtkWidget *header_bar;
+  AdwWindowTitle *title;
+  GtkMenuButton *recent_button;
+  GtkMenuButton *main_button;
+  GMenuModel *main_menu;
+  GtkWidget *edit_buttons;
+  GtkWidget *save_button;
+  AdwToastOverlay *toasts;
+  GtkStack *pages;
+  GtkPaned *paned;
+  HsViewer *viewer;
+  HsInspector *inspector;
+
+  HsSession *session;
+  HsViewOptions *options;
+  GSettings *settings;
+  AdwToast *toast;
+  GtkFileChooserNative *chooser;
+  GPtrArray *remembered_paths; /* the list whose first frame is in the recent files */
+
+  HsLeave leave;     /* waits for a question or a save */
+  char *save_output; /* of the save in hand; NULL for the file itself */
+};
+
+/* window-actions.c */
+void hs_window_add_actions (HsWindow *self);
+void hs_window_update_actions (HsWindow *self);
+
+/* window-open.c */
+void hs_window_set_up_opening (HsWindow *self);
+void hs_window_choose_files (HsWindow *self);
+void hs_window_open_files (HsWindow *self, GListModel *files);
+void hs_window_remember_file (HsWindow *self);
+
+/* Makes the file chooser, in the folder of the frame on show. */
+GtkFileChooser *hs_window_make_chooser (HsWindow *self, const char *title,
+                                        GtkFileChooserAction action, GCallback on_response);
+
+/* window-save.c */
+void hs_window_save (HsWindow *self);
+void hs_window_save_as (HsWindow *self);
+
+/* Goes there once unsaved edits have been saved or given up. Takes what @leave holds. */
+void hs_window_leave (HsWindow *self, HsLeave leave);
+void hs_window_stay (HsWindow *self);

@@ -1,0 +1,205 @@
+#include "app/widgets.h"
+#include "app/window-private.h"
+
+#define TOAST_CHARACTERS 64
+#define READ_CHARACTERS_A_SECOND 15
+
+G_DEFINE_FINAL_TYPE (HsWindow, hs_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static char *
+describe_frame (const HsShown *shown)
+{
+  g_autofree char *folder = g_path_get_dirname (shown->paths->pdata[shown->index]);
+  g_autofree char *place = hs_text_from_path (folder);
+
+  if (shown->saving)
+    return g_strdup (_ ("Saving…"));
+  if (shown->document == NULL)
+    return g_steal_pointer (&place);
+  return g_strdup_printf (
+      "%s · %s", hs_format_title (hs_document_format (shown->document)),
+      shown->demo && g_str_has_prefix (folder, g_get_user_cache_dir ()) ? _ ("demo clip") : place);
+}
+
+static void
+update_title (HsWindow *self)
+{
+  const HsShown *shown = hs_session_shown (self->session);
+  g_autofree char *name = shown->paths != NULL
+                              ? hs_text_from_basename (shown->paths->pdata[shown->index])
+                              : g_strdup ("Halfstop");
+  g_autofree char *title =
+      g_strconcat (name, hs_session_is_modified (self->session) ? " •" : NULL, NULL);
+  g_autofree char *subtitle = shown->paths != NULL ? describe_frame (shown) : g_strdup ("");
+
+  gtk_window_set_title (GTK_WINDOW (self), title);
+  adw_window_title_set_title (self->title, title);
+  adw_window_title_set_subtitle (self->title, subtitle);
+}
+
+static void
+on_session_changed (HsWindow *self)
+{
+  const gboolean empty = hs_session_shown (self->session)->paths == NULL;
+  const gboolean was_empty = gtk_stack_get_visible_child (self->pages) != GTK_WIDGET (self->paned);
+
+  gtk_stack_set_visible_child_name (self->pages, empty ? "empty" : "frame");
+  if (was_empty && !empty)
+    gtk_widget_grab_focus (GTK_WIDGET (hs_viewer_canvas (self->viewer)));
+  gtk_widget_set_visible (self->edit_buttons, !empty);
+  hs_widget_set_class (self->save_button, "suggested-action",
+                       hs_session_is_modified (self->session));
+  update_title (self);
+  hs_window_update_actions (self);
+  hs_window_remember_file (self);
+}
+
+static void
+on_note (HsWindow *self, const char *text)
+{
+  GtkWidget *label =
+      g_object_new (GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                    "max-width-chars", TOAST_CHARACTERS, "xalign", 0.0, NULL);
+
+  if (self->toast != NULL)
+    adw_toast_dismiss (self->toast);
+  g_set_weak_pointer (&self->toast,
+                      g_object_new (ADW_TYPE_TOAST, "custom-title", label, "timeout",
+                                    2 + (guint) g_utf8_strlen (text, -1) / READ_CHARACTERS_A_SECOND,
+                                    NULL));
+  adw_toast_overlay_add_toast (self->toasts, self->toast);
+}
+
+static void
+on_fullscreen_changed (HsWindow *self)
+{
+  gtk_widget_set_visible (self->header_bar, !gtk_window_is_fullscreen (GTK_WINDOW (self)));
+}
+
+static gboolean
+close_request (GtkWindow *window)
+{
+  hs_window_leave (HS_WINDOW (window), (HsLeave){ HS_LEAVE_CLOSE });
+  return TRUE;
+}
+
+/* Sizes are read once and written on closing: windows of other processes must not follow this one.
+ */
+static void
+restore_sizes (HsWindow *self)
+{
+  const int width = g_settings_get_int (self->settings, "window-width");
+
+  gtk_window_set_default_size (GTK_WINDOW (self), width,
+                               g_settings_get_int (self->settings, "window-height"));
+  gtk_paned_set_position (self->paned,
+                          width - g_settings_get_int (self->settings, "inspector-width"));
+  g_object_set (self, "maximized", g_settings_get_boolean (self->settings, "window-maximized"),
+                NULL);
+}
+
+static void
+store_sizes (HsWindow *self)
+{
+  int width, height;
+
+  gtk_window_get_default_size (GTK_WINDOW (self), &width, &height);
+  g_settings_set_int (self->settings, "window-width", width);
+  g_settings_set_int (self->settings, "window-height", height);
+  g_settings_set_boolean (self->settings, "window-maximized",
+                          gtk_window_is_maximized (GTK_WINDOW (self)));
+  if (gtk_widget_get_width (GTK_WIDGET (self->inspector)) > 0)
+    g_settings_set_int (self->settings, "inspector-width",
+                        gtk_widget_get_width (GTK_WIDGET (self->inspector)) + 1);
+}
+
+static void
+unmap (GtkWidget *widget)
+{
+  store_sizes (HS_WINDOW (widget));
+  GTK_WIDGET_CLASS (hs_window_parent_class)->unmap (widget);
+}
+
+/* The split is set from the left, so it is put right once the window's real width is known. */
+static void
+on_paned_measured (HsWindow *self)
+{
+  const int width = gtk_widget_get_width (GTK_WIDGET (self->paned));
+
+  if (width <= 0 || !gtk_widget_get_visible (GTK_WIDGET (self->inspector)))
+    return;
+  g_signal_handlers_disconnect_by_func (self->paned, on_paned_measured, self);
+  gtk_paned_set_position (self->paned,
+                          width - g_settings_get_int (self->settings, "inspector-width"));
+}
+
+HsWindow *
+hs_window_new (GtkApplication *application, HsSession *session, HsViewOptions *options,
+               GSettings *settings)
+{
+  HsWindow *self = g_object_new (HS_TYPE_WINDOW, "application", application, NULL);
+
+  self->session = g_object_ref (session);
+  self->options = g_object_ref (options);
+  self->settings = g_object_ref (settings);
+  hs_viewer_bind (self->viewer, session, options);
+  hs_inspector_bind (self->inspector, session);
+  hs_menu_button_set_lazy_menu (self->main_button, self->main_menu);
+  g_settings_bind (settings, "show-inspector", self->inspector, "visible",
+                   G_SETTINGS_BIND_DEFAULT | G_SETTINGS_BIND_GET_NO_CHANGES
+                       | G_SETTINGS_BIND_NO_SENSITIVITY);
+  restore_sizes (self);
+  hs_window_add_actions (self);
+  hs_window_set_up_opening (self);
+  g_signal_connect_swapped (self->paned, "notify::max-position", G_CALLBACK (on_paned_measured),
+                            self);
+  g_signal_connect (self, "notify::fullscreened", G_CALLBACK (on_fullscreen_changed), NULL);
+  g_signal_connect_object (session, "changed", G_CALLBACK (on_session_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (session, "note", G_CALLBACK (on_note), self, G_CONNECT_SWAPPED);
+  g_signal_emit_by_name (session, "changed");
+  return self;
+}
+
+static void
+dispose (GObject *object)
+{
+  HsWindow *self = HS_WINDOW (object);
+
+  if (self->session != NULL)
+    hs_session_stop (self->session);
+  hs_window_stay (self);
+  g_clear_weak_pointer (&self->toast);
+  g_clear_object (&self->chooser);
+  G_OBJECT_CLASS (hs_window_parent_class)->dispose (object);
+  g_clear_pointer (&self->remembered_paths, g_ptr_array_unref);
+  g_clear_pointer (&self->save_output, g_free);
+  g_clear_object (&self->session);
+  g_clear_object (&self->options);
+  g_clear_object (&self->settings);
+}
+
+static void
+hs_window_class_init (HsWindowClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = dispose;
+  GTK_WINDOW_CLASS (klass)->close_request = close_request;
+  widget_class->unmap = unmap;
+  g_type_ensure (HS_TYPE_VIEWER);
+  g_type_ensure (HS_TYPE_INSPECTOR);
+  gtk_widget_class_set_template_from_resource (widget_class, HS_RESOURCES "/window.ui");
+  HS_BIND_CHILDREN (widget_class, HS_CHILD (HsWindow, header_bar), HS_CHILD (HsWindow, title),
+                    HS_CHILD (HsWindow, recent_button), HS_CHILD (HsWindow, main_button),
+                    HS_CHILD (HsWindow, main_menu), HS_CHILD (HsWindow, edit_buttons),
+                    HS_CHILD (HsWindow, save_button), HS_CHILD (HsWindow, toasts),
+                    HS_CHILD (HsWindow, pages), HS_CHILD (HsWindow, paned),
+                    HS_CHILD (HsWindow, viewer), HS_CHILD (HsWindow, inspector));
+}
+
+static void
+hs_window_init (HsWindow *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}

@@ -1,0 +1,13 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/io/github/halfstop/Halfstop">
+    <file>add-dialog.ui</file>
+    <file>canvas.ui</file>
+    <file>inspector.ui</file>
+    <file>shortcuts.ui</file>
+    <file>style.css</file>
+    <file>viewer.ui</file>
+    <file>window.ui</file>
+    <file alias="icons/scalable/apps/io.github.halfstop.Halfstop.svg">io.github.halfstop.Halfstop.svg</file>
+  </gresource>
+</gresources>
