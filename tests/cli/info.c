@@ -113,6 +113,7 @@ test_stats_match_oiiotool (void)
   g_autoptr (SupportRun) peer = support_run ("oiiotool", "--stats", path, NULL);
   g_autoptr (JsonNode) root = run_json (0, "info --json --stats a.exr");
 
+  g_assert_cmpint (made->status, ==, 0);
   for (size_t i = 0; i < G_N_ELEMENTS (keys); i++)
     {
       assert_contains (peer->out, keys[i][1]);
