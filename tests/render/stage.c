@@ -12,6 +12,21 @@ typedef struct
   gboolean es;
 } Case;
 
+#ifdef __SANITIZE_ADDRESS__
+/* Once the software driver has registered a shader's code with libgcc, the unwinder allocates under
+ * its own lock, and AddressSanitizer, unwinding that allocation, waits for ever. Shaders throw no
+ * exceptions, so they can do without. */
+void
+__register_frame (void *frame)
+{
+}
+
+void
+__deregister_frame (void *frame)
+{
+}
+#endif
+
 /* Mesa never frees what it sets up for a display, so there is one for the whole run. */
 static EGLDisplay
 get_display (void)
