@@ -112,6 +112,16 @@ update_entry (HsTreeRow *self)
 }
 
 static void
+strike_out (GtkLabel *label, gboolean struck)
+{
+  g_autoptr (PangoAttrList) attributes = struck ? pango_attr_list_new () : NULL;
+
+  if (struck)
+    pango_attr_list_insert (attributes, pango_attr_strikethrough_new (TRUE));
+  gtk_label_set_attributes (label, attributes);
+}
+
+static void
 update (HsTreeRow *self)
 {
   const HsItemContent *content = &self->item->content;
@@ -136,7 +146,8 @@ update (HsTreeRow *self)
                                                              : "document-edit-symbolic");
   hs_widget_set_class (self, "group", group);
   hs_widget_set_class (self, "changed", content->changed);
-  hs_widget_set_class (self, "removed", content->removed);
+  strike_out (self->name_label, content->removed);
+  strike_out (self->value_label, content->removed);
   hs_widget_set_class (self->value_label, "dim-label", group || content->property->unset);
   update_entry (self);
   self->updating = FALSE;
@@ -162,7 +173,8 @@ on_pressed (HsTreeRow *self, int n_presses, double x, double y, GtkGestureSingle
   const gboolean menu = gtk_gesture_single_get_current_button (gesture) == GDK_BUTTON_SECONDARY;
   const gboolean toggle =
       content->kind == HS_ITEM_GROUP || (content->expandable && holds (self, self->expander, x, y));
-  if (!menu && !toggle && !holds (self, self->mark, x, y))
+  /* The list's own handling of a double click would take the keyboard back from the entry. */
+  if (!menu && !toggle && n_presses < 2 && !holds (self, self->mark, x, y))
     return;
 
   gtk_gesture_set_state (GTK_GESTURE (gesture), GTK_EVENT_SEQUENCE_CLAIMED);

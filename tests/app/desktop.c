@@ -5,7 +5,7 @@
 #include <signal.h>
 #include <sys/prctl.h>
 
-#define PATIENCE (90 * G_TIME_SPAN_SECOND)
+#define PATIENCE (45 * G_TIME_SPAN_SECOND)
 
 static GSubprocess *server;
 static Display *display;
@@ -96,11 +96,28 @@ desktop_launch (const char *const *argv, const char *const *environment)
   return program;
 }
 
+static char *
+save_screenshot (void)
+{
+  g_autoptr (Screenshot) screen = desktop_look ();
+  g_autoptr (GString) image = g_string_new (NULL);
+  char *path = g_test_build_filename (G_TEST_BUILT, "failure.ppm", NULL);
+
+  g_string_printf (image, "P6 %d %d 255\n", screen->width, screen->height);
+  for (int32_t i = 0; i < screen->width * screen->height * 3; i++)
+    g_string_append_c (image, (char) (screen->pixels[i / 3] >> (16 - i % 3 * 8)));
+  g_file_set_contents (path, image->str, (gssize) image->len, NULL);
+  return path;
+}
+
 void
 desktop_keep_waiting (int64_t since, const char *what)
 {
   if (g_get_monotonic_time () - since > PATIENCE)
-    g_error ("waited in vain for %s", what);
+    {
+      g_autofree char *path = save_screenshot ();
+      g_error ("waited in vain for %s; the screen is in %s", what, path);
+    }
   g_usleep (20000);
 }
 
@@ -136,6 +153,12 @@ find_window (const char *title)
     }
   XFree (children);
   return found;
+}
+
+gboolean
+desktop_has_window (const char *title)
+{
+  return find_window (title) != None;
 }
 
 void

@@ -13,6 +13,8 @@ GSubprocess *desktop_launch (const char *const *argv, const char *const *environ
 /* Waits for a window with just this title, and gives it the keyboard. */
 void desktop_await_window (const char *title);
 
+gboolean desktop_has_window (const char *title);
+
 /* Waits for a dialog of the window that has the keyboard, and gives the keyboard to it. */
 void desktop_await_dialog (void);
 

@@ -1,6 +1,11 @@
+drag_source = executable('drag-source', 'drag-source.c', dependencies: gtk_dep)
+
 desktop_dep = declare_dependency(
   link_with: static_library('desktop', 'desktop.c', dependencies: [support_dep, dependency('x11')]),
-  compile_args: '-DHALFSTOP="@0@"'.format(halfstop.full_path()),
+  compile_args: [
+    '-DHALFSTOP="@0@"'.format(halfstop.full_path()),
+    '-DDRAG_SOURCE="@0@"'.format(drag_source.full_path()),
+  ],
   dependencies: dependency('x11'),
 )
 
@@ -9,6 +14,6 @@ test_programs += {
   'app-window': {
     'sources': files('test-window.c'),
     'dependencies': [desktop_dep, color_oracle_dep],
-    'depends': halfstop,
+    'depends': [halfstop, drag_source],
   },
 }

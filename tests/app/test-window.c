@@ -337,7 +337,7 @@ test_add_and_remove (void)
   find_row ("reelName");
   desktop_do ("key Delete ctrl+n");
   desktop_await_dialog ();
-  desktop_type ("framesPerSecond\n23.976\n");
+  desktop_type ("framesPerSecond\r23.976\r");
   desktop_await_window ("a.exr •");
   await_picture ((Look){ "", 1 }, 1);
   desktop_do ("key ctrl+s");
@@ -347,6 +347,38 @@ test_add_and_remove (void)
   g_autoptr (SupportRun) run = support_run ("exrheader", path, NULL);
   assert_contains (run->out, "framesPerSecond (type rational): 24000/1001");
   g_assert_null (strstr (run->out, "reelName"));
+}
+
+static void
+test_drop_and_recent (void)
+{
+  g_autofree char *path = write_frame ("кадр #1.exr", NULL, "A001");
+  GSubprocess *program = open_frame (NULL, "Halfstop", NULL);
+  g_autoptr (GSubprocess) source =
+      desktop_launch ((const char *const[]){ DRAG_SOURCE, path, NULL }, NULL);
+
+  desktop_await_window ("drag-source");
+  /* A window that is still starting misses a drag. */
+  for (const int64_t since = g_get_monotonic_time (); !desktop_has_window ("кадр #1.exr");
+       desktop_keep_waiting (since, "the drop"))
+    {
+      desktop_do ("mousemove 50 50 mousedown 1");
+      for (int32_t step = 1; step <= 6; step++)
+        desktop_do ("sleep 0.2 mousemove %d %d", 50 + step * 90, 50 + step * 60);
+      desktop_do ("sleep 0.5 mouseup 1 sleep 1");
+    }
+  desktop_await_window ("кадр #1.exr");
+  g_subprocess_force_exit (source);
+  await_picture ((Look){ "", 1 }, 1);
+  quit (program);
+
+  program = open_frame (NULL, "Halfstop", NULL);
+  for (const int64_t since = g_get_monotonic_time (); !desktop_has_window ("кадр #1.exr");
+       desktop_keep_waiting (since, "the recent file"))
+    desktop_do (
+        "key Escape mousemove 107 28 click 1 sleep 1 mousemove 100 82 sleep 0.2 click 1 sleep 1");
+  desktop_await_window ("кадр #1.exr");
+  quit (program);
 }
 
 static void
@@ -386,6 +418,7 @@ main (int argc, char **argv)
   g_test_add_func ("/app/window/asks-before-leaving-edits", test_asks_before_leaving);
   g_test_add_func ("/app/window/merges-with-a-file-changed-on-disk", test_changed_on_disk);
   g_test_add_func ("/app/window/adds-and-removes-attributes", test_add_and_remove);
+  g_test_add_func ("/app/window/opens-dropped-and-recent-files", test_drop_and_recent);
   g_test_add_func ("/app/window/offers-the-demo-when-empty", test_demo_from_empty_state);
   g_test_add_func ("/app/command-line/refuses-bad-flags", test_misuse);
 
