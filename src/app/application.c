@@ -1,5 +1,6 @@
 #include "app/application.h"
 
+#include "app/compositing.h"
 #include "app/settings.h"
 #include "app/window.h"
 #include "meta/number.h"
@@ -187,10 +188,15 @@ local_command_line (GApplication *application, char ***argv, int *status)
 static void
 startup (GApplication *application)
 {
+  /* The header is read by now. Taking it starts the decoding, which the first paint can then show.
+   */
+  while (g_main_context_iteration (NULL, FALSE))
+    continue;
   G_APPLICATION_CLASS (hs_application_parent_class)->startup (application);
   adw_style_manager_set_color_scheme (adw_style_manager_get_default (),
                                       ADW_COLOR_SCHEME_FORCE_DARK);
   gtk_window_set_default_icon_name (HS_APP_ID);
+  hs_choose_widget_renderer (gdk_display_get_default ());
 }
 
 static void

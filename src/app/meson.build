@@ -6,6 +6,7 @@ app_dep = declare_dependency(
     'add-dialog.c',
     'application.c',
     'canvas.c',
+    'compositing.c',
     'inspector-actions.c',
     'inspector.c',
     'loader.c',

@@ -180,18 +180,19 @@ look_edit_and_save (const char *const *environment)
       pixel_bytes);
 }
 
+/* GTK composes the window with OpenGL on a graphics card, and with cairo here unless it is told. */
 static void
 test_gl (void)
 {
-  look_edit_and_save (NULL);
+  look_edit_and_save ((const char *const[]){ "GSK_RENDERER=gl", NULL });
 }
 
 /* With desktop OpenGL held at 2.1, only OpenGL ES can have drawn the picture. */
 static void
 test_gles (void)
 {
-  look_edit_and_save (
-      (const char *const[]){ "GDK_DEBUG=gl-gles", "MESA_GL_VERSION_OVERRIDE=2.1", NULL });
+  look_edit_and_save ((const char *const[]){ "GDK_DEBUG=gl-gles", "MESA_GL_VERSION_OVERRIDE=2.1",
+                                             "GSK_RENDERER=gl", NULL });
 }
 
 static void
@@ -204,13 +205,14 @@ test_decimal_comma (void)
 }
 
 static void
-test_device_pixels (void)
+test_device_pixels (const void *renderer)
 {
   g_autofree char *path = write_frame ("a.exr", NULL, "A001");
 
   desktop_stop ();
   desktop_start (2560, 1440);
-  GSubprocess *program = open_frame (path, "a.exr", (const char *const[]){ "GDK_SCALE=2", NULL });
+  GSubprocess *program =
+      open_frame (path, "a.exr", (const char *const[]){ "GDK_SCALE=2", renderer, NULL });
   const HsBox box = await_picture ((Look){ "", 1 }, 1);
   g_autoptr (Screenshot) screen = desktop_look ();
 
@@ -411,7 +413,10 @@ main (int argc, char **argv)
   g_test_add_func ("/app/window/looks-edits-and-saves/gl", test_gl);
   g_test_add_func ("/app/window/looks-edits-and-saves/gles", test_gles);
   g_test_add_func ("/app/window/looks-edits-and-saves/decimal-comma", test_decimal_comma);
-  g_test_add_func ("/app/window/draws-on-device-pixels-at-scale-2", test_device_pixels);
+  g_test_add_data_func ("/app/window/draws-on-device-pixels-at-scale-2/gl", "GSK_RENDERER=gl",
+                        test_device_pixels);
+  g_test_add_data_func ("/app/window/draws-on-device-pixels-at-scale-2/cairo", "GSK_RENDERER=cairo",
+                        test_device_pixels);
   g_test_add_func ("/app/window/shows-an-edited-aspect-ratio-at-once", test_edit_shows_at_once);
   g_test_add_func ("/app/window/switches-eyes-and-pans", test_stereo_and_drag);
   g_test_add_func ("/app/window/edits-without-opengl", test_without_opengl);

@@ -32,11 +32,11 @@ await_picture (gboolean there)
 }
 
 static double
-time_to_picture (const char *program, const char *path, const char *shader_cache)
+time_to_picture (const char *program, const char *path, const char *setting)
 {
   const int64_t start = g_get_monotonic_time ();
   g_autoptr (GSubprocess) child = desktop_launch ((const char *const[]){ program, path, NULL },
-                                                  (const char *const[]){ shader_cache, NULL });
+                                                  (const char *const[]){ setting, NULL });
 
   await_picture (TRUE);
   const double milliseconds = (double) (g_get_monotonic_time () - start) / 1000;
@@ -48,14 +48,14 @@ time_to_picture (const char *program, const char *path, const char *shader_cache
 }
 
 static void
-compare (const char *path, const char *title, const char *shader_cache)
+compare (const char *path, const char *title, const char *setting)
 {
   double ours[ROUNDS + 1], bare[ROUNDS + 1];
 
   for (size_t i = 0; i <= ROUNDS; i++)
     {
-      ours[i] = time_to_picture (HALFSTOP, path, shader_cache);
-      bare[i] = time_to_picture (BARE_WINDOW, NULL, shader_cache);
+      ours[i] = time_to_picture (HALFSTOP, path, setting);
+      bare[i] = time_to_picture (BARE_WINDOW, NULL, setting);
     }
 
   const double our_median = timing_median (ours + 1, ROUNDS);
@@ -74,6 +74,8 @@ bench_first_picture (void)
   desktop_start (1280, 720);
   compare (path, "with the driver's shader cache", "MESA_SHADER_CACHE_DISABLE=false");
   compare (path, "without it", "MESA_SHADER_CACHE_DISABLE=true");
+  compare (path, "both composed with OpenGL", "GSK_RENDERER=gl");
+  compare (path, "both composed with cairo", "GSK_RENDERER=cairo");
   desktop_stop ();
 }
 
