@@ -14,6 +14,7 @@ gtk_dep = dependency('gtk4', version: '>= 4.8', include_type: 'system')
 adwaita_dep = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
 epoxy_dep = dependency('epoxy', include_type: 'system')
 ocio_dep = dependency('OpenColorIO', version: '>= 2.1', include_type: 'system')
+deflate_dep = dependency('libdeflate', include_type: 'system')
 math_dep = cc.find_library('m')
 
 add_project_arguments(

@@ -12,7 +12,7 @@ subdir('analysis')
 subdir('jobs')
 
 source_include = include_directories('.')
-core_dependencies = [gio_dep, math_dep, ocio_dep]
+core_dependencies = [gio_dep, math_dep, ocio_dep, deflate_dep]
 core_dep = declare_dependency(
   link_with: static_library('halfstop-core', core_sources,
     c_args: strict_c_args,

@@ -6,3 +6,5 @@ core_sources += files(
   'lines.c',
   'rewrite.c',
 )
+
+subdir('codecs')

@@ -47,6 +47,7 @@ typedef struct
 {
   uint32_t part;
   const char *const *channels; /* ended by NULL; NULL for all. A frame may come back with more. */
+  uint32_t level;              /* of a mipmap or ripmap, in stored order */
 } HsDecodeRequest;
 
 gboolean hs_request_wants (const HsDecodeRequest *self, const char *channel);

@@ -9,6 +9,12 @@ benchmark('load',
   timeout: 300,
 )
 
+benchmark('codecs',
+  executable('bench-codecs', 'bench-codecs.c', dependencies: bench_dep),
+  protocol: 'tap',
+  timeout: 900,
+)
+
 bare_window = executable('bare-window', 'bare-window.c', dependencies: [gtk_dep, epoxy_dep])
 benchmark('first-picture',
   executable('bench-first-picture', 'bench-first-picture.c',

@@ -11,4 +11,7 @@ void peer_set_threads (uint32_t count);
 /* Has OpenEXR open the file and read its half channels into @planes, one after another. */
 void peer_read (const char *path, void *planes);
 
+/* Has it write half planes B, G and R with its default settings for @compression. */
+void peer_write (const char *path, int compression, int width, int height, void *planes);
+
 G_END_DECLS

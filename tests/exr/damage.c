@@ -182,37 +182,6 @@ test_names_the_fault (void)
 }
 
 static void
-test_other_storage (void)
-{
-  static const char *const cases[][3] = { { "--compression", "zip", "ZIP" },
-                                          { "--compression", "piz", "PIZ" },
-                                          { "--compression", "dwaa", "DWAA" },
-                                          { "--tile", "16", "tiles" } };
-  g_autofree char *path = support_path ("other.exr");
-
-  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
-    {
-      const gboolean tiles = strcmp (cases[i][0], "--tile") == 0;
-      g_autoptr (SupportRun) run =
-          support_run ("oiiotool", "--pattern", "noise", "40x70", "3", "-d", "half", cases[i][0],
-                       cases[i][1], tiles ? cases[i][1] : "-q", "-o", path, NULL);
-      g_autoptr (HsDocument) whole = hs_document_open (path, NULL);
-      g_autoptr (GBytes) bytes = support_read (path);
-      g_autoptr (GError) error = NULL;
-
-      g_assert_cmpint (run->status, ==, 0);
-      g_assert_null (hs_document_evident_damage (whole));
-      g_assert_null (load (path, &error));
-      g_assert_error (error, HS_ERROR, HS_ERROR_UNSUPPORTED);
-      assert_contains (error->message, cases[i][2]);
-
-      g_assert_no_errno (truncate (path, (off_t) g_bytes_get_size (bytes) - 1));
-      g_autoptr (HsDocument) cut = hs_document_open (path, NULL);
-      assert_contains (hs_document_evident_damage (cut), "cut short");
-    }
-}
-
-static void
 corrupt (GRand *random, uint8_t *data, size_t size)
 {
   static const int32_t edges[] = { 0,     1,     2,     -1,     255,       16383,
@@ -272,7 +241,6 @@ main (int argc, char **argv)
   g_test_add_func ("/exr/damage/marks-zeroed-lines", test_marks_zeroed_lines);
   g_test_add_func ("/exr/damage/names-the-limit", test_limits);
   g_test_add_func ("/exr/damage/names-the-fault", test_names_the_fault);
-  g_test_add_func ("/exr/damage/refuses-compressed-and-tiled-pixels", test_other_storage);
   g_test_add_func ("/exr/damage/survives-corruption", test_corruption);
   return g_test_run ();
 }

@@ -1,4 +1,12 @@
+compare_dep = declare_dependency(
+  link_with: static_library('exr-compare', 'compare.c', 'reference.cpp', dependencies: [support_dep, openexr_dep]),
+  dependencies: openexr_dep,
+)
+
 test_programs += {
-  'exr-read': {'sources': files('read.c', 'oracle.cpp'), 'dependencies': openexr_dep},
+  'exr-read': {'sources': files('read.c', 'oracle.cpp'), 'dependencies': compare_dep},
   'exr-damage': {'sources': files('damage.c')},
+  'exr-uncompressed': {'sources': files('uncompressed.c'), 'dependencies': compare_dep},
 }
+
+subdir('codecs')

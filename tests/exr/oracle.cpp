@@ -5,9 +5,7 @@
 #include <ImfDoubleAttribute.h>
 #include <ImfFloatVectorAttribute.h>
 #include <ImfFrameBuffer.h>
-#include <ImfInputPart.h>
 #include <ImfLineOrderAttribute.h>
-#include <ImfMultiPartInputFile.h>
 #include <ImfMultiPartOutputFile.h>
 #include <ImfOutputPart.h>
 #include <ImfPartType.h>
@@ -32,24 +30,6 @@ slice (const Imf::Channel &channel, void *data, const Box2i &box)
   const size_t row = (box.size ().x + 1) / channel.xSampling * sample_size (channel);
   return Imf::Slice::Make (channel.type, data, box, sample_size (channel), row, channel.xSampling,
                            channel.ySampling);
-}
-
-GBytes *
-oracle_read_channel (const char *path, int part, const char *channel)
-{
-  Imf::MultiPartInputFile file (path);
-  Imf::InputPart input (file, part);
-  const Box2i box = input.header ().dataWindow ();
-  const Imf::Channel &format = input.header ().channels ()[channel];
-  const size_t size = sample_size (format) * ((box.size ().x + 1) / format.xSampling)
-                      * ((box.size ().y + 1) / format.ySampling);
-  void *data = g_malloc (size);
-  Imf::FrameBuffer buffer;
-
-  buffer.insert (channel, slice (format, data, box));
-  input.setFrameBuffer (buffer);
-  input.readPixels (box.min.y, box.max.y);
-  return g_bytes_new_take (data, size);
 }
 
 static void

@@ -6,9 +6,6 @@
 
 G_BEGIN_DECLS
 
-/* One channel's samples in their own type, in rows from the top. */
-GBytes *oracle_read_channel (const char *path, int part, const char *channel);
-
 /* An uncompressed file with an attribute of each type that the library has, named for the type
  * ("a.box2f"), whose numbers count up from 1. */
 void oracle_write_every_type (const char *path);

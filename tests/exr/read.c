@@ -1,5 +1,6 @@
 #include "clip/document.h"
 #include "exr/oracle.h"
+#include "exr/reference.h"
 #include "meta/format.h"
 #include "support/exr-builder.h"
 #include "support/support.h"
@@ -42,7 +43,7 @@ assert_same_as_openexr (const char *path)
           const HsPlane *plane = &frame->planes[i];
           const size_t row = (size_t) plane->width * hs_sample_size (plane->type);
           g_autoptr (GBytes) expected =
-              oracle_read_channel (path, (int) part, frame->channels[i].name);
+              reference_read (path, (int) part, 0, frame->channels[i].name);
 
           g_assert_cmpuint (g_bytes_get_size (expected), ==, row * plane->height);
           for (int32_t y = 0; y < plane->height; y++)

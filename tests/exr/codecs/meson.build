@@ -1,0 +1,7 @@
+# Each is a program of its own name.
+codec_tests = [
+]
+
+foreach name : codec_tests
+  test_programs += {'exr-' + name: {'sources': files(name + '.c'), 'dependencies': compare_dep}}
+endforeach
