@@ -1,4 +1,5 @@
 core_sources += files(
+  'bytes.c',
   'codec.c',
   'scratch.c',
 )

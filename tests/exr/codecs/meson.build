@@ -1,5 +1,6 @@
 # Each is a program of its own name.
 codec_tests = [
+  'bytes',
 ]
 
 foreach name : codec_tests
