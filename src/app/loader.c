@@ -13,6 +13,7 @@ typedef struct
   uint32_t index; /* of a path or a layer */
   HsOpenMode mode;
   HsDocument *document;
+  uint32_t level;
   HsSaveRequest request;
   GPtrArray *headers; /* these two are the request's */
   char *output;
@@ -102,8 +103,8 @@ hs_pictures_free (HsPictures *self)
 
 /* Decodes the channels of @layer that lie in @part. */
 static HsFrame *
-decode_part (const HsDocument *document, const HsLayer *layer, uint32_t part,
-             GCancellable *cancellable, GError **error)
+decode_part (const Job *job, const HsLayer *layer, uint32_t part, GCancellable *cancellable,
+             GError **error)
 {
   const char *channels[HS_N_EYES * HS_N_SLOTS + 1] = { 0 };
   size_t count = 0;
@@ -112,7 +113,7 @@ decode_part (const HsDocument *document, const HsLayer *layer, uint32_t part,
     for (HsSlot slot = 0; slot < HS_N_SLOTS; slot++)
       if (layer->views[eye].part == part && layer->views[eye].channels[slot] != NULL)
         channels[count++] = layer->views[eye].channels[slot];
-  return hs_document_decode (document, &(HsDecodeRequest){ .part = part, .channels = channels },
+  return hs_document_decode (job->document, &(HsDecodeRequest){ part, channels, job->level },
                              cancellable, error);
 }
 
@@ -141,8 +142,7 @@ find_range (HsPictures *pictures)
 }
 
 static HsPictures *
-decode_layer (const HsDocument *document, const HsLayer *layer, GCancellable *cancellable,
-              GError **error)
+decode_layer (const Job *job, const HsLayer *layer, GCancellable *cancellable, GError **error)
 {
   g_autoptr (HsPictures) pictures = g_new0 (HsPictures, 1);
   g_autoptr (HsFrame) frame = NULL;
@@ -152,14 +152,14 @@ decode_layer (const HsDocument *document, const HsLayer *layer, GCancellable *ca
       if (eye == 0 || layer->views[eye].part != layer->views[0].part)
         {
           g_clear_pointer (&frame, hs_frame_unref);
-          frame = decode_part (document, layer, layer->views[eye].part, cancellable, error);
+          frame = decode_part (job, layer, layer->views[eye].part, cancellable, error);
         }
       if (frame == NULL)
         return NULL;
       pictures->eyes[eye] = hs_picture_new (frame, layer->kind, &layer->views[eye], error);
       if (pictures->eyes[eye] == NULL)
         {
-          hs_error_name_file (error, hs_document_path (document));
+          hs_error_name_file (error, hs_document_path (job->document));
           return NULL;
         }
     }
@@ -175,8 +175,8 @@ run_decode (GTask *task, void *owner, void *data, GCancellable *cancellable)
 {
   const Job *job = data;
   GError *error = NULL;
-  HsPictures *pictures = decode_layer (
-      job->document, hs_document_layers (job->document)->pdata[job->index], cancellable, &error);
+  HsPictures *pictures = decode_layer (job, hs_document_layers (job->document)->pdata[job->index],
+                                       cancellable, &error);
 
   if (pictures != NULL)
     g_task_return_pointer (task, pictures, (GDestroyNotify) hs_pictures_free);
@@ -185,11 +185,11 @@ run_decode (GTask *task, void *owner, void *data, GCancellable *cancellable)
 }
 
 void
-hs_decode_async (const HsDocument *document, uint32_t layer, void *owner, GCancellable *cancellable,
-                 GAsyncReadyCallback callback)
+hs_decode_async (const HsDocument *document, uint32_t layer, uint32_t level, void *owner,
+                 GCancellable *cancellable, GAsyncReadyCallback callback)
 {
-  start (&(Job){ .document = hs_document_ref (document), .index = layer }, run_decode, owner,
-         cancellable, callback, NULL);
+  start (&(Job){ .document = hs_document_ref (document), .index = layer, .level = level },
+         run_decode, owner, cancellable, callback, NULL);
 }
 
 void

@@ -35,7 +35,7 @@ typedef struct
 void hs_pictures_free (HsPictures *self);
 
 /* The task returns HsPictures. */
-void hs_decode_async (const HsDocument *document, uint32_t layer, void *owner,
+void hs_decode_async (const HsDocument *document, uint32_t layer, uint32_t level, void *owner,
                       GCancellable *cancellable, GAsyncReadyCallback callback);
 
 typedef struct

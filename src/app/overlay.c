@@ -236,6 +236,8 @@ draw_badge (const Painter *painter, const HsScene *scene, HsEye eye, const HsVie
 
   if (scene->layer->stereo)
     g_string_append (text, eye == HS_EYE_LEFT ? _ ("Left eye") : _ ("Right eye"));
+  if (scene->level > 0)
+    g_string_append_printf (text, "%s%s", text->len > 0 ? " · " : "", _ ("Reduced level"));
   if (options->channels != HS_CHANNELS_COLOR)
     g_string_append_printf (text, "%s%s", text->len > 0 ? " · " : "",
                             options->channels == HS_CHANNELS_ALPHA

@@ -9,7 +9,9 @@ hs_scene_new (HsSession *session, const HsViewOptions *options, HsViewport viewp
               int32_t height)
 {
   const HsShown *shown = hs_session_shown (session);
-  HsScene self = { .layer = hs_session_layer (session), .viewport = viewport };
+  HsScene self = { .layer = hs_session_layer (session),
+                   .level = shown->level,
+                   .viewport = viewport };
 
   self.viewport.crop = options->crop;
   self.viewport.use_aspect = options->use_aspect;
@@ -35,6 +37,7 @@ hs_scene_new (HsSession *session, const HsViewOptions *options, HsViewport viewp
       memcpy (pane->range, shown->pictures->range, sizeof pane->range);
       pane->geometry = hs_geometry_new (hs_document_part (shown->document, part), attributes,
                                         self.layer->stereo && eye == HS_EYE_LEFT);
+      hs_geometry_reduce (&pane->geometry, pane->picture->frame->data_window);
       pane->area = (HsPaneArea){ i == 1 ? width - pane_width : 0, 0, pane_width, MAX (height, 1) };
       pane->crop = options->crop;
       pane->transform = hs_viewport_transform (&self.viewport, &pane->geometry, pane->area);

@@ -10,6 +10,7 @@ typedef struct
   HsPane panes[HS_N_EYES];
   HsEye eyes[HS_N_EYES];
   const HsLayer *layer;
+  uint32_t level;
   HsViewport viewport;
 } HsScene;
 

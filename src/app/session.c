@@ -123,6 +123,25 @@ layer_of (const HsShown *shown)
   return shown->document != NULL ? hs_document_layers (shown->document)->pdata[shown->layer] : NULL;
 }
 
+static GArray *
+levels_of (const HsShown *shown)
+{
+  return shown->document != NULL
+             ? hs_document_levels (shown->document, layer_of (shown)->views[HS_EYE_LEFT].part)
+             : g_array_new (FALSE, FALSE, sizeof (HsLevel));
+}
+
+static void
+start_decoding (HsSession *self, HsShown *shown)
+{
+  g_autoptr (GArray) levels = levels_of (shown);
+
+  if (shown->level >= levels->len)
+    shown->level = 0;
+  restart_loading (self);
+  hs_decode_async (shown->document, shown->layer, shown->level, self, self->loading, on_decoded);
+}
+
 /* Makes @document that of @shown, with the layer that the user likes, and starts to decode it. */
 static void
 take_document (HsSession *self, HsShown *shown, const HsDocument *document)
@@ -145,8 +164,7 @@ take_document (HsSession *self, HsShown *shown, const HsDocument *document)
       shown->part = layer_of (shown)->views[HS_EYE_LEFT].part;
       g_clear_pointer (&shown->pictures, hs_pictures_free);
     }
-  restart_loading (self);
-  hs_decode_async (document, shown->layer, self, self->loading, on_decoded);
+  start_decoding (self, shown);
 }
 
 static HsEditor *
@@ -277,6 +295,30 @@ hs_session_reload_keeping_edits (HsSession *self)
   emit_changed (self);
 }
 
+static void
+replace_pictures (HsSession *self)
+{
+  g_clear_pointer (&self->shown.pictures, hs_pictures_free);
+  g_clear_error (&self->shown.error);
+  start_decoding (self, &self->shown);
+  emit_changed (self);
+}
+
+void
+hs_session_choose_level (HsSession *self, uint32_t level)
+{
+  if (self->shown.document == NULL || self->shown.busy || level == self->shown.level)
+    return;
+  self->shown.level = level;
+  replace_pictures (self);
+}
+
+GArray *
+hs_session_levels (HsSession *self)
+{
+  return levels_of (&self->shown);
+}
+
 void
 hs_session_choose_layer (HsSession *self, uint32_t layer)
 {
@@ -289,11 +331,7 @@ hs_session_choose_layer (HsSession *self, uint32_t layer)
   shown->part = layer_of (shown)->views[HS_EYE_LEFT].part;
   g_free (self->layer_title);
   self->layer_title = g_strdup (layer_of (shown)->title);
-  g_clear_pointer (&shown->pictures, hs_pictures_free);
-  g_clear_error (&shown->error);
-  restart_loading (self);
-  hs_decode_async (shown->document, layer, self, self->loading, on_decoded);
-  emit_changed (self);
+  replace_pictures (self);
 }
 
 void

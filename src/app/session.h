@@ -18,6 +18,7 @@ typedef struct
   HsDocument *document; /* NULL while it loads, or with `error` */
   HsEditor *editor;     /* NULL if the document is read-only */
   uint32_t layer;
+  uint32_t level;       /* of a mipmap or ripmap */
   uint32_t part;        /* the one whose attributes are inspected */
   HsPictures *pictures; /* NULL while they load, or with `error` */
   GError *error;
@@ -30,6 +31,9 @@ const HsShown *hs_session_shown (HsSession *self);
 
 /* NULL without a document. */
 const HsLayer *hs_session_layer (HsSession *self);
+
+/* A new array of the layer's HsLevel; empty without a document. */
+GArray *hs_session_levels (HsSession *self);
 
 /* The attributes of @part, with the edits. */
 const HsAttributes *hs_session_attributes (HsSession *self, uint32_t part);
@@ -49,6 +53,7 @@ uint32_t hs_session_wanted_index (HsSession *self);
 void hs_session_reload_keeping_edits (HsSession *self);
 
 void hs_session_choose_layer (HsSession *self, uint32_t layer);
+void hs_session_choose_level (HsSession *self, uint32_t level);
 void hs_session_choose_part (HsSession *self, uint32_t part);
 
 /* Edits the inspected part. */

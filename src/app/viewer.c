@@ -12,6 +12,7 @@ struct _HsViewer
   GtkRange *exposure_scale;
   GtkButton *exposure_button;
   GtkDropDown *layer_chooser;
+  GtkDropDown *level_chooser;
   GtkWidget *normalize_button;
   GtkMenuButton *channels_button;
   GtkMenuButton *stereo_button;
@@ -62,12 +63,30 @@ update_options (HsViewer *self)
   hs_widget_set_class (self->exposure_button, "altered", options->exposure != 0);
 }
 
+static GPtrArray *
+list_levels (HsViewer *self)
+{
+  g_autoptr (GArray) levels = hs_session_levels (self->session);
+  GPtrArray *titles = g_ptr_array_new_with_free_func (g_free);
+
+  for (guint i = 0; i < levels->len; i++)
+    {
+      const HsLevel *level = &g_array_index (levels, HsLevel, i);
+      g_autofree char *name = level->x == level->y ? g_strdup_printf ("%u", level->x)
+                                                   : g_strdup_printf ("%u, %u", level->x, level->y);
+      g_ptr_array_add (titles, g_strdup_printf (_ ("Level %s: %d × %d"), name, (int) level->width,
+                                                (int) level->height));
+    }
+  return titles;
+}
+
 static void
 update_layers (HsViewer *self)
 {
   const HsShown *shown = hs_session_shown (self->session);
   const HsLayer *layer = hs_session_layer (self->session);
   g_autoptr (GPtrArray) titles = g_ptr_array_new ();
+  g_autoptr (GPtrArray) levels = list_levels (self);
 
   /* While a frame loads the tool bar stays as it was, so that nothing jumps. */
   if (layer == NULL && shown->error == NULL)
@@ -77,6 +96,7 @@ update_layers (HsViewer *self)
                      ((const HsLayer *) hs_document_layers (shown->document)->pdata[i])->title);
   self->updating = TRUE;
   hs_chooser_update (self->layer_chooser, titles, shown->layer);
+  hs_chooser_update (self->level_chooser, levels, shown->level);
   self->updating = FALSE;
   gtk_widget_set_visible (self->normalize_button, layer != NULL && hs_layer_is_data (layer));
   gtk_widget_set_visible (GTK_WIDGET (self->stereo_button), layer != NULL && layer->stereo);
@@ -195,12 +215,12 @@ on_exposure_dragged (HsViewer *self, GtkScrollType scroll, double value)
 }
 
 static void
-on_layer_chosen (HsViewer *self)
+on_chosen (HsViewer *self, GParamSpec *property, GtkDropDown *chooser)
 {
-  const guint layer = gtk_drop_down_get_selected (self->layer_chooser);
-
   if (!self->updating && self->session != NULL)
-    gtk_widget_activate_action (GTK_WIDGET (self), "win.layer", "u", layer);
+    gtk_widget_activate_action (GTK_WIDGET (self),
+                                chooser == self->layer_chooser ? "win.layer" : "win.level", "u",
+                                gtk_drop_down_get_selected (chooser));
 }
 
 /* Each property's values become a section, under its heading. */
@@ -261,15 +281,16 @@ hs_viewer_class_init (HsViewerClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, HS_RESOURCES "/viewer.ui");
   HS_BIND_CHILDREN (widget_class, HS_CHILD (HsViewer, canvas), HS_CHILD (HsViewer, view_button),
                     HS_CHILD (HsViewer, exposure_scale), HS_CHILD (HsViewer, exposure_button),
-                    HS_CHILD (HsViewer, layer_chooser), HS_CHILD (HsViewer, normalize_button),
-                    HS_CHILD (HsViewer, channels_button), HS_CHILD (HsViewer, stereo_button),
-                    HS_CHILD (HsViewer, notice), HS_CHILD (HsViewer, notice_label),
-                    HS_CHILD (HsViewer, data_window_button), HS_CHILD (HsViewer, problem),
-                    HS_CHILD (HsViewer, spinner), HS_CHILD (HsViewer, stepper),
-                    HS_CHILD (HsViewer, position_label), HS_CHILD (HsViewer, probe_label),
-                    HS_CHILD (HsViewer, space_button), HS_CHILD (HsViewer, zoom_button));
+                    HS_CHILD (HsViewer, layer_chooser), HS_CHILD (HsViewer, level_chooser),
+                    HS_CHILD (HsViewer, normalize_button), HS_CHILD (HsViewer, channels_button),
+                    HS_CHILD (HsViewer, stereo_button), HS_CHILD (HsViewer, notice),
+                    HS_CHILD (HsViewer, notice_label), HS_CHILD (HsViewer, data_window_button),
+                    HS_CHILD (HsViewer, problem), HS_CHILD (HsViewer, spinner),
+                    HS_CHILD (HsViewer, stepper), HS_CHILD (HsViewer, position_label),
+                    HS_CHILD (HsViewer, probe_label), HS_CHILD (HsViewer, space_button),
+                    HS_CHILD (HsViewer, zoom_button));
   gtk_widget_class_bind_template_callback (widget_class, on_exposure_dragged);
-  gtk_widget_class_bind_template_callback (widget_class, on_layer_chosen);
+  gtk_widget_class_bind_template_callback (widget_class, on_chosen);
 }
 
 static void
@@ -277,4 +298,5 @@ hs_viewer_init (HsViewer *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   hs_chooser_set_up (self->layer_chooser);
+  hs_chooser_set_up (self->level_chooser);
 }

@@ -122,6 +122,13 @@ choose_layer (GSimpleAction *action, GVariant *layer, void *window)
 }
 
 static void
+choose_level (GSimpleAction *action, GVariant *level, void *window)
+{
+  hs_session_choose_level (HS_WINDOW (window)->session, g_variant_get_uint32 (level));
+  g_signal_emit_by_name (HS_WINDOW (window)->session, "changed");
+}
+
+static void
 step_layer (GSimpleAction *action, GVariant *distance, void *window)
 {
   const HsShown *shown = hs_session_shown (HS_WINDOW (window)->session);
@@ -238,6 +245,7 @@ static const GActionEntry actions[] = {
   { "fullscreen", toggle_fullscreen },
   { "leave-fullscreen", leave_fullscreen },
   { "layer", choose_layer, "u" },
+  { "level", choose_level, "u" },
   { "step-layer", step_layer, "i" },
   { "expose", expose, "i" },
   { "reset-exposure", reset_exposure },

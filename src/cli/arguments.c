@@ -53,13 +53,13 @@ hs_cli_parse (const HsCliSyntax *syntax, char **words, HsExit *status)
 }
 
 gboolean
-hs_cli_parse_part (const char *text, uint32_t *part, GError **error)
+hs_cli_parse_index (const char *option, const char *text, uint32_t *index, GError **error)
 {
   guint64 number = 0;
 
   if (text != NULL && !g_ascii_string_to_unsigned (text, 10, 0, HS_MAX_PARTS - 1, &number, NULL))
-    return hs_fail (error, HS_ERROR_INVALID_VALUE,
-                    _ ("--part takes a number from 0 to %d, not “%s”"), HS_MAX_PARTS - 1, text);
-  *part = (uint32_t) number;
+    return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("%s takes a number from 0 to %d, not “%s”"),
+                    option, HS_MAX_PARTS - 1, text);
+  *index = (uint32_t) number;
   return TRUE;
 }

@@ -18,5 +18,5 @@ GStrv hs_cli_parse (const HsCliSyntax *syntax, char **words, HsExit *status);
 /* Complains, and points to the help of @command, which may be NULL. */
 HsExit hs_cli_misuse (const char *command, const char *message);
 
-/* Reads the value of --part. NULL is part 0. */
-gboolean hs_cli_parse_part (const char *text, uint32_t *part, GError **error);
+/* Reads the value of --part or --level. NULL is 0. */
+gboolean hs_cli_parse_index (const char *option, const char *text, uint32_t *index, GError **error);

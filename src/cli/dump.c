@@ -31,7 +31,7 @@ check_channel (const HsDocument *document, uint32_t index, const char *channel)
 }
 
 static HsExit
-dump (const HsCliInput *input, uint32_t part, const char *channel)
+dump (const HsCliInput *input, uint32_t part, uint32_t level, const char *channel)
 {
   g_autoptr (GError) error = NULL;
   g_autoptr (HsDocument) document = hs_cli_input_open (input, &error);
@@ -41,7 +41,7 @@ dump (const HsCliInput *input, uint32_t part, const char *channel)
   if (!check_channel (document, part, channel))
     return HS_EXIT_REFUSED;
 
-  const HsDecodeRequest request = { part, (const char *const[]){ channel, NULL } };
+  const HsDecodeRequest request = { part, (const char *const[]){ channel, NULL }, level };
   g_autoptr (HsFrame) frame = hs_document_decode (document, &request, NULL, &error);
   if (frame == NULL)
     return hs_cli_report_decoding (error);
@@ -66,12 +66,15 @@ hs_cli_dump (char **words)
 {
   g_autofree char *channel = NULL;
   g_autofree char *part_text = NULL;
+  g_autofree char *level_text = NULL;
   g_autofree char *frame = NULL;
   const GOptionEntry options[] = {
     { "channel", 0, 0, G_OPTION_ARG_FILENAME, &channel,
       N_ ("The channel, such as R, left.G or photosites"), N_ ("NAME") },
     { "part", 0, 0, G_OPTION_ARG_FILENAME, &part_text,
       N_ ("The part that holds it, counted from 0"), "N" },
+    { "level", 0, 0, G_OPTION_ARG_FILENAME, &level_text,
+      N_ ("The level of a mipmap or ripmap, counted from 0"), "N" },
     { "frame", 0, 0, G_OPTION_ARG_FILENAME, &frame,
       N_ ("The frame of a sequence, by the number in its name"), "N" },
     { NULL },
@@ -84,13 +87,15 @@ hs_cli_dump (char **words)
   g_autoptr (GArray) inputs = NULL;
   HsExit status;
   uint32_t part;
+  uint32_t level;
 
   g_auto (GStrv) paths = hs_cli_parse (&syntax, words, &status);
   if (paths == NULL)
     return status;
   if (channel == NULL)
     return hs_cli_misuse (words[0], _ ("name a channel with --channel"));
-  if (!hs_cli_parse_part (part_text, &part, &error)
+  if (!hs_cli_parse_index ("--part", part_text, &part, &error)
+      || !hs_cli_parse_index ("--level", level_text, &level, &error)
       || (inputs = hs_cli_inputs (paths, frame, &error)) == NULL)
     return hs_cli_misuse (words[0], error->message);
   if (inputs->len > 1)
@@ -102,5 +107,5 @@ hs_cli_dump (char **words)
   if (isatty (STDOUT_FILENO))
     return hs_cli_misuse (
         words[0], _ ("samples are binary: send them to a file or a pipe, not to a terminal"));
-  return dump (&g_array_index (inputs, HsCliInput, 0), part, channel);
+  return dump (&g_array_index (inputs, HsCliInput, 0), part, level, channel);
 }

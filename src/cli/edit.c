@@ -259,7 +259,7 @@ hs_cli_edit (char **words)
     return status;
   if (changes->len == 0 && output == NULL)
     return hs_cli_misuse (words[0], _ ("say what to change, with --set or --remove"));
-  if (!hs_cli_parse_part (part, &job.part, &error)
+  if (!hs_cli_parse_index ("--part", part, &job.part, &error)
       || (inputs = hs_cli_inputs (paths, frames, &error)) == NULL)
     return hs_cli_misuse (words[0], error->message);
   if (output != NULL && (inputs->len > 1 || output[0] == '\0'))

@@ -2,6 +2,7 @@
 
 #include "arriraw/arriraw.h"
 #include "exr/decode.h"
+#include "exr/layout.h"
 #include "meta/property.h"
 
 #define SNIFF_SIZE 12
@@ -174,6 +175,25 @@ hs_document_part (const HsDocument *self, uint32_t part)
   return self->parts->pdata[part];
 }
 
+GArray *
+hs_document_levels (const HsDocument *self, uint32_t part)
+{
+  g_autoptr (GArray) stored =
+      self->exr != NULL ? hs_exr_part_levels (hs_exr_part (self->exr, part)) : NULL;
+  const HsExrLevel whole = { .data_window = hs_document_part (self, part)->data_window };
+  GArray *levels = g_array_new (FALSE, FALSE, sizeof (HsLevel));
+
+  for (guint i = 0; i < (stored != NULL ? stored->len : 1); i++)
+    {
+      const HsExrLevel *level = stored != NULL ? &g_array_index (stored, HsExrLevel, i) : &whole;
+      g_array_append_vals (levels,
+                           &(HsLevel){ level->x, level->y, hs_box_width (level->data_window),
+                                       hs_box_height (level->data_window) },
+                           1);
+    }
+  return levels;
+}
+
 const GPtrArray *
 hs_document_layers (const HsDocument *self)
 {
@@ -206,9 +226,13 @@ hs_document_decode (const HsDocument *self, const HsDecodeRequest *request,
                     GCancellable *cancellable, GError **error)
 {
   g_autoptr (HsSource) source = hs_source_reopen (self->path, &self->stamp, error);
+  g_autoptr (GArray) levels = hs_document_levels (self, request->part);
   HsFrame *frame = NULL;
 
-  if (source != NULL)
+  if (source != NULL && request->level >= levels->len)
+    hs_error_set (error, HS_ERROR_INVALID_VALUE, _ ("there is no level %u; the last is level %u"),
+                  request->level, levels->len - 1);
+  else if (source != NULL)
     frame = self->arriraw != NULL
                 ? hs_arriraw_decode (self->arriraw, source, request, cancellable, error)
                 : hs_exr_decode (self->exr, source, request, cancellable, error);

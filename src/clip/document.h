@@ -30,6 +30,18 @@ const char *hs_format_title (HsFormat format);
 uint32_t hs_document_n_parts (const HsDocument *self);
 const HsPart *hs_document_part (const HsDocument *self, uint32_t part);
 
+/* One stored resolution of a part: how often it is halved each way, and the size that gives. */
+typedef struct
+{
+  uint32_t x;
+  uint32_t y;
+  int64_t width;
+  int64_t height;
+} HsLevel;
+
+/* A new array of HsLevel, as HsDecodeRequest counts them. Only mipmaps and ripmaps have several. */
+GArray *hs_document_levels (const HsDocument *self, uint32_t part);
+
 /* Of HsLayer. The first is the one to show. */
 const GPtrArray *hs_document_layers (const HsDocument *self);
 

@@ -282,12 +282,7 @@ hs_exr_decode (const HsExrFile *file, const HsSource *source, const HsDecodeRequ
 
   if (!check_supported (part, error))
     return NULL;
-  if (request->level >= levels->len)
-    {
-      hs_error_set (error, HS_ERROR_INVALID_VALUE, _ ("there is no level %u: the last is %u"),
-                    request->level, levels->len - 1);
-      return NULL;
-    }
+  g_assert (request->level < levels->len);
   if (hs_exr_has_plain_lines (file) && wants_most_channels (&part->image, request))
     {
       GError *read_error = NULL;

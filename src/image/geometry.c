@@ -26,3 +26,26 @@ hs_geometry_new (const HsPart *part, const HsAttributes *attributes, gboolean le
     .flip_y = part->flip_y,
   };
 }
+
+/* Rounds outwards, so that a window never vanishes. */
+static void
+reduce_span (int32_t *first, int32_t *last, int32_t origin, int64_t reduced, int64_t full)
+{
+  *first =
+      (int32_t) (origin + floor ((double) (((int64_t) *first - origin) * reduced) / (double) full));
+  *last =
+      (int32_t) (origin + ceil ((double) (((int64_t) *last + 1 - origin) * reduced) / (double) full)
+                 - 1);
+}
+
+void
+hs_geometry_reduce (HsGeometry *self, HsBox data_window)
+{
+  HsBox *display = &self->display_window;
+
+  reduce_span (&display->x_min, &display->x_max, data_window.x_min, hs_box_width (data_window),
+               hs_box_width (self->data_window));
+  reduce_span (&display->y_min, &display->y_max, data_window.y_min, hs_box_height (data_window),
+               hs_box_height (self->data_window));
+  self->data_window = data_window;
+}

@@ -161,6 +161,25 @@ test_tree (void)
   hs_tree_free (tree);
 }
 
+static void
+test_levels (void)
+{
+  g_autofree char *path = support_path ("mipmap.exr");
+  g_autoptr (SupportRun) run =
+      support_run ("oiiotool", "--pattern", "constant:color=0.5,0.25,1", "64x32", "3", "-d", "half",
+                   "--compression", "zip", "-otex", path, NULL);
+  g_assert_cmpint (run->status, ==, 0);
+  g_autoptr (HsSession) session = open_paths (path, NULL);
+  g_autoptr (GArray) levels = hs_session_levels (session);
+
+  g_assert_cmpuint (levels->len, ==, 7);
+  hs_session_choose_level (session, 2);
+  settle (session);
+  /* 16 × 8 pixels at four times the size, centred in 200 × 100, start at 68, 34. */
+  assert_probe (session, (HsPoint){ 131, 65 }, "x 15 y 7 R 0.5 G 0.25 B 1");
+  assert_probe (session, (HsPoint){ 132, 65 }, "x 16 y 7 outside the data window");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -168,6 +187,7 @@ main (int argc, char **argv)
   g_test_add_func ("/app/probe/gives-pixel-space-and-stored-values", test_probe);
   g_test_add_func ("/app/probe/gives-no-value-for-missing-lines", test_cut_file);
   g_test_add_func ("/app/session/never-mixes-two-files", test_stepping);
+  g_test_add_func ("/app/session/shows-a-mipmap-level", test_levels);
   g_test_add_func ("/app/tree/searches-and-marks-changes", test_tree);
   return g_test_run ();
 }

@@ -6,6 +6,7 @@ compare_dep = declare_dependency(
 test_programs += {
   'exr-read': {'sources': files('read.c', 'oracle.cpp'), 'dependencies': compare_dep},
   'exr-damage': {'sources': files('damage.c')},
+  'exr-files': {'sources': files('files.c'), 'dependencies': compare_dep},
   'exr-uncompressed': {'sources': files('uncompressed.c'), 'dependencies': compare_dep},
 }
 
