@@ -1,9 +1,19 @@
 #include "exr/codecs/codec.h"
 
+#include "exr/codecs/b44.h"
+#include "exr/codecs/pxr24.h"
+#include "exr/codecs/rle.h"
+#include "exr/codecs/zip.h"
 #include "exr/header.h"
 
 static const HsCodec codecs[HS_N_COMPRESSIONS] = {
   [HS_COMPRESSION_NONE] = { NULL, 1 },
+  [HS_COMPRESSION_RLE] = { hs_rle_decode, HS_RLE_BEST_RATIO },
+  [HS_COMPRESSION_ZIPS] = { hs_zip_decode, HS_ZIP_BEST_RATIO },
+  [HS_COMPRESSION_ZIP] = { hs_zip_decode, HS_ZIP_BEST_RATIO },
+  [HS_COMPRESSION_PXR24] = { hs_pxr24_decode, HS_PXR24_BEST_RATIO },
+  [HS_COMPRESSION_B44] = { hs_b44_decode, HS_B44_BEST_RATIO },
+  [HS_COMPRESSION_B44A] = { hs_b44_decode, HS_B44_BEST_RATIO },
 };
 
 const HsCodec *

@@ -1,6 +1,8 @@
 # Each is a program of its own name.
 codec_tests = [
+  'b44',
   'bytes',
+  'zip',
 ]
 
 foreach name : codec_tests
