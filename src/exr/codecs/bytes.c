@@ -91,7 +91,7 @@ expand_runs_avx2 (Runs *runs)
 
   while (at.input_end - at.input > LONGEST_RUN && at.output_end - at.output >= LONGEST_RUN)
     {
-      const ptrdiff_t code = *(const int8_t *) at.input;
+      const ptrdiff_t code = (ptrdiff_t) (int8_t) at.input[0];
       const ptrdiff_t literal = -(ptrdiff_t) (code < 0);
       const __m256i is_literal = _mm256_set1_epi8 ((char) at.input[0]);
       const __m256i repeated = _mm256_set1_epi8 ((char) at.input[1]);
