@@ -131,15 +131,27 @@ apply_zone (HsDraft *draft, uint32_t part, const char *date, GError **error)
 }
 
 /* Bytes that are not text are shown with escapes, which must not be stored in their place. */
-static gboolean
-is_shown_form (const HsAttribute *previous, const char *type_name, const char *text)
+static HsAttribute *
+parse_value (const HsAttributes *header, const char *name, const char *type_name, const char *text,
+             GError **error)
 {
-  if (previous == NULL || previous->type != HS_TYPE_STRING || hs_attribute_is_text (previous)
-      || strcmp (previous->type_name, type_name) != 0)
-    return FALSE;
+  const HsAttribute *previous = hs_attributes_find (header, name);
+  const gboolean binary = previous != NULL && previous->type == HS_TYPE_STRING
+                          && !hs_attribute_is_text (previous)
+                          && strcmp (previous->type_name, type_name) == 0;
+  g_autofree char *shown = binary ? hs_attribute_to_edit_text (previous) : NULL;
 
-  g_autofree char *shown = hs_attribute_to_edit_text (previous);
-  return g_strcmp0 (shown, text) == 0;
+  if (shown != NULL && strcmp (shown, text) == 0)
+    return hs_attribute_ref (previous);
+  if (shown != NULL && strstr (shown, "\\x") != NULL && strstr (text, "\\x") != NULL)
+    {
+      hs_error_set (error, HS_ERROR_INVALID_VALUE,
+                    _ ("each \\x… stands for a byte that is not text; delete it, or type the "
+                       "letter that it meant"));
+      return NULL;
+    }
+  return hs_attribute_parse (name, type_name, text, previous, hs_attributes_have_aces_flag (header),
+                             error);
 }
 
 static gboolean
@@ -158,11 +170,7 @@ set_value (const HsEdit *edit, const char *name, HsDraft *draft, GError **error)
     return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("the type must be %s"),
                     hs_type_info (defined->type)->name);
 
-  g_autoptr (HsAttribute) attribute =
-      is_shown_form (previous, type_name, edit->text)
-          ? hs_attribute_ref (previous)
-          : hs_attribute_parse (name, type_name, edit->text, previous,
-                                hs_attributes_have_aces_flag (header), error);
+  g_autoptr (HsAttribute) attribute = parse_value (header, name, type_name, edit->text, error);
   if (attribute == NULL)
     return FALSE;
   hs_draft_put (draft, edit->part, name, attribute);
@@ -204,7 +212,19 @@ remove_attribute (uint32_t part, const char *name, HsDraft *draft, GError **erro
 }
 
 static gboolean
-make (const HsEdit *edit, HsDraft *draft, GError **error)
+restore (const HsAttributes *original, uint32_t part, const char *name, HsDraft *draft,
+         GError **error)
+{
+  const HsAttribute *attribute = hs_attributes_find (original, name);
+
+  if (attribute == NULL)
+    return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("there is no such attribute"));
+  hs_draft_put (draft, part, name, attribute);
+  return TRUE;
+}
+
+static gboolean
+make (const HsEdit *edit, const GPtrArray *original, HsDraft *draft, GError **error)
 {
   if (edit->part >= draft->headers->len)
     return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("there is no part %u; the last is part %u"),
@@ -216,6 +236,9 @@ make (const HsEdit *edit, HsDraft *draft, GError **error)
   if (edit->kind == HS_EDIT_REMOVE)
     return remove_attribute (edit->part, name, draft, error);
 
+  if (edit->kind == HS_EDIT_RESTORE)
+    return restore (original->pdata[edit->part], edit->part, name, draft, error);
+
   const char *reason = hs_rules_why_locked (draft->before->pdata[edit->part], name);
   if (reason != NULL)
     return hs_fail (error, HS_ERROR_LOCKED, "%s", reason);
@@ -224,9 +247,9 @@ make (const HsEdit *edit, HsDraft *draft, GError **error)
 }
 
 gboolean
-hs_edit_make (const HsEdit *edit, HsDraft *draft, GError **error)
+hs_edit_make (const HsEdit *edit, const GPtrArray *original, HsDraft *draft, GError **error)
 {
-  if (make (edit, draft, error))
+  if (make (edit, original, draft, error))
     return TRUE;
 
   g_autofree char *name = hs_text_shorten (hs_text_printable (edit->name), MAX_QUOTED_NAME);

@@ -41,11 +41,31 @@ hs_editor_original_headers (const HsEditor *self)
   return self->original;
 }
 
+/* An attribute that was removed and has come back follows the one that it followed in the file. */
+static void
+return_to_places (HsAttributes *header, const HsAttributes *before, const HsAttributes *original)
+{
+  const HsAttribute *leader = NULL;
+
+  for (size_t i = 0; i < hs_attributes_length (original); i++)
+    {
+      const HsAttribute *attribute =
+          hs_attributes_find (header, hs_attributes_at (original, i)->name);
+      if (attribute != NULL && attribute != leader
+          && hs_attributes_find (before, attribute->name) == NULL)
+        hs_attributes_move_after (header, attribute, leader);
+      leader = attribute != NULL ? attribute : leader;
+    }
+}
+
 static gboolean
 accept (HsEditor *self, HsDraft *draft, GPtrArray *notes, GError **error)
 {
   if (!hs_draft_finish (draft, self->original, error))
     return FALSE;
+  for (guint part = 0; part < draft->headers->len; part++)
+    return_to_places (draft->headers->pdata[part], hs_editor_headers (self)->pdata[part],
+                      self->original->pdata[part]);
   hs_notes_take (notes, draft->notes);
   if (!hs_headers_equal (draft->headers, hs_editor_headers (self)))
     {
@@ -63,7 +83,7 @@ hs_editor_apply (HsEditor *self, const HsEdit *edits, size_t n_edits, GPtrArray 
   g_autoptr (HsDraft) draft = hs_draft_new (hs_editor_headers (self));
 
   for (size_t i = 0; i < n_edits; i++)
-    if (!hs_edit_make (&edits[i], draft, error))
+    if (!hs_edit_make (&edits[i], self->original, draft, error))
       return FALSE;
   return accept (self, draft, notes, error);
 }

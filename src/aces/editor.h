@@ -11,6 +11,7 @@ typedef enum
   HS_EDIT_SET,       /* adds the attribute if it is not there */
   HS_EDIT_SET_FIELD, /* one of hs_attribute_fields() */
   HS_EDIT_REMOVE,
+  HS_EDIT_RESTORE, /* brings back a removed attribute as the file has it */
 } HsEditKind;
 
 typedef struct

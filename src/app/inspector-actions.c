@@ -114,6 +114,17 @@ toggle (GtkWidget *widget, const char *action, GVariant *parameter)
 }
 
 static void
+change (HsInspector *self, HsEditKind kind, const HsTreeItem *item)
+{
+  g_autofree char *name = g_strdup (item->content.property->attribute->name);
+  g_autoptr (GError) error = NULL;
+
+  if (hs_inspector_leave_edit (self)
+      && !hs_session_edit (self->session, (HsEdit){ kind, .name = name }, &error))
+    say (self, error->message);
+}
+
+static void
 edit (GtkWidget *widget, const char *action, GVariant *parameter)
 {
   HsInspector *self = HS_INSPECTOR (widget);
@@ -126,6 +137,8 @@ edit (GtkWidget *widget, const char *action, GVariant *parameter)
   g_autofree char *text = hs_tree_item_edit_text (item);
   if (item->content.kind == HS_ITEM_GROUP)
     toggle (widget, "tree.toggle", NULL);
+  else if (item->content.removed)
+    change (self, HS_EDIT_RESTORE, item);
   else if (item->content.why_locked != NULL)
     say (self, item->content.why_locked);
   else if (text == NULL)
@@ -134,8 +147,7 @@ edit (GtkWidget *widget, const char *action, GVariant *parameter)
                    : _ ("This value cannot be typed. It can only be removed."));
   else
     {
-      /* Entering a removed attribute's old value brings it back. */
-      self->edit_start = g_strdup (item->content.removed ? "\n" : text);
+      self->edit_start = g_strdup (text);
       self->editing = g_object_ref (item);
       item->wants_focus = TRUE;
       hs_tree_item_set_draft (item, text, NULL);
@@ -147,17 +159,14 @@ remove_attribute (GtkWidget *widget, const char *action, GVariant *parameter)
 {
   HsInspector *self = HS_INSPECTOR (widget);
   const HsTreeItem *item = selected_item (widget);
-  g_autoptr (GError) error = NULL;
 
   if (item == NULL || item->content.kind != HS_ITEM_ATTRIBUTE || item->content.removed)
     return;
 
-  g_autofree char *name = g_strdup (item->content.property->attribute->name);
   if (hs_session_shown (self->session)->editor == NULL)
     say (self, item->content.why_locked);
-  else if (hs_inspector_leave_edit (self)
-           && !hs_session_edit (self->session, (HsEdit){ HS_EDIT_REMOVE, .name = name }, &error))
-    say (self, error->message);
+  else
+    change (self, HS_EDIT_REMOVE, item);
 }
 
 static void

@@ -53,7 +53,12 @@ static void
 on_session_changed (HsInspector *self)
 {
   const HsShown *shown = hs_session_shown (self->session);
-  const char *why = shown->document != NULL ? hs_document_why_read_only (shown->document) : NULL;
+  const char *why =
+      shown->document == NULL ? NULL
+      : shown->editor == NULL ? hs_document_why_read_only (shown->document)
+      : hs_document_is_write_protected (shown->document)
+          ? _ ("This file is write-protected. Changes can be saved under another name.")
+          : NULL;
   g_autofree char *sentence = why != NULL ? hs_sentence_new (why) : NULL;
 
   /* What is being typed must never land in the next file. */

@@ -67,6 +67,19 @@ expand_arguments (const GPtrArray *arguments)
   return paths;
 }
 
+/* Save As may have put other files among the demo's. */
+static gboolean
+make_if_demo (const char *path, GCancellable *cancellable, GError **error)
+{
+  for (uint32_t index = 0; index < HS_DEMO_FRAMES; index++)
+    {
+      g_autofree char *frame = hs_demo_path (index);
+      if (strcmp (frame, path) == 0)
+        return hs_demo_make (index, cancellable, error);
+    }
+  return TRUE;
+}
+
 static void
 run_open (GTask *task, void *owner, void *data, GCancellable *cancellable)
 {
@@ -75,7 +88,8 @@ run_open (GTask *task, void *owner, void *data, GCancellable *cancellable)
 
   opened->paths =
       job->mode == HS_OPEN_ARGUMENTS ? expand_arguments (job->paths) : g_ptr_array_ref (job->paths);
-  if (job->mode != HS_OPEN_DEMO || hs_demo_make (job->index, cancellable, &opened->error))
+  if (job->mode != HS_OPEN_DEMO
+      || make_if_demo (opened->paths->pdata[job->index], cancellable, &opened->error))
     {
       g_autoptr (GPtrArray) frames =
           hs_paths_expand (opened->paths->pdata[job->index], &opened->error);

@@ -375,16 +375,23 @@ hs_session_redo (HsSession *self)
   emit_changed (self);
 }
 
-/* After Save As, the new file takes the place of the old in the list. */
+/* After Save As, the new file follows the old in the list, unless it is there already. */
 static void
 follow_path (HsShown *shown, const char *path)
 {
   if (strcmp (shown->paths->pdata[shown->index], path) == 0)
     return;
+  for (guint i = 0; i < shown->paths->len; i++)
+    if (strcmp (shown->paths->pdata[i], path) == 0)
+      {
+        shown->index = i;
+        return;
+      }
 
   GPtrArray *paths = g_ptr_array_new_with_free_func (g_free);
   for (guint i = 0; i < shown->paths->len; i++)
-    g_ptr_array_add (paths, g_strdup (i == shown->index ? path : shown->paths->pdata[i]));
+    g_ptr_array_add (paths, g_strdup (shown->paths->pdata[i]));
+  g_ptr_array_insert (paths, (int) ++shown->index, g_strdup (path));
   g_ptr_array_unref (shown->paths);
   shown->paths = paths;
 }
@@ -414,15 +421,11 @@ on_saved (GObject *source, GAsyncResult *result, void *data)
 }
 
 void
-hs_session_save (HsSession *self, const char *output, gboolean replace_wrong_digest,
-                 HsSaveDone done, void *data)
+hs_session_save (HsSession *self, HsSaveRequest request, HsSaveDone done, void *data)
 {
   g_return_if_fail (self->shown.editor != NULL && !self->shown.busy);
 
-  const HsSaveRequest request = { .headers = hs_editor_headers (self->shown.editor),
-                                  .output = output,
-                                  .output_mode = HS_REPLACE_ANY_FILE,
-                                  .replace_wrong_digest = replace_wrong_digest };
+  request.headers = hs_editor_headers (self->shown.editor);
   self->shown.busy = self->shown.saving = TRUE;
   self->save_done = done;
   hs_save_async (self->shown.document, request, self, on_saved, data);

@@ -64,9 +64,8 @@ void hs_session_redo (HsSession *self);
 /* @error is NULL if the file was saved. */
 typedef void (*HsSaveDone) (const GError *error, void *data);
 
-/* @output is NULL to save in place. Otherwise it becomes the file on show. */
-void hs_session_save (HsSession *self, const char *output, gboolean replace_wrong_digest,
-                      HsSaveDone done, void *data);
+/* Saves the edited headers as @request says. An output becomes the file on show. */
+void hs_session_save (HsSession *self, HsSaveRequest request, HsSaveDone done, void *data);
 
 void hs_session_note (HsSession *self, const char *text);
 

@@ -105,7 +105,8 @@ hs_tree_item_tooltip (const HsTreeItem *self)
   GString *text = g_string_new (NULL);
   g_string_printf (text, "%s: %s\n\n%s", content->name, value, content->property->description);
   if (content->removed)
-    g_string_append_printf (text, "\n\n%s", _ ("Saving will remove it."));
+    g_string_append_printf (text, "\n\n%s",
+                            _ ("Saving will remove it. Enter or a double click brings it back."));
   else if (content->saved_text != NULL)
     {
       g_autofree char *saved = hs_text_shorten (g_strdup (content->saved_text), TOOLTIP_CHARACTERS);

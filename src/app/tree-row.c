@@ -59,8 +59,7 @@ make_entry (HsTreeRow *self)
 {
   GtkEventController *focus = gtk_event_controller_focus_new ();
 
-  self->entry = g_object_new (GTK_TYPE_ENTRY, "hexpand", TRUE, "width-chars", 4,
-                              "truncate-multiline", TRUE, NULL);
+  self->entry = g_object_new (GTK_TYPE_ENTRY, "hexpand", TRUE, "width-chars", 4, NULL);
   self->refusal_label = g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode",
                                       PANGO_WRAP_WORD_CHAR, "xalign", 0.0, NULL);
   gtk_widget_add_css_class (GTK_WIDGET (self->refusal_label), "refusal");
@@ -190,8 +189,12 @@ on_pressed (HsTreeRow *self, int n_presses, double x, double y, GtkGestureSingle
 static gboolean
 on_query_tooltip (HsTreeRow *self, int x, int y, gboolean keyboard, GtkTooltip *tooltip)
 {
-  g_autofree char *text =
-      self->item != NULL && self->item->draft == NULL ? hs_tree_item_tooltip (self->item) : NULL;
+  GtkRoot *root = gtk_widget_get_root (GTK_WIDGET (self));
+  GtkWidget *focus = gtk_root_get_focus (root);
+  const gboolean menu_is_open = focus != NULL && gtk_widget_get_native (focus) != GTK_NATIVE (root);
+  g_autofree char *text = self->item != NULL && self->item->draft == NULL && !menu_is_open
+                              ? hs_tree_item_tooltip (self->item)
+                              : NULL;
 
   gtk_tooltip_set_text (tooltip, text);
   return text != NULL;

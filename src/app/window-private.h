@@ -44,8 +44,10 @@ struct _HsWindow
   GtkFileChooserNative *chooser;
   GPtrArray *remembered_paths; /* the list whose first frame is in the recent files */
 
-  HsLeave leave;     /* waits for a question or a save */
-  char *save_output; /* of the save in hand; NULL for the file itself */
+  HsLeave leave;      /* waits for a question or a save */
+  HsSaveRequest save; /* in hand, with what the user has agreed to */
+  char *save_output;  /* its output */
+  guint logout_inhibitor;
 };
 
 /* window-actions.c */

@@ -1,7 +1,8 @@
 #include "app/widgets.h"
 #include "app/window-private.h"
 
-static void start_save (HsWindow *self, gboolean replace_wrong_digest);
+static void start_save (HsWindow *self);
+static void ask_about_changes (HsWindow *self);
 
 void
 hs_window_stay (HsWindow *self)
@@ -31,14 +32,20 @@ static void
 on_answer (HsWindow *self, const char *answer, GtkWindow *dialog)
 {
   /* The answer may close the window, which libadwaita's dialog would go on using. */
-  if (strcmp (answer, "discard") == 0)
+  if (strcmp (answer, "discard") == 0 || strcmp (answer, "discard-typing") == 0)
     gtk_window_set_transient_for (dialog, NULL);
+  if (strcmp (answer, "replace-digest") == 0)
+    self->save.replace_wrong_digest = TRUE;
+  if (strcmp (answer, "replace-file") == 0)
+    self->save.output_mode = HS_REPLACE_ANY_FILE;
   if (strcmp (answer, "save") == 0)
     hs_window_save (self);
   else if (strcmp (answer, "save-as") == 0)
     hs_window_save_as (self);
-  else if (strcmp (answer, "replace-digest") == 0)
-    start_save (self, TRUE);
+  else if (g_str_has_prefix (answer, "replace-") || strcmp (answer, "retry") == 0)
+    start_save (self);
+  else if (strcmp (answer, "discard-typing") == 0 && hs_inspector_leave_edit (self->inspector))
+    ask_about_changes (self);
   else if (strcmp (answer, "discard") == 0)
     go (self);
   else
@@ -74,6 +81,7 @@ ask (HsWindow *self, const char *heading, const char *body, const Answer *answer
       if (answers[i].appearance == ADW_RESPONSE_SUGGESTED)
         adw_message_dialog_set_default_response (dialog, answers[i].id);
     }
+  gtk_window_set_title (GTK_WINDOW (dialog), heading);
   g_signal_connect_object (dialog, "response", G_CALLBACK (on_answer), self, G_CONNECT_SWAPPED);
   gtk_window_present (GTK_WINDOW (dialog));
 }
@@ -93,6 +101,25 @@ explain_failure (HsWindow *self, const GError *error)
         (const Answer[]){ { "reload", _ ("Reload and _Drop My Changes"), ADW_RESPONSE_DESTRUCTIVE },
                           { "merge", _ ("Reload and _Keep My Changes"), ADW_RESPONSE_SUGGESTED } },
         2);
+  else if (g_error_matches (error, HS_ERROR, HS_ERROR_EXISTS))
+    {
+      g_autofree char *name = hs_text_from_basename (self->save_output);
+      g_autofree char *warning =
+          g_strdup_printf (_ ("%s would get this frame’s pixels as well as its metadata. The "
+                              "picture that it holds now would be lost for good."),
+                           name);
+      ask (self, _ ("Destroy the Other File?"), warning,
+           &(Answer){ "replace-file", _ ("_Replace It"), ADW_RESPONSE_DESTRUCTIVE }, 1);
+    }
+  else if (!g_file_test (hs_document_path (hs_session_shown (self->session)->document),
+                         G_FILE_TEST_EXISTS))
+    {
+      g_autofree char *advice = g_strdup_printf (
+          "%s %s", body,
+          _ ("Saving copies the pixels from the original, so put it or its card back first."));
+      ask (self, _ ("The File Is Gone"), advice,
+           &(Answer){ "retry", _ ("_Try Again"), ADW_RESPONSE_SUGGESTED }, 1);
+    }
   else
     ask (self, _ ("Could Not Save"), body,
          &(Answer){ "save-as", _ ("Save _As…"), ADW_RESPONSE_SUGGESTED }, 1);
@@ -105,18 +132,35 @@ on_saved (const GError *error, void *window)
 
   if (error != NULL)
     explain_failure (self, error);
-  else
-    go (self);
+  else if (self->leave.kind != HS_LEAVE_NOWHERE)
+    {
+      /* A value may have been typed while the file was being written. */
+      const HsLeave leave = self->leave;
+      self->leave = (HsLeave){ HS_LEAVE_NOWHERE };
+      hs_window_leave (self, leave);
+    }
 }
 
 static void
-start_save (HsWindow *self, gboolean replace_wrong_digest)
+start_save (HsWindow *self)
 {
   const HsShown *shown = hs_session_shown (self->session);
 
   if (shown->editor != NULL && !shown->busy)
-    hs_session_save (self->session, self->save_output, replace_wrong_digest, on_saved,
-                     g_object_ref (self));
+    hs_session_save (self->session, self->save, on_saved, g_object_ref (self));
+}
+
+/* @output is NULL for the file itself. Any other that exists is replaced only after our own
+ * question: the file chooser's is answered by Enter, and does not speak of pixels. */
+static void
+save_to (HsWindow *self, const char *output)
+{
+  g_free (self->save_output);
+  self->save_output = g_strdup (output);
+  self->save =
+      (HsSaveRequest){ .output = self->save_output,
+                       .output_mode = output != NULL ? HS_REPLACE_NEW_FILE : HS_REPLACE_ANY_FILE };
+  start_save (self);
 }
 
 void
@@ -124,9 +168,8 @@ hs_window_save (HsWindow *self)
 {
   if (!hs_inspector_finish_edit (self->inspector))
     return;
-  g_clear_pointer (&self->save_output, g_free);
   if (hs_session_is_modified (self->session))
-    start_save (self, FALSE);
+    save_to (self, NULL);
   else
     hs_session_note (self->session, _ ("There are no changes to save."));
 }
@@ -137,13 +180,16 @@ on_output_chosen (HsWindow *self, int response, GtkFileChooser *chooser)
   g_autoptr (GFile) file =
       response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file (chooser) : NULL;
 
-  g_free (self->save_output);
-  self->save_output = file != NULL ? g_file_get_path (file) : NULL;
-  if (self->save_output != NULL)
-    start_save (self, FALSE);
+  const HsDocument *document = hs_session_shown (self->session)->document;
+  const char *path = file != NULL ? g_file_peek_path (file) : NULL;
+  g_autoptr (GFile) own =
+      document != NULL ? g_file_new_for_path (hs_document_path (document)) : NULL;
+
+  if (path != NULL && own != NULL)
+    save_to (self, g_file_equal (file, own) ? NULL : path);
   else
     hs_window_stay (self);
-  if (file != NULL && self->save_output == NULL)
+  if (file != NULL && path == NULL)
     hs_session_note (self->session, _ ("Nothing was saved: that place is not on a mounted disk."));
 }
 
@@ -161,28 +207,37 @@ hs_window_save_as (HsWindow *self)
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
 }
 
+static void
+ask_about_changes (HsWindow *self)
+{
+  if (!hs_session_is_modified (self->session))
+    {
+      go (self);
+      return;
+    }
+
+  g_autofree char *name =
+      hs_text_from_basename (hs_document_path (hs_session_shown (self->session)->document));
+  g_autofree char *body =
+      g_strdup_printf (_ ("The metadata of %s has changes that are not saved."), name);
+  ask (self, _ ("Save Changes?"), body,
+       (const Answer[]){ { "discard", _ ("_Discard"), ADW_RESPONSE_DESTRUCTIVE },
+                         { "save", _ ("_Save"), ADW_RESPONSE_SUGGESTED } },
+       2);
+}
+
 void
 hs_window_leave (HsWindow *self, HsLeave leave)
 {
-  const HsShown *shown = hs_session_shown (self->session);
-
   hs_window_stay (self);
   self->leave = leave;
-  if (shown->saving)
+  if (hs_session_shown (self->session)->saving)
     return; /* on_saved() goes on from here */
 
-  if (!hs_inspector_leave_edit (self->inspector))
-    hs_window_stay (self);
-  else if (!hs_session_is_modified (self->session))
-    go (self);
+  if (hs_inspector_finish_edit (self->inspector))
+    ask_about_changes (self);
   else
-    {
-      g_autofree char *name = hs_text_from_basename (hs_document_path (shown->document));
-      g_autofree char *body =
-          g_strdup_printf (_ ("The metadata of %s has changes that are not saved."), name);
-      ask (self, _ ("Save Changes?"), body,
-           (const Answer[]){ { "discard", _ ("_Discard"), ADW_RESPONSE_DESTRUCTIVE },
-                             { "save", _ ("_Save"), ADW_RESPONSE_SUGGESTED } },
-           2);
-    }
+    ask (self, _ ("Discard What You Typed?"),
+         _ ("The value was refused, so it cannot be saved as it is."),
+         &(Answer){ "discard-typing", _ ("_Discard"), ADW_RESPONSE_DESTRUCTIVE }, 1);
 }

@@ -37,6 +37,24 @@ update_title (HsWindow *self)
   adw_window_title_set_subtitle (self->title, subtitle);
 }
 
+/* Has the desktop ask before it logs out over unsaved edits. */
+static void
+update_inhibitor (HsWindow *self)
+{
+  GtkApplication *application = gtk_window_get_application (GTK_WINDOW (self));
+  const gboolean modified = hs_session_is_modified (self->session);
+
+  if (application == NULL || modified == (self->logout_inhibitor != 0))
+    return;
+  if (!modified)
+    gtk_application_uninhibit (application, self->logout_inhibitor);
+  self->logout_inhibitor =
+      modified
+          ? gtk_application_inhibit (application, GTK_WINDOW (self), GTK_APPLICATION_INHIBIT_LOGOUT,
+                                     _ ("Metadata has been changed and not saved"))
+          : 0;
+}
+
 static void
 on_session_changed (HsWindow *self)
 {
@@ -52,6 +70,10 @@ on_session_changed (HsWindow *self)
   update_title (self);
   hs_window_update_actions (self);
   hs_window_remember_file (self);
+  update_inhibitor (self);
+  if (self->toast != NULL && hs_session_shown (self->session)->busy
+      && !hs_session_shown (self->session)->saving)
+    adw_toast_dismiss (self->toast);
 }
 
 static void

@@ -5,12 +5,15 @@
 #include "exr/layout.h"
 #include "meta/property.h"
 
+#include <unistd.h>
+
 #define SNIFF_SIZE 12
 
 struct HsDocument
 {
   char *path;
   HsStamp stamp;
+  gboolean write_protected;
   HsExrFile *exr; /* one of these two is set */
   HsArriraw *arriraw;
   GPtrArray *parts; /* of HsPart, which they own */
@@ -74,6 +77,7 @@ read_headers (HsDocument *self, GError **error)
   if (source == NULL || !read_start (source, start, &size, error))
     return FALSE;
   self->stamp = source->stamp;
+  self->write_protected = access (self->path, W_OK) != 0;
 
   HsReader reader = hs_reader_new (start, size);
   if (hs_reader_u32 (&reader) == HS_EXR_MAGIC)
@@ -247,6 +251,12 @@ hs_document_why_read_only (const HsDocument *self)
   return self->arriraw != NULL
              ? _ ("ARRIRAW files are read-only: RDD 30 reserves writing them to ARRI’s partners")
              : NULL;
+}
+
+gboolean
+hs_document_is_write_protected (const HsDocument *self)
+{
+  return self->write_protected;
 }
 
 GPtrArray *

@@ -60,6 +60,9 @@ HsFrame *hs_document_decode (const HsDocument *self, const HsDecodeRequest *requ
 /* Why the file is never written, or NULL. */
 const char *hs_document_why_read_only (const HsDocument *self);
 
+/* Whether its permissions or its disk forbade writing when it was opened. */
+gboolean hs_document_is_write_protected (const HsDocument *self);
+
 /* A new array of HsAttributes for hs_editor_new(); NULL if the document is read-only. */
 GPtrArray *hs_document_copy_headers (const HsDocument *self);
 

@@ -165,6 +165,18 @@ hs_attributes_set (HsAttributes *self, HsAttribute *attribute)
 }
 
 void
+hs_attributes_move_after (HsAttributes *self, const HsAttribute *attribute,
+                          const HsAttribute *leader)
+{
+  guint index = 0;
+
+  g_ptr_array_find (self->items, attribute, &index);
+  void *moved = g_ptr_array_steal_index (self->items, index);
+  g_ptr_array_insert (self->items,
+                      g_ptr_array_find (self->items, leader, &index) ? (int) index + 1 : 0, moved);
+}
+
+void
 hs_attributes_remove (HsAttributes *self, const char *name)
 {
   remove_all (self, name);

@@ -81,6 +81,10 @@ void hs_attributes_append (HsAttributes *self, HsAttribute *attribute);
 /* Takes @attribute and puts it in the place of those of its name, or at the end. */
 void hs_attributes_set (HsAttributes *self, HsAttribute *attribute);
 
+/* Both are among its own. With a NULL @leader, @attribute becomes the first. */
+void hs_attributes_move_after (HsAttributes *self, const HsAttribute *attribute,
+                               const HsAttribute *leader);
+
 void hs_attributes_remove (HsAttributes *self, const char *name);
 
 /* Whether both would be stored as the same bytes. */

@@ -92,6 +92,18 @@ fail_not_a_number (const char *text, GError **error)
   return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("“%s” is not a number"), text);
 }
 
+/* For what is counted in hundreds or thousands, where 1.600 is how much of the world writes 1600.
+ */
+static gboolean
+check_point (const char *number, const char *text, GError **error)
+{
+  return !matches ("[-+]?[1-9][0-9]{0,2}\\.[0-9]{3}", number)
+         || hs_fail (error, HS_ERROR_INVALID_VALUE,
+                     _ ("the point in “%s” could mark decimals or thousands; leave it out, or add "
+                        "a zero for decimals"),
+                     text);
+}
+
 /* Rewrites a number with a decimal comma or with grouped thousands as C writes it. */
 static char *
 plain_decimal (const char *text, GError **error)
@@ -241,7 +253,9 @@ hs_parse_quantity (const char *text, HsUnit unit, int32_t zone_sign, double *val
     return TRUE;
 
   g_autofree char *number = strip_unit (text, unit, &factor);
-  if (!parse_fraction (number, value, error))
+  if (((unit == HS_UNIT_EXPOSURE_INDEX || unit == HS_UNIT_KELVIN || unit == HS_UNIT_NITS)
+       && !check_point (number, text, error))
+      || !parse_fraction (number, value, error))
     return FALSE;
   *value *= factor;
   if (unit == HS_UNIT_UTC_OFFSET && *value != 0 && fabs (*value) <= 14
@@ -261,13 +275,8 @@ hs_parse_integer (const char *text, HsUnit unit, HsScalar scalar, uint64_t *bits
   g_autofree char *number = strip_unit (text, unit, &factor);
   g_autofree char *plain = plain_decimal (number, error);
 
-  if (plain == NULL)
+  if (plain == NULL || !check_point (number, text, error))
     return FALSE;
-  if (matches ("[-+]?[1-9][0-9]{0,2}\\.[0-9]{3}", number))
-    return hs_fail (
-        error, HS_ERROR_INVALID_VALUE,
-        _ ("the point in “%s” could mark decimals or thousands; type a whole number without it"),
-        text);
 
   g_auto (GStrv) groups = match ("([-+]?)([0-9]+)(?:\\.0*)?", plain);
   const gboolean negative = groups != NULL && groups[1][0] == '-';

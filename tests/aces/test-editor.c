@@ -352,6 +352,38 @@ test_replay (void)
   assert_value (theirs, "owner", "Them");
 }
 
+static void
+test_restores_removed (void)
+{
+  g_autoptr (GByteArray) attributes = g_byte_array_new ();
+  builder_add_attribute (attributes, "acme.take", "int", &(int32_t){ 3 }, 4);
+  builder_add_attribute (attributes, "timeCode", "timecode",
+                         (const uint32_t[]){ 0x01020304, 0x12345678 }, 8);
+  builder_add_attribute (attributes, "reelName", "string", "A001", 4);
+  builder_add_attribute (attributes, "owner", "string", "Acme", 4);
+  g_autoptr (Opened) opened = opened_build ((BuilderSpec){ .attributes = attributes });
+
+  edit (opened, "-acme.take|-timeCode|-reelName");
+  edit (opened, "reelName=A001");
+  g_assert_true (hs_editor_apply (opened->editor, &(HsEdit){ HS_EDIT_RESTORE, .name = "timeCode" },
+                                  1, NULL, NULL));
+  g_assert_true (hs_editor_apply (opened->editor, &(HsEdit){ HS_EDIT_RESTORE, .name = "acme.take" },
+                                  1, NULL, NULL));
+  g_assert_false (hs_editor_is_modified (opened->editor));
+}
+
+static void
+test_refuses_escapes (void)
+{
+  g_autoptr (GByteArray) attributes = g_byte_array_new ();
+  builder_add_attribute (attributes, "recorderMake", "string", "Cod\xe9x Digital", 13);
+  g_autoptr (Opened) opened = opened_build ((BuilderSpec){ .attributes = attributes });
+
+  assert_refused (opened, "recorderMake=Cod\\xe9x Digital Ltd", HS_ERROR_INVALID_VALUE, "not text");
+  edit (opened, "recorderMake=Codéx Digital");
+  assert_value (opened, "recorderMake", "Codéx Digital");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -371,5 +403,7 @@ main (int argc, char **argv)
   g_test_add_func ("/aces/editor/keeps-header-within-limit", test_header_limit);
   g_test_add_func ("/aces/editor/undoes-past-a-save", test_undo_after_save);
   g_test_add_func ("/aces/editor/replays-onto-newer-file", test_replay);
+  g_test_add_func ("/aces/editor/restores-removed-attributes-in-place", test_restores_removed);
+  g_test_add_func ("/aces/editor/never-stores-escapes-for-bytes", test_refuses_escapes);
   return g_test_run ();
 }

@@ -331,6 +331,56 @@ test_changed_on_disk (void)
 }
 
 static void
+save_as (const char *path)
+{
+  desktop_do ("key ctrl+shift+s");
+  desktop_await_window ("Save As");
+  desktop_do ("sleep 1 key ctrl+a");
+  desktop_type (path);
+  desktop_do ("sleep 1 key Return");
+}
+
+static void
+test_save_as (void)
+{
+  g_autofree char *path = write_frame ("a.exr", NULL, "A001");
+  g_autofree char *other = write_frame ("b.exr", NULL, "another frame");
+  g_autofree char *copy = support_path ("c.exr");
+  GSubprocess *program = open_frame (path, "a.exr", NULL);
+
+  edit ("reelName", "edited");
+  desktop_await_window ("a.exr •");
+  save_as (other);
+  desktop_await_dialog ();
+  desktop_do ("sleep 0.5 key Return");
+  desktop_await_window ("Destroy the Other File?");
+  desktop_do ("sleep 0.5 key Return sleep 0.5");
+
+  desktop_await_window ("a.exr •");
+  save_as (copy);
+  desktop_await_window ("c.exr");
+  quit (program);
+  assert_header_has (path, "\"A001\"");
+  assert_header_has (other, "\"another frame\"");
+  assert_header_has (copy, "\"edited\"");
+}
+
+static void
+test_refused_value (void)
+{
+  g_autofree char *path = write_frame ("a.exr", NULL, "A001");
+  GSubprocess *program = open_frame (path, "a.exr", NULL);
+
+  edit ("focalLength", "35 metrs");
+  desktop_do ("key ctrl+s ctrl+q");
+  desktop_await_dialog ();
+  desktop_do ("key alt+d");
+  desktop_await_exit (program);
+  g_object_unref (program);
+  assert_header_has (path, "focalLength (type float): 50\n");
+}
+
+static void
 test_add_and_remove (void)
 {
   g_autofree char *path = write_frame ("a.exr", NULL, "A001");
@@ -422,6 +472,8 @@ main (int argc, char **argv)
   g_test_add_func ("/app/window/edits-without-opengl", test_without_opengl);
   g_test_add_func ("/app/window/asks-before-leaving-edits", test_asks_before_leaving);
   g_test_add_func ("/app/window/merges-with-a-file-changed-on-disk", test_changed_on_disk);
+  g_test_add_func ("/app/window/saves-as-and-spares-other-frames", test_save_as);
+  g_test_add_func ("/app/window/asks-before-dropping-a-refused-value", test_refused_value);
   g_test_add_func ("/app/window/adds-and-removes-attributes", test_add_and_remove);
   g_test_add_func ("/app/window/opens-dropped-and-recent-files", test_drop_and_recent);
   g_test_add_func ("/app/window/offers-the-demo-when-empty", test_demo_from_empty_state);

@@ -57,11 +57,24 @@ test_tells_colour_from_data (void)
   assert_layers ("Ao.B Ao.G Ao.R B G R Z", "RGB=R,G,B; Ao.RGB=Ao.R,Ao.G,Ao.B; Z=Z", HS_LAYER_RGB);
 }
 
+static void
+test_groups_as_renderers_name (void)
+{
+  assert_layers ("a b g r", "rgba=r,g,b,a", HS_LAYER_RGB);
+  assert_layers (".B .G .R", "RGB=.R,.G,.B", HS_LAYER_RGB);
+  assert_layers ("Z spec.Blue spec.Green spec.Red",
+                 "spec.Red Green Blue=spec.Red,spec.Green,spec.Blue; Z=Z", HS_LAYER_RGB);
+  assert_layers ("P.x P.y P.z beauty.B beauty.G beauty.R",
+                 "beauty.RGB=beauty.R,beauty.G,beauty.B; P.xyz=P.x,P.y,P.z", HS_LAYER_RGB);
+  assert_layers ("Y", "Y=Y", HS_LAYER_GREY);
+}
+
 int
 main (int argc, char **argv)
 {
   support_init (&argc, &argv);
   g_test_add_func ("/image/layers/finds-aces-channel-sets", test_finds_aces_channel_sets);
   g_test_add_func ("/image/layers/tells-colour-from-data", test_tells_colour_from_data);
+  g_test_add_func ("/image/layers/groups-as-renderers-name", test_groups_as_renderers_name);
   return g_test_run ();
 }

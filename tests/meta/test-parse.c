@@ -100,6 +100,8 @@ static const struct
 
 static const char *const refused[][3] = {
   { "isoSpeed", "1,600", "1.600 or 1600" },
+  { "isoSpeed", "1.600", "decimals or thousands" },
+  { "cameraCCTSetting", "5.600 K", "decimals or thousands" },
   { "imageCounter", "1.600", "decimals or thousands" },
   { "floatvector", "1,5", "one number or two" },
   { "utcOffset", "2", "hours or seconds" },
