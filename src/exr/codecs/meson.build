@@ -4,6 +4,11 @@ core_sources += files(
   'codec.c',
   'pxr24.c',
   'rle.c',
+  'huffman-table.c',
+  'huffman.c',
+  'piz-palette.c',
+  'piz.c',
   'scratch.c',
+  'wavelet.c',
   'zip.c',
 )

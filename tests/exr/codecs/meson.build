@@ -3,6 +3,8 @@ codec_tests = [
   'b44',
   'bytes',
   'zip',
+  'huffman',
+  'piz',
 ]
 
 foreach name : codec_tests
