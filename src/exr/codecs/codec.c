@@ -2,6 +2,7 @@
 
 #include "exr/codecs/b44.h"
 #include "exr/codecs/piz.h"
+#include "exr/codecs/dwa.h"
 #include "exr/codecs/pxr24.h"
 #include "exr/codecs/rle.h"
 #include "exr/codecs/zip.h"
@@ -16,6 +17,8 @@ static const HsCodec codecs[HS_N_COMPRESSIONS] = {
   [HS_COMPRESSION_B44] = { hs_b44_decode, HS_B44_BEST_RATIO },
   [HS_COMPRESSION_B44A] = { hs_b44_decode, HS_B44_BEST_RATIO },
   [HS_COMPRESSION_PIZ] = { hs_piz_decode, HS_PIZ_BEST_RATIO },
+  [HS_COMPRESSION_DWAA] = { hs_dwa_decode, HS_DWA_BEST_RATIO },
+  [HS_COMPRESSION_DWAB] = { hs_dwa_decode, HS_DWA_BEST_RATIO },
 };
 
 const HsCodec *

@@ -2,6 +2,8 @@
 codec_tests = [
   'b44',
   'bytes',
+  'dwa',
+  'dwa-kernels',
   'zip',
   'huffman',
   'piz',
