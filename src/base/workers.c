@@ -1,6 +1,10 @@
 #include "base/workers.h"
 
 #include <stdatomic.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#define BACKGROUND_NICENESS 5
 
 /* Counted, because a helper may be dequeued after the caller has finished the work alone. */
 typedef struct
@@ -16,6 +20,21 @@ typedef struct
 } Run;
 
 static atomic_uint worker_count;
+static _Thread_local gboolean works_alone;
+
+void
+hs_workers_lower_priority (void)
+{
+  /* On Linux niceness belongs to the thread. */
+  const id_t thread = (id_t) gettid ();
+  setpriority (PRIO_PROCESS, thread, getpriority (PRIO_PROCESS, thread) + BACKGROUND_NICENESS);
+}
+
+void
+hs_workers_set_alone (gboolean alone)
+{
+  works_alone = alone;
+}
 
 void
 hs_workers_set_count (uint32_t count)
@@ -85,7 +104,7 @@ hs_workers_run (size_t count, HsWorkFunc func, void *data)
   g_mutex_init (&run->lock);
   g_cond_init (&run->all_done);
 
-  for (size_t i = 1; i < MIN (count, hs_workers_count ()); i++)
+  for (size_t i = 1; !works_alone && i < MIN (count, hs_workers_count ()); i++)
     g_thread_pool_push (g_once (&pool, create_pool, NULL), g_atomic_rc_box_acquire (run), NULL);
   take_items (run);
 

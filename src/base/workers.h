@@ -17,6 +17,12 @@ uint32_t hs_workers_count (void);
 
 void hs_workers_set_count (uint32_t count);
 
+/* Gives the calling thread, which must be one's own, a low priority for good. */
+void hs_workers_lower_priority (void);
+
+/* While alone, this thread does all the items of its runs itself. */
+void hs_workers_set_alone (gboolean alone);
+
 /* Calls @func for items 0 to @count - 1, on this thread and others, and returns when all are done.
  */
 void hs_workers_run (size_t count, HsWorkFunc func, void *data);

@@ -31,6 +31,7 @@ typedef struct
   HsChannels channels;
   HsAlphaMode alpha;
   gboolean normalize; /* data layers only: show `range` of a pane as 0 to 1 */
+  gboolean moving;    /* playing or dragged: a quicker approximation may stand in */
 } HsAppearance;
 
 typedef struct

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "clip/document.h"
+#include "meta/timecode.h"
+
+/* What one frame's header says about time. */
+typedef struct
+{
+  HsRational rate; /* of playback; n is 0 if the header gives none */
+  gboolean has_timecode;
+  HsTime time;            /* as stored */
+  int32_t timecode_rate;  /* the labels in a second; a guess if the header gives no rate */
+  int32_t frames_a_label; /* 2 or more where frames share a label, above 30 a second; else 1 */
+  int32_t phase;          /* which of those this frame is, from 0 */
+} HsTiming;
+
+/* @attributes are the first part's, with any edits; NULL for those in the file. */
+HsTiming hs_timing_new (const HsDocument *document, const HsAttributes *attributes);
+
+/* The timing of the frame that is @frames later, if timecode runs without a break. */
+HsTiming hs_timing_advance (HsTiming self, int64_t frames);
+
+/* "01:02:03:04" or "01:02:03;04", and ".1" or so after it if frames share a label. NULL without a
+ * timecode. */
+char *hs_timing_timecode_text (const HsTiming *self);
+
+/* How many frames after this one the typed timecode comes, the shorter way round midnight. */
+gboolean hs_timing_distance (const HsTiming *self, const char *typed, int64_t *frames,
+                             GError **error);
+
+/* "24", "23.976" or "29.97". */
+HsNumberText hs_rate_text (HsRational rate);
