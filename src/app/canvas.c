@@ -19,6 +19,7 @@ struct _HsCanvas
   GError *gl_error;
   HsViewport viewport;
   HsBox framed_windows[2]; /* the data and display windows that the viewport was chosen for */
+  gboolean playing;
   gboolean has_pointer;
   HsPoint pointer; /* in device pixels */
   HsPoint dragged;
@@ -306,6 +307,15 @@ hs_canvas_bind (HsCanvas *self, HsSession *session, HsViewOptions *options)
   g_signal_connect_object (session, "changed", G_CALLBACK (on_session_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (options, "notify", G_CALLBACK (redraw), self, G_CONNECT_SWAPPED);
+}
+
+void
+hs_canvas_set_playing (HsCanvas *self, gboolean playing)
+{
+  if (self->playing == playing)
+    return;
+  self->playing = playing;
+  redraw (self);
 }
 
 const GError *

@@ -11,6 +11,9 @@ G_DECLARE_FINAL_TYPE (HsCanvas, hs_canvas, HS, CANVAS, AdwBin)
 
 void hs_canvas_bind (HsCanvas *self, HsSession *session, HsViewOptions *options);
 
+/* While playing, a quicker approximation may stand in for the exact picture. */
+void hs_canvas_set_playing (HsCanvas *self, gboolean playing);
+
 HsScene hs_canvas_scene (HsCanvas *self);
 
 /* Why OpenGL cannot draw, or NULL. */
