@@ -4,9 +4,9 @@ codec_tests = [
   'bytes',
   'dwa',
   'dwa-kernels',
-  'zip',
   'huffman',
   'piz',
+  'zip',
 ]
 
 foreach name : codec_tests
