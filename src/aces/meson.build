@@ -1,4 +1,5 @@
 core_sources += files(
+  'digest.c',
   'directions.c',
   'draft.c',
   'edit.c',

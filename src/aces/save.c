@@ -1,24 +1,23 @@
 #include "aces/save.h"
 
+#include "aces/digest.h"
 #include "aces/padding.h"
 #include "exr/rewrite.h"
 
-#define MD5_SIZE 16
 #define METADATA_DIGEST "metadataDigestMD5" /* 8.43 */
 #define HEADER_CHECKSUM "headerChecksum"    /* the Academy library's; without the offset table */
 #define UNDEFINED_DIGEST "headerDigestMD5"  /* named by 6.5.4, defined nowhere */
 
-/* Gives @name the value @digest (NULL for zeros) wherever it is. Returns whether it is anywhere. */
+/* Gives @name the sum of @md5 (NULL for zeros) wherever it is. Returns whether it is anywhere. */
 static gboolean
-set_digest (GPtrArray *headers, const char *name, const uint8_t *digest)
+set_digest (GPtrArray *headers, const char *name, GChecksum *md5)
 {
   gboolean found = FALSE;
 
   for (guint i = 0; i < headers->len; i++)
     if (hs_attributes_find (headers->pdata[i], name) != NULL)
       {
-        hs_attributes_set (headers->pdata[i],
-                           hs_attribute_new_typed (name, HS_TYPE_STRING, digest, MD5_SIZE));
+        hs_attributes_set (headers->pdata[i], hs_digest_attribute_new (name, md5));
         found = TRUE;
       }
   return found;
@@ -27,8 +26,6 @@ set_digest (GPtrArray *headers, const char *name, const uint8_t *digest)
 static void
 recalculate_digest (const HsExrFront *front, uint32_t version, GPtrArray *headers, const char *name)
 {
-  uint8_t digest[MD5_SIZE];
-  size_t digest_size = sizeof digest;
   size_t header_size;
 
   if (!set_digest (headers, name, NULL))
@@ -38,8 +35,7 @@ recalculate_digest (const HsExrFront *front, uint32_t version, GPtrArray *header
   g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_MD5);
   const size_t size = strcmp (name, HEADER_CHECKSUM) == 0 ? header_size : g_bytes_get_size (bytes);
   g_checksum_update (checksum, g_bytes_get_data (bytes, NULL), (gssize) size);
-  g_checksum_get_digest (checksum, digest, &digest_size);
-  set_digest (headers, name, digest);
+  set_digest (headers, name, checksum);
 }
 
 static gboolean

@@ -1,9 +1,9 @@
 #include "aces/writer.h"
 
+#include "aces/digest.h"
 #include "base/limits.h"
 #include "exr/layout.h"
 
-#define DIGEST_SIZE 16
 #define WRITE_BLOCK (1u << 20)
 
 /* In the order of 8.16. */
@@ -136,17 +136,6 @@ build_start (HsAttributes *header, const Image *image)
   return bytes;
 }
 
-static void
-set_digest (HsAttributes *header, const char *name, GChecksum *checksum)
-{
-  uint8_t digest[DIGEST_SIZE];
-  gsize size = sizeof digest;
-
-  g_checksum_get_digest (checksum, digest, &size);
-  set (header, name, HS_TYPE_STRING, digest, size);
-  g_checksum_reset (checksum);
-}
-
 /* 8.29, then 8.43, which covers it. */
 static void
 set_digests (HsAttributes *header, const Image *image)
@@ -159,12 +148,13 @@ set_digests (HsAttributes *header, const Image *image)
       append_line (g_byte_array_set_size (line, 0), image, row);
       g_checksum_update (checksum, line->data, line->len);
     }
-  set_digest (header, "imageDigestMD5", checksum);
+  hs_attributes_set (header, hs_digest_attribute_new ("imageDigestMD5", checksum));
 
-  hs_attributes_set (header, hs_attribute_new_zeros ("metadataDigestMD5", DIGEST_SIZE));
+  g_checksum_reset (checksum);
+  hs_attributes_set (header, hs_digest_attribute_new ("metadataDigestMD5", NULL));
   g_autoptr (GByteArray) start = build_start (header, image);
   g_checksum_update (checksum, start->data, start->len);
-  set_digest (header, "metadataDigestMD5", checksum);
+  hs_attributes_set (header, hs_digest_attribute_new ("metadataDigestMD5", checksum));
 }
 
 gboolean
