@@ -10,6 +10,9 @@
 /* Small chunks go to workers in runs of about this size, so that handing them out costs nothing. */
 #define BYTES_PER_ITEM ((uint64_t) 256 << 10)
 
+/* B44 spends 14 bytes on a lone half. */
+#define WORST_GROWTH 7
+
 /* Decodes the chunks of one level into a frame. */
 typedef struct
 {
@@ -116,12 +119,12 @@ static gboolean
 decode_chunk (const Decoder *self, HsExrChunk chunk, const HsBlock *block, HsScratch *scratch,
               GError **error)
 {
-  /* A writer stores a chunk raw rather than let it grow. */
+  /* Most writers store a chunk raw rather than let it grow. OpenEXRCore lets B44 grow. */
   const gboolean raw = chunk.size == block->raw_size;
 
   if (block->raw_size == 0)
     return TRUE;
-  if (chunk.size == 0 || chunk.size > block->raw_size
+  if (chunk.size == 0 || chunk.size > block->raw_size * WORST_GROWTH
       || block->raw_size / self->codec->best_ratio > chunk.size
       || (!raw && self->codec->decode == NULL))
     return FALSE;
