@@ -22,7 +22,8 @@ decode (const HsDocument *document, HsDecodeRequest request, HsCpuLevel cpu)
   return frame;
 }
 
-/* Neighbouring halves differ by one, across zero too. */
+/* Neighbouring halves differ by one, across zero too. All NaNs are alike, and far from any number.
+ */
 static int32_t
 half_rank (const uint8_t *sample, HsSampleType type)
 {
@@ -30,6 +31,8 @@ half_rank (const uint8_t *sample, HsSampleType type)
   const uint16_t half = type == HS_SAMPLE_HALF ? hs_reader_u16 (&reader)
                                                : hs_half_from_float (hs_reader_f32 (&reader));
 
+  if ((half & 0x7fff) > 0x7c00)
+    return 1 << 20;
   return half & 0x8000 ? -(half & 0x7fff) : half;
 }
 

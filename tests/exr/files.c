@@ -3,14 +3,6 @@
 #include "exr/compare.h"
 #include "support/support.h"
 
-#define DWA_ULPS 4
-
-static uint8_t
-compression_of (const HsDocument *document)
-{
-  return hs_attributes_find (hs_document_part (document, 0)->attributes, "compression")->data[0];
-}
-
 static uint32_t
 compare_folder (const char *folder)
 {
@@ -20,12 +12,10 @@ compare_folder (const char *folder)
   for (const char *name; entries != NULL && (name = g_dir_read_name (entries)) != NULL;)
     {
       g_autofree char *path = g_build_filename (folder, name, NULL);
-      g_autoptr (HsDocument) document =
-          g_str_has_suffix (name, ".exr") ? hs_document_open (path, NULL) : NULL;
 
       if (g_str_has_suffix (name, ".exr"))
         {
-          compare_file (path, compression_of (document) >= HS_COMPRESSION_DWAA ? DWA_ULPS : 0);
+          compare_file (path, 0);
           count++;
         }
       else if (strcmp (name, "Deep") != 0)

@@ -1,5 +1,7 @@
 #include "exr/oracle.h"
 
+#include "exr/slice.hpp"
+
 #include <ImfChannelListAttribute.h>
 #include <ImfCompressionAttribute.h>
 #include <ImfDoubleAttribute.h>
@@ -18,20 +20,6 @@ using namespace Imath;
 
 static const Box2i window ({ -4, -2 }, { 5, 5 });
 
-static size_t
-sample_size (const Imf::Channel &channel)
-{
-  return channel.type == Imf::HALF ? 2 : 4;
-}
-
-static Imf::Slice
-slice (const Imf::Channel &channel, void *data, const Box2i &box)
-{
-  const size_t row = (box.size ().x + 1) / channel.xSampling * sample_size (channel);
-  return Imf::Slice::Make (channel.type, data, box, sample_size (channel), row, channel.xSampling,
-                           channel.ySampling);
-}
-
 static void
 write (const char *path, const std::vector<Imf::Header> &headers)
 {
@@ -47,7 +35,7 @@ write (const char *path, const std::vector<Imf::Header> &headers)
       Imf::FrameBuffer buffer;
       for (auto it = headers[part].channels ().begin (); it != headers[part].channels ().end ();
            ++it, next += 7)
-        buffer.insert (it.name (), slice (it.channel (), next, window));
+        buffer.insert (it.name (), dense_slice (it.channel (), window, next));
       output.setFrameBuffer (buffer);
       output.writePixels (window.size ().y + 1);
     }

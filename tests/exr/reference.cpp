@@ -1,5 +1,7 @@
 #include "exr/reference.h"
 
+#include "exr/slice.hpp"
+
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>
 #include <ImfHeader.h>
@@ -19,20 +21,11 @@
 
 using Samples = std::vector<char>;
 
-static size_t
-sample_size (const Imf::Channel &channel)
-{
-  return channel.type == Imf::HALF ? 2 : 4;
-}
-
 static Imf::Slice
 make_slice (const Imf::Channel &channel, const Imath::Box2i &window, Samples &samples)
 {
-  const size_t row = (window.size ().x + 1) / channel.xSampling * sample_size (channel);
-
-  samples.resize (row * ((window.size ().y + 1) / channel.ySampling));
-  return Imf::Slice::Make (channel.type, samples.data (), window, sample_size (channel), row,
-                           channel.xSampling, channel.ySampling);
+  samples.resize (row_size (channel, window) * ((window.size ().y + 1) / channel.ySampling));
+  return dense_slice (channel, window, samples.data ());
 }
 
 static void

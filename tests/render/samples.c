@@ -49,8 +49,8 @@ test_chromaticities (Stage *stage)
   {
     const char *name;
     double error;
-  } others[] = { { "openexr/Chromaticities/XYZ.exr", 0.3 },
-                 { "openexr/Chromaticities/Rec709_YC.exr", 3 } };
+  } others[] = { { "openexr/Chromaticities/XYZ.exr", 0.1 },
+                 { "openexr/Chromaticities/Rec709_YC.exr", 2.5 } };
   HsGeometry geometry;
 
   stage->appearance.view = HS_VIEW_ACES_SDR;
@@ -71,10 +71,8 @@ test_chromaticities (Stage *stage)
               error += abs (pixels[at] - expected[at]);
               bias += pixels[at] - expected[at];
             }
-          g_test_message ("%s, channel %zu: error %f, bias %f", others[i].name, channel,
-                          error / (double) count, bias / (double) count);
           g_assert_cmpfloat (error / (double) count, <, others[i].error);
-          g_assert_cmpfloat (fabs (bias) / (double) count, <, others[i].error / 3);
+          g_assert_cmpfloat (fabs (bias) / (double) count, <, others[i].error / 8);
         }
     }
 }

@@ -72,7 +72,7 @@ static inline Token
 read_token (const HsHuffmanTable *table, const uint8_t *data, uint64_t position)
 {
   const uint64_t bits =
-      hs_huffman_peek (data, position) | data[position / 8 + 8] >> (8 - position % 8);
+      hs_huffman_peek (data, position) | (uint64_t) data[position / 8 + 8] >> (8 - position % 8);
   uint32_t length = table->lengths[bits >> (64 - HS_HUFFMAN_PREFIX_BITS)] & (HS_HUFFMAN_SLOW - 1);
 
   while (bits < table->lowest[length])

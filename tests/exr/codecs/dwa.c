@@ -161,12 +161,12 @@ build_chunk (const GByteArray *ac, const GByteArray *dc)
   return chunk;
 }
 
-/* These hold NaNs in a lossy channel, whose bits are arbitrary in OpenEXR, so of the values only
- * the integers are held to its. The other tests do that for the rest. */
+/* These hold NaNs in a lossy channel, whose bits are arbitrary in OpenEXR: any tolerance lets one
+ * NaN stand for another. */
 static void
 test_awkward_files (const void *compression)
 {
-  compare_awkward_files (GPOINTER_TO_INT (compression), UINT16_MAX);
+  compare_awkward_files (GPOINTER_TO_INT (compression), MAX (tolerance (), 1));
 }
 
 static void
