@@ -35,10 +35,27 @@ void hs_timecode_set_time (HsTimecode *timecode, HsTime time);
 /* "01:02:03:04", or "01:02:03;04" for drop-frame. Digits that are not decimal show as hex. */
 char *hs_timecode_to_text (HsTimecode timecode);
 
+/* Whether every digit of the time is 0 to 9. */
+gboolean hs_timecode_is_decimal (HsTimecode timecode);
+
+/* The field/phase flag, which has another bit at 25 labels a second (Table 13). */
+gboolean hs_timecode_field_mark (HsTimecode timecode, int64_t rate);
+
+/* Reads the four numbers, whatever their range. */
+gboolean hs_time_read (const char *text, HsTime *time, GError **error);
+
+/* hs_time_read() and hs_time_check() at an unknown rate. */
 gboolean hs_time_parse (const char *text, HsTime *time, GError **error);
 
-/* Whether @time exists at a whole-numbered @rate. A @rate of 0 is unknown. */
+/* Whether @time exists at @rate labels a second. A @rate of 0 is unknown. */
+gboolean hs_time_check_label (HsTime time, int64_t rate, GError **error);
+
+/* The same, and whether the timecode type has room for it. */
 gboolean hs_time_check (HsTime time, int64_t rate, GError **error);
+
+/* Between a label and the count of those since midnight, at @rate labels a second. */
+int64_t hs_time_to_count (HsTime time, int64_t rate);
+HsTime hs_time_from_count (int64_t count, int64_t rate, gboolean drop_frame);
 
 /* The nearest whole number, halves going up (8.57); 0 if @rate is not positive. */
 int64_t hs_rate_rounded (HsRational rate);
