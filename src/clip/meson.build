@@ -1,4 +1,7 @@
 core_sources += files(
   'document.c',
   'paths.c',
+  'survey-table.c',
+  'survey.c',
+  'timing.c',
 )
