@@ -38,10 +38,16 @@ append_builtin (Ocio::GroupTransform &group, const char *style,
   group.appendTransform (builtin);
 }
 
-/* OpenColorIO 2.1 has no built-in for it. */
+/* From CIE XYZ to the linear light of a display's primaries. */
 void
-append_display_p3 (Ocio::GroupTransform &group)
+append_primaries (Ocio::GroupTransform &group, HsDisplay display)
 {
+  static const double xyz_to_rec709[4][4] = {
+    { 3.2409699419, -1.5373831776, -0.4986107603, 0 },
+    { -0.9692436363, 1.8759675015, 0.0415550574, 0 },
+    { 0.0556300797, -0.2039769589, 1.0569715142, 0 },
+    { 0, 0, 0, 1 },
+  };
   static const double xyz_to_p3[4][4] = {
     { 2.4934969119, -0.9313836179, -0.4027107845, 0 },
     { -0.8294889696, 1.7626640603, 0.0236246858, 0 },
@@ -49,8 +55,17 @@ append_display_p3 (Ocio::GroupTransform &group)
     { 0, 0, 0, 1 },
   };
   const auto matrix = Ocio::MatrixTransform::Create ();
-  matrix->setMatrix (&xyz_to_p3[0][0]);
+  matrix->setMatrix (display == HS_DISPLAY_P3 || display == HS_DISPLAY_P3_D65
+                         ? &xyz_to_p3[0][0]
+                         : &xyz_to_rec709[0][0]);
   group.appendTransform (matrix);
+}
+
+/* OpenColorIO 2.1 has no built-in for it. */
+void
+append_display_p3 (Ocio::GroupTransform &group)
+{
+  append_primaries (group, HS_DISPLAY_P3);
 
   const auto curve = Ocio::ExponentWithLinearTransform::Create ();
   curve->setGamma ({ 2.4, 2.4, 2.4, 1 });
@@ -72,21 +87,55 @@ append_display (Ocio::GroupTransform &group, HsDisplay display)
     append_builtin (group, "DISPLAY - CIE-XYZ-D65_to_sRGB");
 }
 
+/* Unless @encoded, it stops short of the last curve. */
 Ocio::ConstProcessorRcPtr
-make_processor (HsView view, HsDisplay display)
+make_processor (HsView view, HsDisplay display, bool encoded = true)
 {
   const auto group = Ocio::GroupTransform::Create ();
 
   if (view == HS_VIEW_LOG)
-    append_builtin (*group, "ACEScct_to_ACES2065-1", Ocio::TRANSFORM_DIR_INVERSE);
+    append_builtin (*group, encoded ? "ACEScct_to_ACES2065-1" : "ACEScg_to_ACES2065-1",
+                    Ocio::TRANSFORM_DIR_INVERSE);
   else if (view != HS_VIEW_RAW)
     {
       append_builtin (*group, view == HS_VIEW_ACES_SDR
                                   ? "ACES-OUTPUT - ACES2065-1_to_CIE-XYZ-D65 - SDR-VIDEO_1.0"
                                   : "UTILITY - ACES-AP0_to_CIE-XYZ-D65_BFD");
-      append_display (*group, display);
+      (encoded ? append_display : append_primaries) (*group, display);
     }
   return Ocio::Config::CreateRaw ()->getProcessor (group);
+}
+
+void
+report (GError **error, HsView view, const std::exception &exception)
+{
+  hs_error_set (error, HS_ERROR_UNSUPPORTED, _ ("OpenColorIO cannot make the view “%s”: %s"),
+                hs_view_title (view), exception.what ());
+}
+
+gboolean
+apply (HsView view, HsDisplay display, bool encoded, float *rgb, size_t count, GError **error)
+{
+  /* OpenColorIO allocates a row, and takes each through all its steps. */
+  const size_t row = 4096;
+
+  try
+    {
+      const auto processor = make_processor (view, display, encoded)
+                                 ->getOptimizedCPUProcessor (Ocio::OPTIMIZATION_LOSSLESS);
+      for (size_t done = 0; done < count; done += row)
+        {
+          Ocio::PackedImageDesc image (rgb + 3 * done, static_cast<long> (MIN (count - done, row)),
+                                       1, 3);
+          processor->apply (image);
+        }
+      return TRUE;
+    }
+  catch (const std::exception &exception)
+    {
+      report (error, view, exception);
+      return FALSE;
+    }
 }
 
 } // namespace
@@ -110,8 +159,19 @@ hs_ocio_make_shader (HsView view, HsDisplay display, GError **error)
     }
   catch (const std::exception &exception)
     {
-      hs_error_set (error, HS_ERROR_UNSUPPORTED, _ ("OpenColorIO cannot make the view “%s”: %s"),
-                    hs_view_title (view), exception.what ());
+      report (error, view, exception);
     }
   return nullptr;
+}
+
+gboolean
+hs_ocio_apply (HsView view, HsDisplay display, float *rgb, size_t count, GError **error)
+{
+  return apply (view, display, true, rgb, count, error);
+}
+
+gboolean
+hs_ocio_to_light (HsView view, HsDisplay display, float *rgb, size_t count, GError **error)
+{
+  return apply (view, display, false, rgb, count, error);
 }
