@@ -3,6 +3,7 @@
   <gresource prefix="/io/github/halfstop/Halfstop">
     <file>add-dialog.ui</file>
     <file>canvas.ui</file>
+    <file>clip-row.ui</file>
     <file>inspector.ui</file>
     <file>shortcuts.ui</file>
     <file>style.css</file>

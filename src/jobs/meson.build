@@ -3,4 +3,5 @@ core_sources += files(
   'demo-camera.c',
   'demo-scene.c',
   'demo-sky.c',
+  'thumbnail.c',
 )

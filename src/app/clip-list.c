@@ -1,0 +1,304 @@
+#include "app/clip-list.h"
+
+#include "app/clip-row.h"
+#include "app/row-stack.h"
+
+#define WIDTH 200
+#define KEPT_PREVIEWS 400 /* of 52 kB at most */
+#define NO_CLIP UINT32_MAX
+
+struct _HsClipList
+{
+  GtkBox parent_instance;
+  GtkLabel *heading;
+  HsRowStack *stack;
+  HsPreviews *previews;
+
+  GPtrArray *clips;
+  HsClip *current;
+  uint32_t selected;
+  char *root; /* the folder that holds them all, if they lie in several; else NULL */
+  gboolean searching;
+  gboolean held;
+};
+
+G_DEFINE_FINAL_TYPE (HsClipList, hs_clip_list, GTK_TYPE_BOX)
+
+static uint32_t
+count_clips (const HsClipList *self)
+{
+  return self->clips != NULL ? self->clips->len : 0;
+}
+
+static uint32_t
+find_clip (const GPtrArray *clips, const HsClip *clip)
+{
+  for (uint32_t i = 0; clips != NULL && clip != NULL && i < clips->len; i++)
+    if (clips->pdata[i] == clip || hs_clip_is_same (clips->pdata[i], clip))
+      return i;
+  return NO_CLIP;
+}
+
+static gboolean
+ends_folder (char character)
+{
+  return character == '\0' || character == G_DIR_SEPARATOR;
+}
+
+static char *
+find_root (const GPtrArray *clips)
+{
+  const char *first = clips != NULL && clips->len > 0 ? hs_clip_folder (clips->pdata[0]) : NULL;
+  size_t length = first != NULL ? strlen (first) : 0;
+  gboolean several = FALSE;
+
+  for (guint i = 1; first != NULL && i < clips->len; i++)
+    {
+      const char *folder = hs_clip_folder (clips->pdata[i]);
+
+      several = several || strcmp (folder, first) != 0;
+      while (length > 0
+             && (strncmp (folder, first, length) != 0 || !ends_folder (folder[length])
+                 || !ends_folder (first[length])))
+        length--;
+    }
+  return several ? g_strndup (first, length) : NULL;
+}
+
+/* A clip in the root itself shows the root's name. */
+static char *
+subfolder_of (const HsClipList *self, const HsClip *clip)
+{
+  if (self->root == NULL)
+    return NULL;
+
+  const char *rest = hs_clip_folder (clip) + strlen (self->root);
+  if (rest[0] == '\0')
+    return hs_text_from_basename (self->root);
+  return hs_text_from_path (self->root[0] != '\0' ? rest + 1 : rest);
+}
+
+static void
+bind_row (void *data, GtkWidget *row, uint32_t position)
+{
+  HsClipList *self = data;
+  const HsClip *clip = self->clips->pdata[position];
+  g_autofree char *path = hs_clip_path (clip, 0);
+  g_autofree char *subfolder = subfolder_of (self, clip);
+
+  hs_clip_row_show (HS_CLIP_ROW (row), clip, subfolder, hs_previews_find (self->previews, path));
+  hs_clip_row_set_selected (HS_CLIP_ROW (row), position == self->selected);
+}
+
+static void
+want_previews (void *data)
+{
+  HsClipList *self = data;
+  GPtrArray *paths = g_ptr_array_new_with_free_func (g_free);
+  uint32_t first = 0;
+  uint32_t end = 0;
+
+  if (!self->held && gtk_widget_get_mapped (GTK_WIDGET (self)))
+    hs_row_stack_get_view (self->stack, &first, &end);
+  for (uint32_t position = first; position < end; position++)
+    g_ptr_array_add (paths, hs_clip_path (self->clips->pdata[position], 0));
+  hs_previews_want (self->previews, paths);
+}
+
+static void
+on_preview (void *data)
+{
+  HsClipList *self = data;
+  hs_row_stack_update (self->stack, count_clips (self), 0);
+}
+
+static void
+show_heading (HsClipList *self)
+{
+  const uint32_t count = count_clips (self);
+  g_autofree char *text =
+      g_strdup_printf (self->searching ? ngettext ("%u clip so far…", "%u clips so far…", count)
+                                       : ngettext ("%u clip", "%u clips", count),
+                       count);
+
+  gtk_label_set_text (self->heading, count > 0         ? text
+                                     : self->searching ? _ ("Looking for clips…")
+                                                       : _ ("No clips"));
+}
+
+/* How far the rows in view have moved in @clips, by the first that is still there. */
+static int64_t
+find_shift (HsClipList *self, const GPtrArray *clips)
+{
+  uint32_t first;
+  uint32_t end;
+
+  hs_row_stack_get_view (self->stack, &first, &end);
+  for (uint32_t position = first; position < end; position++)
+    {
+      const uint32_t now = find_clip (clips, self->clips->pdata[position]);
+      if (now != NO_CLIP)
+        return (int64_t) now - position;
+    }
+  return 0;
+}
+
+void
+hs_clip_list_update (HsClipList *self, GPtrArray *clips, const HsClip *current, gboolean searching)
+{
+  if (clips == self->clips && current == self->current && searching == self->searching)
+    return;
+
+  g_autoptr (GPtrArray) old_clips = self->clips;
+  g_autoptr (HsClip) old_current = self->current;
+  const gboolean was_shown =
+      self->selected != NO_CLIP && current != NULL && hs_clip_is_same (current, old_current);
+  const int64_t shift = clips != old_clips ? find_shift (self, clips) : 0;
+
+  if (clips != old_clips)
+    {
+      g_free (self->root);
+      self->root = find_root (clips);
+    }
+  self->clips = clips != NULL ? g_ptr_array_ref (clips) : NULL;
+  self->current = current != NULL ? hs_clip_ref (current) : NULL;
+  self->selected = find_clip (clips, current);
+  self->searching = searching;
+
+  show_heading (self);
+  hs_row_stack_update (self->stack, count_clips (self), shift);
+  if (self->selected != NO_CLIP && !was_shown)
+    hs_row_stack_reveal (self->stack, self->selected);
+}
+
+void
+hs_clip_list_forget (HsClipList *self, const char *path)
+{
+  hs_previews_forget (self->previews, path);
+}
+
+void
+hs_clip_list_hold (HsClipList *self, gboolean held)
+{
+  if (self->held == held)
+    return;
+  self->held = held;
+  want_previews (self);
+}
+
+static void
+choose (HsClipList *self, uint32_t position)
+{
+  if (position != self->selected)
+    gtk_widget_activate_action (GTK_WIDGET (self), "win.clip", "u", position);
+  else
+    hs_row_stack_reveal (self->stack, position);
+}
+
+static void
+on_click (HsClipList *self, int presses, double x, double y)
+{
+  uint32_t position;
+
+  gtk_widget_grab_focus (GTK_WIDGET (self->stack));
+  if (hs_row_stack_row_at (self->stack, y, &position))
+    choose (self, position);
+}
+
+static gboolean
+on_key (HsClipList *self, guint key, guint code, GdkModifierType modifiers)
+{
+  const gboolean up = key == GDK_KEY_Up || key == GDK_KEY_KP_Up;
+  const gboolean down = key == GDK_KEY_Down || key == GDK_KEY_KP_Down;
+  const int64_t last = (int64_t) count_clips (self) - 1;
+
+  if ((!up && !down) || last < 0 || (modifiers & gtk_accelerator_get_default_mod_mask ()) != 0)
+    return FALSE;
+
+  const int64_t next = self->selected == NO_CLIP ? 0 : (int64_t) self->selected + (up ? -1 : 1);
+  choose (self, (uint32_t) CLAMP (next, 0, last));
+  return TRUE;
+}
+
+/* A scrolled window would take Home, End and the page keys for itself. */
+static void
+disarm_keys (GtkWidget *scroller)
+{
+  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (scroller);
+
+  for (guint i = 0; i < g_list_model_get_n_items (controllers); i++)
+    {
+      g_autoptr (GtkEventController) controller = g_list_model_get_item (controllers, i);
+      if (GTK_IS_SHORTCUT_CONTROLLER (controller))
+        gtk_event_controller_set_propagation_phase (controller, GTK_PHASE_NONE);
+    }
+}
+
+static void
+hs_clip_list_map (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (hs_clip_list_parent_class)->map (widget);
+  want_previews (widget);
+}
+
+static void
+hs_clip_list_unmap (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (hs_clip_list_parent_class)->unmap (widget);
+  want_previews (widget);
+}
+
+static void
+hs_clip_list_finalize (GObject *object)
+{
+  HsClipList *self = HS_CLIP_LIST (object);
+
+  hs_previews_free (self->previews);
+  g_clear_pointer (&self->clips, g_ptr_array_unref);
+  g_clear_pointer (&self->current, hs_clip_unref);
+  g_free (self->root);
+  G_OBJECT_CLASS (hs_clip_list_parent_class)->finalize (object);
+}
+
+static void
+hs_clip_list_class_init (HsClipListClass *list_class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (list_class);
+
+  G_OBJECT_CLASS (list_class)->finalize = hs_clip_list_finalize;
+  widget_class->map = hs_clip_list_map;
+  widget_class->unmap = hs_clip_list_unmap;
+  gtk_widget_class_set_css_name (widget_class, "cliplist");
+}
+
+static void
+hs_clip_list_init (HsClipList *self)
+{
+  GtkWidget *scroller = g_object_new (GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy",
+                                      GTK_POLICY_NEVER, "vexpand", TRUE, "focusable", FALSE, NULL);
+  GtkEventController *keys = gtk_event_controller_key_new ();
+  GtkGesture *click = gtk_gesture_click_new ();
+
+  self->selected = NO_CLIP;
+  self->previews = hs_previews_new (KEPT_PREVIEWS, on_preview, self);
+  self->heading =
+      g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+  self->stack =
+      hs_row_stack_new (&(HsRowSource){ HS_TYPE_CLIP_ROW, bind_row, want_previews, self });
+
+  g_object_set (self, "orientation", GTK_ORIENTATION_VERTICAL, "width-request", WIDTH, "hexpand",
+                FALSE, NULL);
+  gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->heading));
+  gtk_box_append (GTK_BOX (self), scroller);
+  gtk_scrolled_window_set_child (GTK_SCROLLED_WINDOW (scroller), GTK_WIDGET (self->stack));
+  disarm_keys (scroller);
+
+  gtk_widget_set_focusable (GTK_WIDGET (self->stack), TRUE);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self->stack), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                  _ ("Clips"), -1);
+  g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (on_key), self);
+  g_signal_connect_swapped (click, "released", G_CALLBACK (on_click), self);
+  gtk_widget_add_controller (GTK_WIDGET (self->stack), keys);
+  gtk_widget_add_controller (GTK_WIDGET (self->stack), GTK_EVENT_CONTROLLER (click));
+  show_heading (self);
+}
