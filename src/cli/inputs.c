@@ -32,6 +32,7 @@ hs_cli_inputs (char **paths, const char *frames, GError **error)
 {
   g_autoptr (GArray) inputs = inputs_new ();
   g_autoptr (GArray) out_of_range = inputs_new ();
+  g_autoptr (GHashTable) listings = hs_paths_listings_new ();
   HsFrameRange range;
 
   if (frames != NULL && !hs_frame_range_parse (frames, &range, error))
@@ -40,7 +41,7 @@ hs_cli_inputs (char **paths, const char *frames, GError **error)
     {
       GError *cause = NULL;
       g_autoptr (GPtrArray) files =
-          hs_paths_expand_range (*path, frames != NULL ? &range : NULL, &cause);
+          hs_paths_expand_range (*path, frames != NULL ? &range : NULL, listings, &cause);
 
       if (files == NULL)
         add (g_error_matches (cause, HS_ERROR, HS_ERROR_INVALID_VALUE) ? out_of_range : inputs,

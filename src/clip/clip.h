@@ -26,6 +26,9 @@ const char *hs_clip_folder (const HsClip *self);
 /* Printable: "a.####.exr", or a lone file's name. */
 const char *hs_clip_title (const HsClip *self);
 
+/* FALSE for a file without a frame number in its name. */
+gboolean hs_clip_is_numbered (const HsClip *self);
+
 uint32_t hs_clip_length (const HsClip *self);
 char *hs_clip_path (const HsClip *self, uint32_t index);
 
@@ -35,7 +38,7 @@ int64_t hs_clip_number (const HsClip *self, uint32_t index);
 /* The index of the first frame whose number is @number or more; the length if there is none. */
 uint32_t hs_clip_search (const HsClip *self, int64_t number);
 
-/* Finds the number of the frame that has this path. */
+/* Finds the number of the frame that has this path. @number may be NULL. */
 gboolean hs_clip_find_path (const HsClip *self, const char *path, int64_t *number);
 
 static inline int64_t
@@ -55,6 +58,13 @@ hs_clip_has (const HsClip *self, int64_t number)
 {
   const uint32_t index = hs_clip_search (self, number);
   return index < hs_clip_length (self) && hs_clip_number (self, index) == number;
+}
+
+/* An empty array that owns its clips. */
+static inline GPtrArray *
+hs_clips_new (void)
+{
+  return g_ptr_array_new_with_free_func ((GDestroyNotify) hs_clip_unref);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HsClip, hs_clip_unref)

@@ -3,9 +3,9 @@
 #include "base/error.h"
 
 /* The frames that @path stands for, in order, as a new array of paths: a file is itself; a folder
- * is the frames in it; a pattern (a.####.exr, a.#.exr, a.%04d.exr) is those that match. The array
- * is never empty, and errors name @path. A name that is none of these comes back as it is, so that
- * opening it gives the cause. */
+ * is the frames in it, clip by clip; a pattern (a.####.exr, a.#.exr, a.%04d.exr) is those that
+ * match. The array is never empty, and errors name @path. A name that is none of these comes back
+ * as it is, so that opening it gives the cause. */
 GPtrArray *hs_paths_expand (const char *path, GError **error);
 
 /* Frame numbers, as file names give them. Both ends are included. */
@@ -18,10 +18,11 @@ typedef struct
 /* Reads "1001-1024", "-5--1" or a single number. */
 gboolean hs_frame_range_parse (const char *text, HsFrameRange *range, GError **error);
 
-/* hs_paths_expand(), keeping the frames in @range, which may be NULL. A name without a number is in
- * no range. If there are frames but none in @range, the error is HS_ERROR_INVALID_VALUE. */
-GPtrArray *hs_paths_expand_range (const char *path, const HsFrameRange *range, GError **error);
+/* Lets the calls for many files of one folder list it once. */
+GHashTable *hs_paths_listings_new (void);
 
-/* The last number in the file's name, before its extension. A hyphen is a minus sign only where it
- * is not itself the separator: a.-001.exr is frame -1, and a-001.exr is frame 1. */
-gboolean hs_path_frame_number (const char *path, int64_t *number);
+/* hs_paths_expand(), keeping the frames in @range. A name without a number is in no range. If there
+ * are frames but none in @range, the error is HS_ERROR_INVALID_VALUE. @range and @listings may be
+ * NULL. */
+GPtrArray *hs_paths_expand_range (const char *path, const HsFrameRange *range, GHashTable *listings,
+                                  GError **error);

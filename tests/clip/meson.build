@@ -1,1 +1,3 @@
 test_programs += {'clip-paths': {'sources': files('paths.c')}}
+test_programs += {'clip-group': {'sources': files('group.c', 'describe.c')}}
+test_programs += {'clip-watch': {'sources': files('watch.c', 'describe.c')}}

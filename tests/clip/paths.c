@@ -23,7 +23,7 @@ static void
 assert_expands (const char *path, const HsFrameRange *range, const char *expected)
 {
   g_autoptr (GError) error = NULL;
-  g_autoptr (GPtrArray) paths = hs_paths_expand_range (path, range, &error);
+  g_autoptr (GPtrArray) paths = hs_paths_expand_range (path, range, NULL, &error);
 
   g_assert_no_error (error);
   g_ptr_array_add (paths, NULL);
@@ -36,7 +36,7 @@ assert_fails (const char *path, const HsFrameRange *range, const char *cause)
 {
   g_autoptr (GError) error = NULL;
 
-  g_assert_null (hs_paths_expand_range (path, range, &error));
+  g_assert_null (hs_paths_expand_range (path, range, NULL, &error));
   g_assert_true (g_str_has_prefix (error->message, path));
   assert_contains (error->message, cause);
 }
@@ -105,25 +105,22 @@ test_ranges (void)
 }
 
 static void
-test_frame_numbers (void)
+test_folder_goes_clip_by_clip (void)
 {
-  static const struct
-  {
-    const char *path;
-    int64_t number;
-  } cases[] = { { "A004C001.1001.exr", 1001 }, { "a-001.exr", 1 },
-                { "a.-001.exr", -1 },          { "a_-3.exr", -3 },
-                { "7/0012.ari", 12 },          { "a.0012", 12 },
-                { "a.5.left.exr", 5 },         { "a.5.mp4", 5 } };
-  int64_t number;
+  make_files ("f/ f/a.2.right.exr f/a.1.left.exr f/a.1.right.exr f/a.2.left.EXR");
+  assert_expands ("f", NULL, "f/a.1.left.exr f/a.2.left.EXR f/a.1.right.exr f/a.2.right.exr");
+  assert_expands ("f/a.#.left.exr", NULL, "f/a.1.left.exr f/a.2.left.EXR");
+}
 
-  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
-    {
-      g_assert_true (hs_path_frame_number (cases[i].path, &number));
-      g_assert_cmpint (number, ==, cases[i].number);
-    }
-  g_assert_false (hs_path_frame_number ("7/poster.exr", &number));
-  g_assert_false (hs_path_frame_number ("a.100000000000000000000.exr", &number));
+static void
+test_range_goes_by_the_clip (void)
+{
+  make_files ("f/ f/a.7.v2.exr f/a.8.v2.exr f/s_010_c0007.exr f/s_010_c0008.exr f/still_v7.exr");
+  assert_expands ("f", &(HsFrameRange){ 7, 7 }, "f/a.7.v2.exr f/s_010_c0007.exr");
+  assert_expands ("f/a.7.v2.exr", &(HsFrameRange){ 7, 7 }, "f/a.7.v2.exr");
+  assert_expands ("f/s_010_c0007.exr", &(HsFrameRange){ 7, 7 }, "f/s_010_c0007.exr");
+  assert_fails ("f/a.7.v2.exr", &(HsFrameRange){ 2, 2 }, "no frame 2");
+  assert_fails ("f/still_v7.exr", &(HsFrameRange){ 1, 7 }, "from 1 to 7");
 }
 
 static void
@@ -158,7 +155,8 @@ main (int argc, char **argv)
   g_test_add_func ("/clip/paths/patterns-with-any-padding", test_patterns);
   g_test_add_func ("/clip/paths/real-names-are-not-patterns", test_real_names_win);
   g_test_add_func ("/clip/paths/ranges", test_ranges);
-  g_test_add_func ("/clip/paths/frame-numbers", test_frame_numbers);
+  g_test_add_func ("/clip/paths/folder-goes-clip-by-clip", test_folder_goes_clip_by_clip);
+  g_test_add_func ("/clip/paths/range-goes-by-the-clip", test_range_goes_by_the_clip);
   g_test_add_func ("/clip/paths/reads-typed-ranges", test_range_text);
   return g_test_run ();
 }
