@@ -1,25 +1,32 @@
 #include "app/canvas.h"
 
 #include "app/overlay.h"
+#include "app/quick-draw.h"
 
 #include <math.h>
 
 #define WHEEL_STEP 1.25
 #define TOUCHPAD_PIXELS_A_STEP 30.0
 
+/* A step or a turn of the wheel counts as movement for this long, which outlasts a key's repeat. */
+#define SETTLE_MILLISECONDS 120
+
 struct _HsCanvas
 {
   AdwBin parent_instance;
   GtkGLArea *area;
-  GtkDrawingArea *overlay;
 
   HsSession *session;
   HsViewOptions *options;
   HsRenderer *renderer;
+  gboolean emulated; /* OpenGL is slow, so the stand-in draws what moves */
   GError *gl_error;
   HsViewport viewport;
-  HsBox framed_windows[2]; /* the data and display windows that the viewport was chosen for */
+  HsBox framed_windows[2];  /* the data and display windows that the viewport was chosen for */
+  const void *last_picture; /* only for comparing */
   gboolean playing;
+  gboolean in_gesture;
+  guint settling;
   gboolean has_pointer;
   HsPoint pointer; /* in device pixels */
   HsPoint dragged;
@@ -59,11 +66,55 @@ emit_changed (HsCanvas *self)
 }
 
 static void
-redraw (HsCanvas *self)
+queue_picture (HsCanvas *self)
 {
   gtk_gl_area_queue_render (self->area);
-  gtk_widget_queue_draw (GTK_WIDGET (self->overlay));
+  /* The area passes nothing on while the stand-in has left its last request unanswered. */
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void
+redraw (HsCanvas *self)
+{
+  queue_picture (self);
   emit_changed (self);
+}
+
+static HsAppearance
+current_appearance (HsCanvas *self)
+{
+  HsAppearance appearance = hs_view_options_appearance (self->options);
+
+  appearance.moving = self->playing || self->in_gesture || self->settling != 0;
+  return appearance;
+}
+
+/* After a cause of movement has ended: if it was the last, the exact picture returns. */
+static void
+come_to_rest (HsCanvas *self)
+{
+  g_clear_handle_id (&self->settling, g_source_remove);
+  if (!self->playing && !self->in_gesture)
+    queue_picture (self);
+}
+
+static void
+on_settled (void *data)
+{
+  HsCanvas *self = data;
+
+  self->settling = 0;
+  come_to_rest (self);
+}
+
+/* For a change that more of its kind may follow. */
+static void
+redraw_moving (HsCanvas *self)
+{
+  g_clear_handle_id (&self->settling, g_source_remove);
+  if (self->emulated)
+    self->settling = g_timeout_add_once (SETTLE_MILLISECONDS, on_settled, self);
+  redraw (self);
 }
 
 static void
@@ -108,6 +159,7 @@ on_realize (HsCanvas *self)
     {
       gtk_gl_area_make_current (self->area);
       self->renderer = hs_renderer_new (&self->gl_error);
+      self->emulated = self->renderer != NULL && hs_renderer_is_emulated ();
     }
   emit_changed_later (self);
 }
@@ -124,7 +176,7 @@ static gboolean
 on_render (HsCanvas *self)
 {
   const HsScene scene = hs_canvas_scene (self);
-  const HsAppearance appearance = hs_view_options_appearance (self->options);
+  const HsAppearance appearance = current_appearance (self);
   const HsPoint size = device_size (self);
   const gboolean had_failed = self->gl_error != NULL;
 
@@ -139,12 +191,19 @@ on_render (HsCanvas *self)
 }
 
 static void
-draw_overlay (GtkDrawingArea *overlay, cairo_t *cr, int width, int height, void *data)
+snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
-  HsCanvas *self = data;
+  HsCanvas *self = HS_CANVAS (widget);
   const HsScene scene = hs_canvas_scene (self);
+  const HsAppearance appearance = current_appearance (self);
 
-  hs_overlay_draw (GTK_WIDGET (overlay), cr, &scene, self->options);
+  if (!self->emulated || !hs_quick_draw (widget, snapshot, &scene, &appearance))
+    gtk_widget_snapshot_child (widget, GTK_WIDGET (self->area), snapshot);
+  hs_overlay_draw (widget, snapshot, &scene, self->options);
+
+  /* Only now, so that baking does not hold up the first picture. */
+  if (self->emulated && scene.n_panes > 0)
+    hs_quick_draw_prepare (&appearance);
 }
 
 double
@@ -170,7 +229,7 @@ hs_canvas_set_zoom (HsCanvas *self, double zoom)
     return;
   hs_viewport_zoom_at (&scene.viewport, &pane->geometry, pane->area, zoom, anchor);
   self->viewport = scene.viewport;
-  redraw (self);
+  redraw_moving (self);
 }
 
 /* Steps to the next power of two, where pixels are all the same size. */
@@ -265,7 +324,10 @@ on_drag_update (HsCanvas *self, double x, double y)
   const HsPoint dragged = { round (x * scale_of (self)), round (y * scale_of (self)) };
 
   if (dragged.x != self->dragged.x || dragged.y != self->dragged.y)
-    pan_by (self, (HsPoint){ dragged.x - self->dragged.x, dragged.y - self->dragged.y });
+    {
+      self->in_gesture = TRUE;
+      pan_by (self, (HsPoint){ dragged.x - self->dragged.x, dragged.y - self->dragged.y });
+    }
   self->dragged = dragged;
 }
 
@@ -278,7 +340,26 @@ on_pinch_begin (HsCanvas *self)
 static void
 on_pinch (HsCanvas *self, double scale)
 {
+  self->in_gesture = TRUE;
   hs_canvas_set_zoom (self, self->zoom_before_pinch * scale);
+}
+
+static void
+on_gesture_end (HsCanvas *self)
+{
+  if (!self->in_gesture)
+    return;
+  self->in_gesture = FALSE;
+  come_to_rest (self);
+}
+
+static void
+on_option_changed (HsCanvas *self, GParamSpec *property)
+{
+  if (g_str_equal (property->name, "exposure"))
+    redraw_moving (self);
+  else
+    redraw (self);
 }
 
 /* Zoom and pan carry over to a frame that shares a window with the last; any other is fitted. */
@@ -286,6 +367,8 @@ static void
 on_session_changed (HsCanvas *self)
 {
   const HsScene scene = hs_canvas_scene (self);
+  const gboolean stepped = scene.n_panes > 0 && self->last_picture != NULL
+                           && self->last_picture != scene.panes[0].picture;
 
   if (scene.n_panes > 0)
     {
@@ -295,8 +378,12 @@ on_session_changed (HsCanvas *self)
         self->viewport = (HsViewport){ .fit = TRUE, .zoom = 1 };
       self->framed_windows[0] = geometry->data_window;
       self->framed_windows[1] = geometry->display_window;
+      self->last_picture = scene.panes[0].picture;
     }
-  redraw (self);
+  if (stepped)
+    redraw_moving (self);
+  else
+    redraw (self);
 }
 
 void
@@ -306,7 +393,8 @@ hs_canvas_bind (HsCanvas *self, HsSession *session, HsViewOptions *options)
   self->options = g_object_ref (options);
   g_signal_connect_object (session, "changed", G_CALLBACK (on_session_changed), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (options, "notify", G_CALLBACK (redraw), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (options, "notify", G_CALLBACK (on_option_changed), self,
+                           G_CONNECT_SWAPPED);
 }
 
 void
@@ -315,7 +403,8 @@ hs_canvas_set_playing (HsCanvas *self, gboolean playing)
   if (self->playing == playing)
     return;
   self->playing = playing;
-  redraw (self);
+  if (!playing)
+    come_to_rest (self);
 }
 
 const GError *
@@ -338,6 +427,7 @@ dispose (GObject *object)
 
   G_OBJECT_CLASS (hs_canvas_parent_class)->dispose (object);
   g_clear_handle_id (&self->announcement, g_source_remove);
+  g_clear_handle_id (&self->settling, g_source_remove);
   g_clear_object (&self->session);
   g_clear_object (&self->options);
   g_clear_error (&self->gl_error);
@@ -349,11 +439,11 @@ hs_canvas_class_init (HsCanvasClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = dispose;
+  widget_class->snapshot = snapshot;
   changed_signal = g_signal_new ("changed", HS_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                  G_TYPE_NONE, 0);
   gtk_widget_class_set_template_from_resource (widget_class, HS_RESOURCES "/canvas.ui");
   gtk_widget_class_bind_template_child (widget_class, HsCanvas, area);
-  gtk_widget_class_bind_template_child (widget_class, HsCanvas, overlay);
   gtk_widget_class_bind_template_callback (widget_class, on_create_context);
   gtk_widget_class_bind_template_callback (widget_class, on_realize);
   gtk_widget_class_bind_template_callback (widget_class, on_unrealize);
@@ -366,6 +456,7 @@ hs_canvas_class_init (HsCanvasClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, on_drag_update);
   gtk_widget_class_bind_template_callback (widget_class, on_pinch_begin);
   gtk_widget_class_bind_template_callback (widget_class, on_pinch);
+  gtk_widget_class_bind_template_callback (widget_class, on_gesture_end);
 }
 
 static void
@@ -374,5 +465,4 @@ hs_canvas_init (HsCanvas *self)
   self->viewport = (HsViewport){ .fit = TRUE, .zoom = 1 };
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self), "crosshair");
-  gtk_drawing_area_set_draw_func (self->overlay, draw_overlay, self, NULL);
 }

@@ -1,6 +1,6 @@
 #include "app/compositing.h"
 
-#include <epoxy/gl.h>
+#include "render/renderer.h"
 
 static gboolean
 has_software_gl (GdkDisplay *display)
@@ -10,9 +10,7 @@ has_software_gl (GdkDisplay *display)
     return FALSE;
 
   gdk_gl_context_make_current (context);
-  const char *name = (const char *) glGetString (GL_RENDERER);
-  const gboolean software =
-      name != NULL && (strstr (name, "llvmpipe") != NULL || strstr (name, "softpipe") != NULL);
+  const gboolean software = hs_renderer_is_emulated ();
   gdk_gl_context_clear_current ();
   return software;
 }

@@ -14,6 +14,7 @@ app_dep = declare_dependency(
     'loader.c',
     'overlay.c',
     'previews.c',
+    'quick-draw.c',
     'recent.c',
     'row-stack.c',
     'scene.c',

@@ -6,16 +6,18 @@
 #define LABEL_ROOM 20.0
 #define BADGE_MARGIN 8.0
 #define HATCH_STEP 12
+#define DASH 5
 
 static const GdkRGBA display_color = { 0.92f, 0.92f, 0.92f, 1 };
 static const GdkRGBA data_color = { 0.45f, 0.72f, 1, 1 };
+static const GdkRGBA label_background = { 0.1f, 0.1f, 0.1f, 0.8f };
 static const GdkRGBA missing_color = { 1, 0.36f, 0.3f, 1 };
 
 /* Draws one pane, in its device pixels. */
 typedef struct
 {
   GtkWidget *widget;
-  cairo_t *cr;
+  GtkSnapshot *snapshot;
   const HsPane *pane;
   double scale; /* device pixels for one of the widget's */
 } Painter;
@@ -75,13 +77,11 @@ cut_polygon (HsPoint *points, size_t count, gboolean vertical, double limit, dou
   return n_kept;
 }
 
-/* Adds the box to the path, @outset device pixels larger all round unless it is rotated. */
-static void
-trace_box (const Painter *painter, HsBox box, double outset)
+/* The box, @outset device pixels larger all round unless it is rotated. Returns how many points. */
+static size_t
+find_polygon (const HsPane *pane, HsBox box, double outset, HsPoint points[8])
 {
-  const HsPane *pane = painter->pane;
   const double beyond = 16;
-  HsPoint points[8];
   size_t count = 4;
 
   find_corners (pane, box, points);
@@ -96,11 +96,13 @@ trace_box (const Painter *painter, HsBox box, double outset)
   count = cut_polygon (points, count, FALSE, -beyond, 1);
   count = cut_polygon (points, count, TRUE, -beyond, 1);
   count = cut_polygon (points, count, FALSE, pane->area.width + beyond, -1);
-  count = cut_polygon (points, count, TRUE, pane->area.height + beyond, -1);
-  cairo_new_sub_path (painter->cr);
-  for (size_t i = 0; i < count; i++)
-    cairo_line_to (painter->cr, points[i].x, points[i].y);
-  cairo_close_path (painter->cr);
+  return cut_polygon (points, count, TRUE, pane->area.height + beyond, -1);
+}
+
+static void
+move_to (GtkSnapshot *snapshot, double x, double y)
+{
+  gtk_snapshot_translate (snapshot, &GRAPHENE_POINT_INIT ((float) x, (float) y));
 }
 
 /* @align says which point of the label lies at @anchor: 0, 0 for its top left. It stays in the
@@ -111,38 +113,59 @@ draw_label (const Painter *painter, const char *text, const GdkRGBA *color, HsPo
 {
   g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (painter->widget, text);
   const HsPaneArea area = painter->pane->area;
-  cairo_t *cr = painter->cr;
+  GtkSnapshot *snapshot = painter->snapshot;
   int text_width, text_height;
 
   pango_layout_get_pixel_size (layout, &text_width, &text_height);
   const double width = (text_width + 2 * LABEL_PADDING) * painter->scale;
   const double height = text_height * painter->scale;
 
-  cairo_save (cr);
-  cairo_translate (cr, round (MAX (MIN (anchor.x - align.x * width, area.width - width), 0)),
-                   round (MAX (MIN (anchor.y - align.y * height, area.height - height), 0)));
-  cairo_rectangle (cr, 0, 0, width, height);
-  cairo_set_source_rgba (cr, 0.1, 0.1, 0.1, 0.8);
-  cairo_fill (cr);
-  cairo_scale (cr, painter->scale, painter->scale);
-  cairo_move_to (cr, LABEL_PADDING, 0);
-  gdk_cairo_set_source_rgba (cr, color);
-  pango_cairo_show_layout (cr, layout);
-  cairo_new_path (cr);
-  cairo_restore (cr);
+  gtk_snapshot_save (snapshot);
+  move_to (snapshot, round (MAX (MIN (anchor.x - align.x * width, area.width - width), 0)),
+           round (MAX (MIN (anchor.y - align.y * height, area.height - height), 0)));
+  gtk_snapshot_append_color (snapshot, &label_background,
+                             &GRAPHENE_RECT_INIT (0, 0, (float) width, (float) height));
+  gtk_snapshot_scale (snapshot, (float) painter->scale, (float) painter->scale);
+  move_to (snapshot, LABEL_PADDING, 0);
+  gtk_snapshot_append_layout (snapshot, layout, color);
+  gtk_snapshot_restore (snapshot);
+}
+
+/* Each line is a node of its own, so that GTK blends only those pixels into each new frame. */
+static void
+draw_line (const Painter *painter, HsPoint from, HsPoint to, gboolean is_data)
+{
+  const GdkRGBA clear = { data_color.red, data_color.green, data_color.blue, 0 };
+  const GskColorStop dashes[] = {
+    { 0, data_color }, { 0.5f, data_color }, { 0.5f, clear }, { 1, clear }
+  };
+  const graphene_rect_t line =
+      GRAPHENE_RECT_INIT (0, 0, (float) hypot (to.x - from.x, to.y - from.y), 1);
+  GtkSnapshot *snapshot = painter->snapshot;
+
+  gtk_snapshot_save (snapshot);
+  move_to (snapshot, from.x, from.y);
+  gtk_snapshot_rotate (snapshot, (float) (atan2 (to.y - from.y, to.x - from.x) * 180 / G_PI));
+  move_to (snapshot, -0.5, -0.5);
+  if (is_data)
+    gtk_snapshot_append_repeating_linear_gradient (
+        snapshot, &line, &line.origin,
+        &GRAPHENE_POINT_INIT ((float) (2 * DASH * painter->scale), 0), dashes,
+        G_N_ELEMENTS (dashes));
+  else
+    gtk_snapshot_append_color (snapshot, &display_color, &line);
+  gtk_snapshot_restore (snapshot);
 }
 
 /* The line lies on the device pixels just outside the window, so that it hides none of it. */
 static void
 outline_window (const Painter *painter, HsBox box, gboolean is_data)
 {
-  const double dash = 5 * painter->scale;
+  HsPoint points[8];
+  const size_t count = find_polygon (painter->pane, box, 0.5, points);
 
-  trace_box (painter, box, 0.5);
-  cairo_set_line_width (painter->cr, 1);
-  cairo_set_dash (painter->cr, &dash, is_data ? 1 : 0, 0.5);
-  gdk_cairo_set_source_rgba (painter->cr, is_data ? &data_color : &display_color);
-  cairo_stroke (painter->cr);
+  for (size_t i = 0; i < count; i++)
+    draw_line (painter, points[i], points[(i + 1) % count], is_data);
 }
 
 /* The display window's label stands above it and the data window's below. Each steps past the line
@@ -196,22 +219,30 @@ draw_missing (const Painter *painter)
 {
   const HsPane *pane = painter->pane;
   const GArray *missing = pane->picture->frame->missing;
-  cairo_t *cr = painter->cr;
 
   if (missing->len == 0)
     return;
-  cairo_save (cr);
+
+  cairo_t *cr = gtk_snapshot_append_cairo (
+      painter->snapshot,
+      &GRAPHENE_RECT_INIT (0, 0, (float) pane->area.width, (float) pane->area.height));
   for (guint i = 0; i < missing->len; i++)
     {
       const HsBox whole = g_array_index (missing, HsBox, i);
       const HsBox box =
           pane->crop ? hs_box_intersect (whole, pane->geometry.display_window) : whole;
-      HsPoint low, high;
+      HsPoint low, high, points[8];
+
+      if (hs_box_is_empty (box))
+        continue;
 
       /* A single lost line must show at any zoom. */
       find_bounds (pane, box, &low, &high);
-      if (!hs_box_is_empty (box))
-        trace_box (painter, box, high.x > low.x && high.y > low.y ? 0 : 1);
+      const size_t count =
+          find_polygon (pane, box, high.x > low.x && high.y > low.y ? 0 : 1, points);
+      cairo_new_sub_path (cr);
+      for (size_t point = 0; point < count; point++)
+        cairo_line_to (cr, points[point].x, points[point].y);
     }
   cairo_clip (cr);
   cairo_set_source_rgb (cr, 0.22, 0.07, 0.06);
@@ -225,7 +256,7 @@ draw_missing (const Painter *painter)
   cairo_set_line_width (cr, painter->scale);
   gdk_cairo_set_source_rgba (cr, &missing_color);
   cairo_stroke (cr);
-  cairo_restore (cr);
+  cairo_destroy (cr);
 }
 
 static void
@@ -254,23 +285,25 @@ draw_badge (const Painter *painter, const HsScene *scene, HsEye eye, const HsVie
 }
 
 void
-hs_overlay_draw (GtkWidget *widget, cairo_t *cr, const HsScene *scene, const HsViewOptions *options)
+hs_overlay_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
+                 const HsViewOptions *options)
 {
   for (size_t i = 0; i < scene->n_panes; i++)
     {
-      const Painter painter = { widget, cr, &scene->panes[i],
+      const Painter painter = { widget, snapshot, &scene->panes[i],
                                 gtk_widget_get_scale_factor (widget) };
       const HsPaneArea area = painter.pane->area;
 
-      cairo_save (cr);
-      cairo_scale (cr, 1 / painter.scale, 1 / painter.scale);
-      cairo_translate (cr, area.x, area.y);
-      cairo_rectangle (cr, 0, 0, area.width, area.height);
-      cairo_clip (cr);
+      gtk_snapshot_save (snapshot);
+      gtk_snapshot_scale (snapshot, (float) (1 / painter.scale), (float) (1 / painter.scale));
+      move_to (snapshot, area.x, area.y);
+      gtk_snapshot_push_clip (snapshot,
+                              &GRAPHENE_RECT_INIT (0, 0, (float) area.width, (float) area.height));
       draw_missing (&painter);
       if (options->outlines)
         draw_windows (&painter);
       draw_badge (&painter, scene, scene->eyes[i], options);
-      cairo_restore (cr);
+      gtk_snapshot_pop (snapshot);
+      gtk_snapshot_restore (snapshot);
     }
 }

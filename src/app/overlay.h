@@ -5,6 +5,6 @@
 #include <gtk/gtk.h>
 
 /* Draws over the picture: the windows and their labels, what is missing, and which eye and channel
- * is on show. @cr is in the widget's coordinates. */
-void hs_overlay_draw (GtkWidget *widget, cairo_t *cr, const HsScene *scene,
+ * is on show. */
+void hs_overlay_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
                       const HsViewOptions *options);

@@ -3,8 +3,6 @@
 #include "color/ocio.h"
 #include "shader-resources.h"
 
-#include <math.h>
-
 struct HsPrograms
 {
   GHashTable *by_variant; /* from the text of a program's #defines */
@@ -165,14 +163,12 @@ set_matrix (GLuint program, const char *uniform, const HsMatrix *matrix)
 static void
 set_shading (GLuint program, const HsShading *shading)
 {
-  /* Scaling first by a power of two lets a range be as wide or as narrow as floats go. */
-  const double span = shading->white - shading->black;
-  const double scale = ldexp (1, -ilogb (span) / 2);
+  GLfloat range[3];
 
+  hs_shading_range (shading, range);
   glUniform1iv (glGetUniformLocation (program, "planes"), HS_N_SLOTS,
                 (const GLint[]){ 0, 1, 2, 3 });
-  glUniform3f (glGetUniformLocation (program, "range"), (GLfloat) scale,
-               (GLfloat) (shading->black * scale), (GLfloat) (1 / (span * scale)));
+  glUniform3fv (glGetUniformLocation (program, "range"), 1, range);
   glUniform1f (glGetUniformLocation (program, "gamma"), (GLfloat) shading->gamma);
   set_matrix (program, "to_rgb", &shading->to_rgb);
   set_matrix (program, "to_scene", &shading->to_scene);

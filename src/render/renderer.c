@@ -30,6 +30,13 @@ hs_renderer_prepare (HsView view, HsDisplay display)
   hs_programs_prepare (view, display);
 }
 
+gboolean
+hs_renderer_is_emulated (void)
+{
+  const char *name = (const char *) glGetString (GL_RENDERER);
+  return name != NULL && (strstr (name, "llvmpipe") != NULL || strstr (name, "softpipe") != NULL);
+}
+
 HsRenderer *
 hs_renderer_new (GError **error)
 {
@@ -69,12 +76,6 @@ intersect (HsRect a, HsRect b)
                    fmin (a.bottom, b.bottom) };
 }
 
-static gboolean
-is_empty (HsRect rect)
-{
-  return !(rect.left < rect.right && rect.top < rect.bottom);
-}
-
 /* Cutting with doubles here leaves OpenGL only small numbers, whatever the zoom and the origin. */
 static HsRect
 part_in_sight (const Pass *pass, const HsAffine *to_pane, HsRect rect)
@@ -105,21 +106,13 @@ draw_flat (Pass *pass, const HsShading *shading, const HsAffine *to_pane, HsRect
            GError **error)
 {
   const HsRect seen = part_in_sight (pass, to_pane, rect);
-  if (is_empty (seen))
+  if (hs_rect_is_empty (seen))
     return TRUE;
 
   pass->program = hs_programs_use (pass->renderer->programs, shading, 1, error);
   if (pass->program != NULL)
     draw_quad (pass, to_pane, seen);
   return pass->program != NULL;
-}
-
-/* The texels that @rect touches. */
-static HsBox
-texels_under (HsRect rect)
-{
-  return (HsBox){ (int32_t) floor (rect.left), (int32_t) floor (rect.top),
-                  (int32_t) ceil (rect.right) - 1, (int32_t) ceil (rect.bottom) - 1 };
 }
 
 /* Tells the shader where a fragment lies, counted from the texel @origin. */
@@ -158,14 +151,14 @@ static gboolean
 draw_tiles (Pass *pass, const HsShading *shading, const HsSampling *sampling, GError **error)
 {
   const HsRect seen = part_in_sight (pass, &sampling->to_pane, sampling->shown);
-  if (is_empty (seen))
+  if (hs_rect_is_empty (seen))
     return TRUE;
 
   pass->program = hs_programs_use (pass->renderer->programs, shading, sampling->taps, error);
   if (pass->program == NULL)
     return FALSE;
 
-  const HsBox texels = texels_under (seen);
+  const HsBox texels = hs_rect_touched (seen);
   set_mapping (pass, sampling, texels.x_min, texels.y_min);
   for (int32_t row = texels.y_min / HS_TILE_SIZE; row <= texels.y_max / HS_TILE_SIZE; row++)
     for (int32_t column = texels.x_min / HS_TILE_SIZE; column <= texels.x_max / HS_TILE_SIZE;
@@ -176,7 +169,7 @@ draw_tiles (Pass *pass, const HsShading *shading, const HsSampling *sampling, GE
         const HsRect own = { column * HS_TILE_SIZE, row * HS_TILE_SIZE, (column + 1) * HS_TILE_SIZE,
                              (row + 1) * HS_TILE_SIZE };
         const HsBox held = bind_planes (pass, shading, key);
-        const HsBox readable = hs_box_intersect (held, texels_under (sampling->shown));
+        const HsBox readable = hs_box_intersect (held, hs_rect_touched (sampling->shown));
 
         glUniform2i (pass->program->origin, texels.x_min - held.x_min, texels.y_min - held.y_min);
         glUniform4i (pass->program->bounds, readable.x_min - held.x_min,

@@ -56,6 +56,9 @@ typedef struct HsRenderer HsRenderer;
 /* Does ahead, on any thread and with no context, the slow part of a first draw in this view. */
 void hs_renderer_prepare (HsView view, HsDisplay display);
 
+/* Whether the current context's OpenGL is emulated on the processor. */
+gboolean hs_renderer_is_emulated (void);
+
 HsRenderer *hs_renderer_new (GError **error);
 void hs_renderer_free (HsRenderer *self);
 

@@ -126,6 +126,18 @@ hs_shading_new (const HsPane *pane, const HsAppearance *appearance)
   return self;
 }
 
+void
+hs_shading_range (const HsShading *self, float range[3])
+{
+  /* Scaling first by a power of two lets a range be as wide or as narrow as floats go. */
+  const double span = self->white - self->black;
+  const double scale = ldexp (1, -ilogb (span) / 2);
+
+  range[0] = (float) scale;
+  range[1] = (float) (self->black * scale);
+  range[2] = (float) (1 / (span * scale));
+}
+
 uint32_t
 hs_shading_planes (const HsShading *self)
 {

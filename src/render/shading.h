@@ -30,5 +30,8 @@ HsShading hs_shading_new (const HsPane *pane, const HsAppearance *appearance);
 /* One display value everywhere. */
 HsShading hs_shading_new_flat (double value);
 
+/* A value becomes (value × range[0] − range[1]) × range[2]. */
+void hs_shading_range (const HsShading *self, float range[3]);
+
 /* A bit for each of the shader's slots that is fed. */
 uint32_t hs_shading_planes (const HsShading *self);

@@ -2,6 +2,8 @@
 
 #include "image/geometry.h"
 
+#include <math.h>
+
 /* Where a picture lies in a pane. Pane coordinates are device pixels from the pane's top left.
  * In pixel space, pixel (x, y) covers x to x + 1 and y to y + 1. */
 
@@ -31,6 +33,20 @@ static inline HsRect
 hs_rect_from_box (HsBox box)
 {
   return (HsRect){ box.x_min, box.y_min, box.x_max + 1.0, box.y_max + 1.0 };
+}
+
+/* The pixels that @rect touches. */
+static inline HsBox
+hs_rect_touched (HsRect rect)
+{
+  return (HsBox){ (int32_t) floor (rect.left), (int32_t) floor (rect.top),
+                  (int32_t) ceil (rect.right) - 1, (int32_t) ceil (rect.bottom) - 1 };
+}
+
+static inline gboolean
+hs_rect_is_empty (HsRect rect)
+{
+  return !(rect.left < rect.right && rect.top < rect.bottom);
 }
 
 /* Top left, top right, bottom left, bottom right. */

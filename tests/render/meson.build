@@ -7,6 +7,7 @@ test_programs += {
   'render-color': {'sources': files('color.c'), 'dependencies': [stage_dep, color_oracle_dep]},
   'render-pixels': {'sources': files('pixels.c'), 'dependencies': stage_dep},
   'render-samples': {'sources': files('samples.c'), 'dependencies': stage_dep},
+  'render-stand-in': {'sources': files('stand-in.c'), 'dependencies': [stage_dep, color_oracle_dep]},
   'render-viewport': {'sources': files('viewport.c'), 'dependencies': render_dep},
 }
 

@@ -1,0 +1,283 @@
+#include "render/stand-in.h"
+
+#include "base/cpu.h"
+#include "base/workers.h"
+#include "render/baked.h"
+#include "render/resample.h"
+
+#include <math.h>
+
+#define ROWS_PER_ITEM 16
+
+#define BLACK 0xff000000u
+#define SURROUND (BLACK | 0x010101u * HS_RENDERER_SURROUND)
+
+/* As in picture.frag, whose steps this file follows. */
+#define HUGE_VALUE 1e18f
+#define CHECKER_SIZE 12
+
+/* Device pixels of a row, from `first` up to `end`. */
+typedef struct
+{
+  int32_t first;
+  int32_t end;
+} Run;
+
+/* One pane's picture, on the way from stored values to the scene. */
+typedef struct
+{
+  const HsPane *pane;
+  HsSampling sampling;
+  HsShading shading;
+  HsAffine to_texels;
+  float range[3];
+  float to_rgb[3][3];
+  float to_scene[3][3]; /* without a curve, it includes `to_rgb` */
+  HsResampler *resamplers[HS_MAX_WORKERS];
+} Source;
+
+/* One pane being drawn. */
+typedef struct
+{
+  const HsPane *pane;
+  HsAffine to_pixels;
+  Source source; /* has no pane if nothing of a picture is shown */
+  const HsBaked *baked;
+} Pass;
+
+typedef struct
+{
+  uint32_t *pixels;
+  int32_t width;
+  int32_t height;
+  Pass *passes;
+  size_t n_passes;
+} Drawing;
+
+gboolean
+hs_stand_in_prepare (HsView view, HsDisplay display, GError **error)
+{
+  /* Data and alpha have the raw view, whatever was chosen. */
+  return hs_baked_prepare (HS_VIEW_RAW, HS_DISPLAY_SRGB, error)
+         && hs_baked_prepare (view, display, error);
+}
+
+gboolean
+hs_stand_in_can_draw (const HsAppearance *appearance)
+{
+  return appearance->moving && hs_baked_find (appearance->view, appearance->display) != NULL;
+}
+
+static void
+narrow_matrix (HsMatrix matrix, float narrow[3][3])
+{
+  for (size_t i = 0; i < 9; i++)
+    narrow[i / 3][i % 3] = (float) matrix.m[i / 3][i % 3];
+}
+
+static Source
+source_new (const HsPane *pane, const HsAppearance *appearance)
+{
+  Source self = { pane, hs_sampling_new (pane), hs_shading_new (pane, appearance) };
+  const HsShading *shading = &self.shading;
+
+  self.to_texels = hs_affine_invert (&self.sampling.to_pane);
+  hs_shading_range (shading, self.range);
+  narrow_matrix (shading->to_rgb, self.to_rgb);
+  narrow_matrix (shading->curve == HS_CURVE_NONE
+                     ? hs_matrix_multiply (shading->to_scene, shading->to_rgb)
+                     : shading->to_scene,
+                 self.to_scene);
+  return self;
+}
+
+static void
+source_clear (Source *self)
+{
+  for (size_t i = 0; i < HS_MAX_WORKERS; i++)
+    g_clear_pointer (&self->resamplers[i], hs_resampler_free);
+}
+
+static float
+decode (const HsShading *shading, float encoded)
+{
+  if (shading->curve == HS_CURVE_ACESCCT)
+    return encoded > 0.155251141552511f ? exp2f (hs_least (encoded, 3) * 17.52f - 9.72f)
+                                        : (encoded - 0.0729055341958355f) / 10.5402377416545f;
+  if (shading->curve == HS_CURVE_SRGB)
+    return encoded > 0.04045f ? powf ((hs_least (encoded, 1e7f) + 0.055f) / 1.055f, 2.4f)
+                              : encoded / 12.92f;
+  return copysignf (powf (hs_least (fabsf (encoded), 1e7f), (float) shading->gamma), encoded);
+}
+
+HS_TWINNED void
+convert (const Source *restrict self, HsSpan *restrict span)
+{
+  for (size_t c = 0; c < 3; c++)
+    for (size_t i = 0; i < HS_SPAN; i++)
+      {
+        const float value = (span->values[c][i] * self->range[0] - self->range[1]) * self->range[2];
+        span->values[c][i] =
+            hs_least (hs_most (isnan (value) ? 0 : value, -HUGE_VALUE), HUGE_VALUE);
+      }
+  if (self->shading.curve != HS_CURVE_NONE)
+    {
+      hs_span_multiply (span, self->to_rgb, -INFINITY);
+      for (size_t c = 0; c < 3; c++)
+        for (size_t i = 0; i < HS_SPAN; i++)
+          span->values[c][i] = decode (&self->shading, span->values[c][i]);
+    }
+  hs_span_multiply (span, self->to_scene, -HUGE_VALUE);
+}
+
+static void
+convert_c (const Source *self, HsSpan *span)
+{
+  convert (self, span);
+}
+
+#if HS_HAVE_AVX2
+HS_TARGET_AVX2 static void
+convert_avx2 (const Source *self, HsSpan *span)
+{
+  convert (self, span);
+}
+#endif
+
+/* ST 2065-4, 4.3 */
+static void
+put_over_checkerboard (HsSpan *span, int32_t x, int32_t y)
+{
+  for (int32_t i = 0; i < HS_SPAN; i++)
+    {
+      const float square = (((x + i) / CHECKER_SIZE + y / CHECKER_SIZE) & 1) == 0 ? 0.18f : 0.09f;
+      const float behind = (1 - hs_least (hs_most (span->values[HS_SLOT_ALPHA][i], 0), 1)) * square;
+
+      span->values[0][i] += behind;
+      span->values[1][i] += behind;
+      span->values[2][i] += behind;
+    }
+}
+
+static void
+source_read (Source *self, uint32_t worker, int32_t x, int32_t y, HsSpan *scene)
+{
+  if (self->resamplers[worker] == NULL)
+    self->resamplers[worker] = hs_resampler_new (self->pane, &self->sampling, &self->shading);
+  hs_resampler_read (self->resamplers[worker], x, y, scene);
+  (HS_CPU_PICK (convert_c, convert_avx2)) (self, scene);
+  if (self->shading.slots[HS_SLOT_ALPHA] >= 0)
+    put_over_checkerboard (scene, x, y);
+}
+
+/* Keeps the pixels x of @run where @at_zero + x × @step lies from @low up to @high. */
+static Run
+narrow_run (Run run, double at_zero, double step, double low, double high)
+{
+  if (step == 0)
+    return at_zero >= low && at_zero < high ? run : (Run){ run.first, run.first };
+
+  const double ends[] = { ceil ((low - at_zero) / step), ceil ((high - at_zero) / step) };
+  return (Run){ (int32_t) fmin (fmax (fmin (ends[0], ends[1]), run.first), run.end),
+                (int32_t) fmin (fmax (fmax (ends[0], ends[1]), run.first), run.end) };
+}
+
+/* The pixels of row @y whose centres @from_pane takes into @rect. */
+static Run
+run_within (Run run, const HsAffine *from_pane, HsRect rect, int32_t y)
+{
+  const HsPoint start = hs_affine_apply (from_pane, (HsPoint){ 0.5, y + 0.5 });
+
+  return narrow_run (narrow_run (run, start.x, from_pane->xx, rect.left, rect.right), start.y,
+                     from_pane->yx, rect.top, rect.bottom);
+}
+
+static void
+fill (uint32_t *row, Run run, uint32_t color)
+{
+  int32_t x = run.first;
+
+  for (; x + 8 <= run.end; x += 8)
+    for (int32_t i = 0; i < 8; i++)
+      row[(ptrdiff_t) x + i] = color;
+  for (; x < run.end; x++)
+    row[x] = color;
+}
+
+/* @row starts at the pane's left edge, and @sight is what lies within the target. */
+static void
+draw_row (Pass *pass, uint32_t worker, uint32_t *row, Run sight, int32_t y)
+{
+  Source *source = &pass->source;
+
+  fill (row,
+        run_within (sight, &pass->to_pixels, hs_rect_from_box (pass->pane->geometry.display_window),
+                    y),
+        BLACK);
+  if (source->pane == NULL)
+    return;
+
+  const Run run = run_within (sight, &source->to_texels, source->sampling.shown, y);
+  for (int32_t x = run.first; x < run.end; x += HS_SPAN)
+    {
+      uint32_t last[HS_SPAN];
+      HsSpan scene;
+
+      source_read (source, worker, x, y, &scene);
+      hs_baked_apply (pass->baked, &scene, run.end - x < HS_SPAN ? last : row + x);
+      if (run.end - x < HS_SPAN)
+        memcpy (row + x, last, (size_t) (run.end - x) * sizeof *row);
+    }
+}
+
+static void
+draw_rows (void *data, size_t item, uint32_t worker)
+{
+  const Drawing *self = data;
+  const int32_t first = (int32_t) item * ROWS_PER_ITEM;
+
+  for (int32_t y = first; y < MIN (first + ROWS_PER_ITEM, self->height); y++)
+    {
+      uint32_t *row = self->pixels + (ptrdiff_t) y * self->width;
+
+      fill (row, (Run){ 0, self->width }, SURROUND);
+      for (size_t i = 0; i < self->n_passes; i++)
+        {
+          const HsPaneArea area = self->passes[i].pane->area;
+          const Run sight = { MAX (-area.x, 0), MIN (area.width, self->width - area.x) };
+
+          if (y >= area.y && y < area.y + area.height && sight.first < sight.end)
+            draw_row (&self->passes[i], worker, row + area.x, sight, y - area.y);
+        }
+    }
+}
+
+static Pass
+pass_new (const HsPane *pane, const HsAppearance *appearance)
+{
+  Pass self = { pane, hs_affine_invert (&pane->transform) };
+  if (pane->picture == NULL)
+    return self;
+
+  const Source source = source_new (pane, appearance);
+  if (!hs_rect_is_empty (source.sampling.shown))
+    self.source = source;
+  self.baked = hs_baked_find (source.shading.view, source.shading.display);
+  return self;
+}
+
+void
+hs_stand_in_draw (uint32_t *pixels, int32_t width, int32_t height, const HsPane *panes,
+                  size_t n_panes, const HsAppearance *appearance)
+{
+  g_return_if_fail (hs_stand_in_can_draw (appearance));
+
+  g_autofree Pass *passes = g_new (Pass, n_panes);
+  Drawing drawing = { pixels, width, height, passes, n_panes };
+
+  for (size_t i = 0; i < n_panes; i++)
+    passes[i] = pass_new (&panes[i], appearance);
+  hs_workers_run (((size_t) height + ROWS_PER_ITEM - 1) / ROWS_PER_ITEM, draw_rows, &drawing);
+  for (size_t i = 0; i < n_panes; i++)
+    source_clear (&passes[i].source);
+}
