@@ -434,7 +434,8 @@ hs_survey_set_clip (HsSurvey *self, const HsClip *clip)
   pthread_mutex_lock (&self->lock);
   if (clip != self->clip)
     {
-      if (self->clip != NULL && (clip == NULL || !hs_clip_is_same (clip, self->clip)))
+      /* A lone file may get another number once it has neighbours. */
+      if (clip == NULL || self->length <= 1 || !hs_clip_is_same (clip, self->clip))
         drop_clip (self);
       if (clip != NULL)
         take_listing (self, clip);

@@ -75,10 +75,12 @@ nominal_rate (const HsTiming *self, int64_t stated)
   return stated > 0 ? stated : playback > 0 ? playback : guess_rate (self->time);
 }
 
+/* Before any fall back on the capture rate, which says nothing sure about how timecode counts. */
 static void
-count_labels (HsTiming *self, int64_t labels)
+count_labels (HsTiming *self, int64_t labels, int64_t nominal)
 {
-  const int64_t playback = usable_timecode_rate (hs_rate_rounded (self->rate));
+  const int64_t playback =
+      is_rate (self->rate) ? usable_timecode_rate (hs_rate_rounded (self->rate)) : nominal;
 
   self->timecode_rate = (int32_t) labels;
   self->frames_a_label =
@@ -124,14 +126,12 @@ from_attributes (const HsDocument *document, const HsAttributes *first)
   get_from_any_part (document, first, "timecodeRate", HS_TYPE_INT, &stated);
   self.time = hs_timecode_time (timecode);
 
-  /* A capture rate says nothing sure about how the timecode counts. */
   const int64_t nominal = nominal_rate (&self, usable_timecode_rate (stated));
   const int64_t shared = shared_rate (nominal);
+  /* Digits past the shared labels show a writer that counts every frame, as far as they reach. */
+  count_labels (&self, self.time.frames < shared ? shared : nominal, nominal);
   if (!is_rate (self.rate))
     self.rate = fall_back (capture, usable_timecode_rate (stated), self.time.drop_frame);
-
-  /* Digits past the shared labels show a writer that counts every frame, as far as they reach. */
-  count_labels (&self, self.time.frames < shared ? shared : nominal);
   accept_time (&self, stored, hs_timecode_is_decimal (timecode));
 
   /* A clear mark tells nothing, since many writers never set it. */
@@ -191,12 +191,12 @@ hs_timing_from_fields (const GPtrArray *properties)
   const int64_t shared = shared_rate (nominal);
   const gboolean counts_shared =
       place > self.time.frames && place / (nominal / shared) == self.time.frames;
+  const gboolean shares =
+      self.time.frames < shared && (counts_shared || nominal > MAX_ARRIRAW_LABELS);
+
+  count_labels (&self, shares ? shared : nominal, nominal);
   if (!is_rate (self.rate))
     self.rate = fall_back (rate_field (properties, "sensorFps"), 0, FALSE);
-
-  count_labels (&self, self.time.frames < shared && (counts_shared || nominal > MAX_ARRIRAW_LABELS)
-                           ? shared
-                           : nominal);
   accept_time (&self, master != NULL, decimal);
   if (place >= 0 && place / self.frames_a_label == self.time.frames)
     {

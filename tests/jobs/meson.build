@@ -1,1 +1,2 @@
 test_programs += {'jobs-demo': {'sources': files('demo.c', 'writer.c')}}
+test_programs += {'jobs-thumbnail': {'sources': files('thumbnail.c', '../arriraw/ari-builder.c')}}
