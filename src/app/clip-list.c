@@ -4,7 +4,7 @@
 #include "app/row-stack.h"
 
 #define WIDTH 200
-#define KEPT_PREVIEWS 400 /* of 52 kB at most */
+#define KEPT_PREVIEWS 400 /* of 43 kB at most */
 #define NO_CLIP UINT32_MAX
 
 struct _HsClipList
@@ -33,9 +33,15 @@ count_clips (const HsClipList *self)
 static uint32_t
 find_clip (const GPtrArray *clips, const HsClip *clip)
 {
-  for (uint32_t i = 0; clips != NULL && clip != NULL && i < clips->len; i++)
-    if (clips->pdata[i] == clip || hs_clip_is_same (clips->pdata[i], clip))
-      return i;
+  guint position;
+
+  if (clips == NULL || clip == NULL)
+    return NO_CLIP;
+  if (g_ptr_array_find ((GPtrArray *) clips, clip, &position))
+    return position;
+  for (position = 0; position < clips->len; position++)
+    if (hs_clip_is_same (clips->pdata[position], clip))
+      return position;
   return NO_CLIP;
 }
 

@@ -29,6 +29,18 @@ count_missing (const HsClip *clip)
   return (uint64_t) (hs_clip_last (clip) - hs_clip_first (clip)) + 1 - hs_clip_length (clip);
 }
 
+/* One # for the number, which leaves the room to the name. */
+static char *
+short_title (const HsClip *clip)
+{
+  GString *title = g_string_new (hs_clip_title (clip));
+  const char *last = hs_clip_length (clip) > 1 ? strrchr (title->str, '#') : NULL;
+
+  for (gssize at = last != NULL ? last - title->str : 0; at > 0 && title->str[at - 1] == '#'; at--)
+    g_string_erase (title, at, 1);
+  return g_string_free (title, FALSE);
+}
+
 static char *
 range_text (const HsClip *clip)
 {
@@ -109,7 +121,7 @@ hs_clip_row_show (HsClipRow *self, const HsClip *clip, const char *subfolder,
     {
       g_clear_pointer (&self->clip, hs_clip_unref);
       self->clip = hs_clip_ref (clip);
-      gtk_label_set_text (self->title, hs_clip_title (clip));
+      set_text (self->title, short_title (clip));
       set_text (self->range, range_text (clip));
       set_text (self->missing, missing_text (clip));
       gtk_widget_set_visible (GTK_WIDGET (self->missing), count_missing (clip) > 0);

@@ -6,8 +6,8 @@
 /* The thumbnail's room in a row. It has twice the pixels each way, for dense screens. */
 enum
 {
-  HS_PREVIEW_WIDTH = 80,
-  HS_PREVIEW_HEIGHT = 54
+  HS_PREVIEW_WIDTH = 72,
+  HS_PREVIEW_HEIGHT = 50
 };
 
 /* What the clip list shows of a clip's first frame. Counted and immutable. */

@@ -124,6 +124,8 @@ size_allocate (GtkWidget *widget, int width, int height, int baseline)
   HsRowStack *self = HS_ROW_STACK (widget);
   double value = self->adjustment != NULL ? gtk_adjustment_get_value (self->adjustment) : 0;
 
+  const gboolean first_layout = self->row_height == 0 && self->end > self->first;
+
   self->height = height;
   if (self->end > self->first)
     {
@@ -141,7 +143,7 @@ size_allocate (GtkWidget *widget, int width, int height, int baseline)
       self->to_reveal = NO_ROW;
     }
   configure (self, value);
-  bind_rows (self, 0, FALSE);
+  bind_rows (self, 0, first_layout);
 
   for (uint32_t position = self->first; position < self->end; position++)
     {

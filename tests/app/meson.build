@@ -10,6 +10,7 @@ desktop_dep = declare_dependency(
 )
 
 test_programs += {
+  'app-clip-list': {'sources': [files('test-clip-list.c'), ui_resources], 'dependencies': [app_dep, desktop_dep]},
   'app-session': {'sources': files('test-session.c'), 'dependencies': app_dep},
   'app-window': {
     'sources': files('test-window.c'),
