@@ -36,6 +36,18 @@ hs_json_key (GString *json, const char *key)
   g_string_append_c (json, ':');
 }
 
+/* Appends the ASCII that needs no escape, and returns its end. */
+static const char *
+append_plain (GString *json, const char *text)
+{
+  const char *end = text;
+
+  while (g_ascii_isprint (*end) && *end != '"' && *end != '\\')
+    end++;
+  g_string_append_len (json, text, end - text);
+  return end;
+}
+
 void
 hs_json_string (GString *json, const char *text)
 {
@@ -47,7 +59,8 @@ hs_json_string (GString *json, const char *text)
 
   g_autofree char *repaired = g_utf8_validate (text, -1, NULL) ? NULL : hs_text_printable (text);
   append_value (json, "\"");
-  for (const char *at = repaired != NULL ? repaired : text; *at != '\0'; at = g_utf8_next_char (at))
+  for (const char *at = append_plain (json, repaired != NULL ? repaired : text); *at != '\0';
+       at = append_plain (json, g_utf8_next_char (at)))
     {
       const gunichar character = g_utf8_get_char (at);
       if (character == '"' || character == '\\')

@@ -15,9 +15,15 @@ hs_text_is_control (gunichar character)
 char *
 hs_text_printable_bytes (const void *data, size_t size)
 {
-  GString *result = g_string_sized_new (size);
+  size_t plain = 0;
 
-  for (size_t at = 0; at < size;)
+  while (plain < size && g_ascii_isprint (((const char *) data)[plain]))
+    plain++;
+  if (plain == size)
+    return g_strndup (size > 0 ? data : "", size);
+
+  GString *result = g_string_new_len (data, (gssize) plain);
+  for (size_t at = plain; at < size;)
     {
       const char *next = (const char *) data + at;
       const gunichar character = g_utf8_get_char_validated (next, (gssize) MIN (size - at, 6));
@@ -142,12 +148,21 @@ as_double (double value)
 static HsNumberText
 shortest (double value, double (*narrow) (double))
 {
-  int32_t digits = 1;
+  HsNumberText number;
 
-  while (isfinite (value) && digits < 17
-         && narrow (g_ascii_strtod (hs_number_significant (value, digits).text, NULL)) != value)
-    digits++;
-  return hs_number_significant (value, digits);
+  /* Most numbers in a header are whole, and those are written in full. */
+  if (value == trunc (value) && fabs (value) < 1e15)
+    {
+      g_snprintf (number.text, sizeof number.text, "%s%lld", signbit (value) ? "-" : "",
+                  (long long) fabs (value));
+      return number;
+    }
+  for (int32_t digits = 1;; digits++)
+    {
+      number = hs_number_significant (value, digits);
+      if (!isfinite (value) || digits == 17 || narrow (g_ascii_strtod (number.text, NULL)) == value)
+        return number;
+    }
 }
 
 HsNumberText

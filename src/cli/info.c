@@ -1,5 +1,6 @@
 #include "analysis/statistics.h"
 #include "base/json.h"
+#include "base/workers.h"
 #include "cli/arguments.h"
 #include "cli/commands.h"
 #include "cli/inputs.h"
@@ -7,21 +8,34 @@
 #include "meta/value-json.h"
 
 #include <math.h>
+#include <stdio.h>
 
 #define SHOWN_DIGITS 6
+#define USUAL_REPORT_SIZE 8000
+
+/* The first part of the last file that a worker described. The next frame differs in little. */
+typedef struct
+{
+  HsDocument *document;
+  GPtrArray *properties;
+} Earlier;
 
 typedef struct
 {
   gboolean json;
   gboolean stats;
   uint32_t n_written;
+  Earlier earlier[HS_MAX_WORKERS];
 } Info;
 
 /* What has been found out about one file. */
 typedef struct
 {
-  HsDocument *document; /* NULL if it could not be opened */
+  HsDocument *document; /* only while it is being described; NULL if it could not be opened */
+  Earlier *earlier;
   GString *out;
+  gboolean opened;
+  char *caveat;
   char *damage;
   GError *error; /* the first */
 } Report;
@@ -123,8 +137,11 @@ measure_text (double value)
 static void
 append_part (GString *text, const char *indent, GPtrArray *properties, const HsFrame *frame)
 {
-  hs_properties_sort (properties);
-  hs_properties_append_text (properties, indent, text);
+  g_autoptr (GPtrArray) sorted = g_ptr_array_sized_new (properties->len);
+
+  g_ptr_array_extend (sorted, properties, NULL, NULL);
+  hs_properties_sort (sorted);
+  hs_properties_append_text (sorted, indent, text);
   if (frame == NULL)
     return;
 
@@ -148,13 +165,40 @@ append_part (GString *text, const char *indent, GPtrArray *properties, const HsF
 }
 
 static void
+earlier_clear (Earlier *self)
+{
+  g_clear_pointer (&self->document, hs_document_unref);
+  g_clear_pointer (&self->properties, g_ptr_array_unref);
+}
+
+static GPtrArray *
+find_properties (const Report *report, uint32_t part)
+{
+  const HsDocument *document = report->document;
+  Earlier *earlier = report->earlier;
+
+  if (part > 0 || hs_document_format (document) == HS_FORMAT_ARRIRAW)
+    return hs_document_properties (document, part);
+
+  GPtrArray *properties =
+      earlier->document == NULL
+          ? hs_document_properties (document, 0)
+          : hs_properties_following (hs_document_part (document, 0)->attributes,
+                                     hs_document_part (earlier->document, 0)->attributes,
+                                     earlier->properties);
+  earlier_clear (earlier);
+  *earlier = (Earlier){ hs_document_ref (document), g_ptr_array_ref (properties) };
+  return properties;
+}
+
+static void
 describe_parts (const Info *info, Report *report)
 {
   const uint32_t n_parts = hs_document_n_parts (report->document);
 
   for (uint32_t part = 0; part < n_parts; part++)
     {
-      g_autoptr (GPtrArray) properties = hs_document_properties (report->document, part);
+      g_autoptr (GPtrArray) properties = find_properties (report, part);
       g_autoptr (HsFrame) frame = info->stats ? decode (report, part) : NULL;
 
       if (!info->json && n_parts > 1)
@@ -207,35 +251,62 @@ describe_as_text (const Info *info, const char *path, Report *report)
   describe_parts (info, report);
 }
 
-static HsExit
-show (const HsCliInput *input, void *data)
+static void *
+describe (const HsCliInput *input, uint32_t worker, size_t *size, void *data)
 {
   Info *info = data;
-  g_autoptr (GString) out = g_string_new (NULL);
-  Report report = { .out = out };
-  g_autoptr (HsDocument) document = report.document = hs_cli_input_open (input, &report.error);
+  Report *report = g_new0 (Report, 1);
+  g_autoptr (HsDocument) document = report->document = hs_cli_input_open (input, &report->error);
 
+  report->earlier = &info->earlier[worker];
+  report->out = g_string_sized_new (USUAL_REPORT_SIZE);
+  report->opened = document != NULL;
   if (info->json)
-    describe_as_json (info, input->path, &report);
+    describe_as_json (info, input->path, report);
   else if (document != NULL)
-    describe_as_text (info, input->path, &report);
-  if (out->len > 0 && info->n_written++ > 0)
-    g_string_prepend (out, info->json ? ",\n" : "\n");
-  hs_cli_write (out->str, out->len);
-  hs_cli_flush ();
+    describe_as_text (info, input->path, report);
+  if (document != NULL && info->stats)
+    report->caveat = g_strdup (hs_document_caveat (document));
+  report->document = NULL;
+  *size = report->out->allocated_len;
+  return report;
+}
 
-  g_autofree char *damage = report.damage;
-  g_autoptr (GError) error = report.error;
-  if (document == NULL)
+static HsExit
+show (const HsCliInput *input, void *prepared, void *data)
+{
+  Info *info = data;
+  g_autofree Report *report = prepared;
+  g_autoptr (GString) out = report->out;
+  g_autofree char *caveat = report->caveat;
+  g_autofree char *damage = report->damage;
+  g_autoptr (GError) error = report->error;
+  const char *separator = info->json ? ",\n" : "\n";
+
+  if (out->len > 0 && info->n_written++ > 0)
+    hs_cli_write (separator, strlen (separator));
+  hs_cli_write (out->str, out->len);
+  if (caveat == NULL && damage == NULL && error == NULL)
+    return HS_EXIT_FINE;
+
+  hs_cli_flush (); /* a message follows what it is about */
+  if (!report->opened)
     return hs_cli_refuse (error);
-  if (hs_document_caveat (document) != NULL && info->stats)
-    hs_cli_say (input->path, "%s", hs_document_caveat (document));
+  if (caveat != NULL)
+    hs_cli_say (input->path, "%s", caveat);
   if (error != NULL)
     return hs_cli_report_decoding (error);
   if (damage == NULL)
     return HS_EXIT_FINE;
   hs_cli_say (input->path, "%s", damage);
   return HS_EXIT_FOUND;
+}
+
+static HsExit
+describe_and_show (const HsCliInput *input, void *data)
+{
+  size_t size;
+  return show (input, describe (input, 0, &size, data), data);
 }
 
 HsExit
@@ -262,9 +333,15 @@ hs_cli_info (char **words)
   if (inputs == NULL)
     return hs_cli_misuse (words[0], error->message);
 
+  static char buffer[1 << 16];
+  setvbuf (stdout, buffer, _IOFBF, sizeof buffer);
   if (info.json)
     hs_cli_print ("[\n");
-  status = hs_cli_inputs_run (inputs, show, &info);
+  /* Pixels are decoded by all the workers, a frame at a time. */
+  status = info.stats ? hs_cli_inputs_run (inputs, describe_and_show, &info)
+                      : hs_cli_inputs_run_ahead (inputs, &(HsCliStages){ describe, show }, &info);
+  for (size_t i = 0; i < G_N_ELEMENTS (info.earlier); i++)
+    earlier_clear (&info.earlier[i]);
   if (info.json)
     hs_cli_print ("\n]\n");
   return status;

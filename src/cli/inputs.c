@@ -1,6 +1,13 @@
 #include "cli/inputs.h"
 
+#include "base/workers.h"
 #include "clip/paths.h"
+
+#include <stdatomic.h>
+
+#define BATCH_FILES 256
+#define BATCH_BYTES ((size_t) 16 << 20)
+#define BATCH_TIME (100 * G_TIME_SPAN_MILLISECOND) /* so that output flows from a slow disk too */
 
 static void
 input_clear (void *data)
@@ -72,6 +79,65 @@ hs_cli_inputs_run (const GArray *inputs, HsCliInputFunc func, void *data)
       hs_cli_progress (i, inputs->len);
       const HsExit status = func (&g_array_index (inputs, HsCliInput, i), data);
       worst = MAX (worst, status);
+    }
+  hs_cli_progress (inputs->len, inputs->len);
+  return worst;
+}
+
+typedef struct
+{
+  const GArray *inputs;
+  const HsCliStages *stages;
+  void *data;
+  guint first;
+  guint count;
+  int64_t deadline;
+  atomic_uint n_taken; /* may pass the count */
+  atomic_size_t size;
+  void *results[BATCH_FILES];
+} Batch;
+
+static void
+prepare_some (void *data, size_t item, uint32_t worker)
+{
+  Batch *batch = data;
+
+  while (batch->n_taken == 0
+         || (batch->size < BATCH_BYTES && g_get_monotonic_time () < batch->deadline))
+    {
+      const guint i = batch->n_taken++;
+      size_t size = 0;
+
+      if (i >= batch->count)
+        return;
+      batch->results[i] = batch->stages->prepare (
+          &g_array_index (batch->inputs, HsCliInput, batch->first + i), worker, &size, batch->data);
+      batch->size += size;
+    }
+}
+
+HsExit
+hs_cli_inputs_run_ahead (const GArray *inputs, const HsCliStages *stages, void *data)
+{
+  HsExit worst = HS_EXIT_FINE;
+
+  for (guint done = 0; done < inputs->len && hs_cli_flush ();)
+    {
+      Batch batch = { inputs,
+                      stages,
+                      data,
+                      done,
+                      MIN (inputs->len - done, BATCH_FILES),
+                      g_get_monotonic_time () + BATCH_TIME };
+
+      hs_cli_progress (done, inputs->len);
+      hs_workers_run (MIN (batch.count, hs_workers_count ()), prepare_some, &batch);
+      for (guint i = 0; i < MIN (batch.n_taken, batch.count); i++, done++)
+        {
+          const HsExit status =
+              stages->finish (&g_array_index (inputs, HsCliInput, done), batch.results[i], data);
+          worst = MAX (worst, status);
+        }
     }
   hs_cli_progress (inputs->len, inputs->len);
   return worst;

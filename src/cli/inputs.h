@@ -25,3 +25,16 @@ typedef HsExit (*HsCliInputFunc) (const HsCliInput *input, void *data);
 
 /* Goes on after a bad file, but not once standard output has failed. Returns the worst result. */
 HsExit hs_cli_inputs_run (const GArray *inputs, HsCliInputFunc func, void *data);
+
+/* Work on a file in two halves, of which the first may be done for several files at once. */
+typedef struct
+{
+  /* Runs on any thread and prints nothing. Sets @size to about the bytes that its result holds. */
+  void *(*prepare) (const HsCliInput *input, uint32_t worker, size_t *size, void *data);
+
+  /* Runs on the caller's thread, in the order of the inputs, and frees @prepared. */
+  HsExit (*finish) (const HsCliInput *input, void *prepared, void *data);
+} HsCliStages;
+
+/* hs_cli_inputs_run() on the workers, with a bounded number and size of results waiting. */
+HsExit hs_cli_inputs_run_ahead (const GArray *inputs, const HsCliStages *stages, void *data);

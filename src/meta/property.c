@@ -90,30 +90,56 @@ describe (const HsAttribute *attribute, const HsKnownAttribute *known, gboolean 
   return g_string_free (text, FALSE);
 }
 
+static HsProperty *
+property_of (const HsAttribute *attribute, gboolean aces)
+{
+  const HsKnownAttribute *known = hs_catalogue_find (attribute->name);
+  const gboolean left = hs_name_without_left (attribute->name) != NULL;
+  g_autofree char *vendor = known == NULL && !left ? vendor_of (attribute->name) : NULL;
+  const HsGroup group = left             ? HS_GROUP_STEREO
+                        : known != NULL  ? known->group
+                        : vendor != NULL ? HS_GROUP_VENDOR
+                                         : HS_GROUP_OTHER;
+  char *title = vendor != NULL ? g_strdup_printf ("%s: %s", hs_group_title (group), vendor)
+                               : g_strdup (hs_group_title (group));
+
+  return hs_property_new (hs_attribute_ref (attribute), hs_attribute_to_text (attribute, aces),
+                          title, group, describe (attribute, known, aces));
+}
+
 GPtrArray *
 hs_properties_from_attributes (const HsAttributes *attributes)
 {
+  return hs_properties_following (attributes, NULL, NULL);
+}
+
+static gboolean
+is_unchanged (const HsAttribute *now, const HsAttribute *before)
+{
+  return hs_attribute_same_value (now, before) && strcmp (now->name, before->name) == 0
+         && strcmp (now->type_name, before->type_name) == 0;
+}
+
+GPtrArray *
+hs_properties_following (const HsAttributes *attributes, const HsAttributes *earlier,
+                         const GPtrArray *properties)
+{
   const gboolean aces = hs_attributes_have_aces_flag (attributes);
-  GPtrArray *properties = hs_properties_new ();
+  /* The flag changes what utcOffset means. */
+  const size_t n_known =
+      earlier != NULL && hs_attributes_have_aces_flag (earlier) == aces ? properties->len : 0;
+  GPtrArray *result = hs_properties_new ();
 
   for (size_t i = 0; i < hs_attributes_length (attributes); i++)
     {
       const HsAttribute *attribute = hs_attributes_at (attributes, i);
-      const HsKnownAttribute *known = hs_catalogue_find (attribute->name);
-      const gboolean left = hs_name_without_left (attribute->name) != NULL;
-      g_autofree char *vendor = known == NULL && !left ? vendor_of (attribute->name) : NULL;
-      const HsGroup group = left             ? HS_GROUP_STEREO
-                            : known != NULL  ? known->group
-                            : vendor != NULL ? HS_GROUP_VENDOR
-                                             : HS_GROUP_OTHER;
-      char *title = vendor != NULL ? g_strdup_printf ("%s: %s", hs_group_title (group), vendor)
-                                   : g_strdup (hs_group_title (group));
+      const HsProperty *known = i < n_known ? properties->pdata[i] : NULL;
 
-      g_ptr_array_add (properties, hs_property_new (hs_attribute_ref (attribute),
-                                                    hs_attribute_to_text (attribute, aces), title,
-                                                    group, describe (attribute, known, aces)));
+      g_ptr_array_add (result, known != NULL && is_unchanged (attribute, known->attribute)
+                                   ? hs_property_ref (known)
+                                   : property_of (attribute, aces));
     }
-  return properties;
+  return result;
 }
 
 static int
@@ -133,6 +159,23 @@ hs_properties_sort (GPtrArray *properties)
   g_ptr_array_sort (properties, compare_groups);
 }
 
+/* Without printf(), which would take most of the time of `info`. */
+static void
+append_line (const HsProperty *property, const char *indent, GString *text)
+{
+  const size_t start = text->len;
+  size_t padding = NAME_COLUMN;
+
+  for (const char *at = property->name; *at != '\0' && padding > 0; at = g_utf8_next_char (at))
+    padding--;
+  g_string_set_size (text, start + strlen (indent) + 2 + strlen (property->name) + padding + 2
+                               + strlen (property->text) + 1);
+
+  char *end = stpcpy (stpcpy (stpcpy (text->str + start, indent), "  "), property->name);
+  memset (end, ' ', padding + 2);
+  *stpcpy (end + padding + 2, property->text) = '\n';
+}
+
 void
 hs_properties_append_text (const GPtrArray *sorted, const char *indent, GString *text)
 {
@@ -141,12 +184,9 @@ hs_properties_append_text (const GPtrArray *sorted, const char *indent, GString 
   for (guint i = 0; i < sorted->len; i++)
     {
       const HsProperty *property = sorted->pdata[i];
-      const int32_t padding = MAX (NAME_COLUMN - (int32_t) g_utf8_strlen (property->name, -1), 0);
-
       if (g_strcmp0 (group, property->group) != 0)
-        g_string_append_printf (text, "%s%s\n", indent, property->group);
+        g_string_append_c (g_string_append (g_string_append (text, indent), property->group), '\n');
       group = property->group;
-      g_string_append_printf (text, "%s  %s%*s  %s\n", indent, property->name, padding, "",
-                              property->text);
+      append_line (property, indent, text);
     }
 }

@@ -27,6 +27,11 @@ GPtrArray *hs_properties_new (void);
 /* In stored order. */
 GPtrArray *hs_properties_from_attributes (const HsAttributes *attributes);
 
+/* The same, for a frame much like an earlier one: where an attribute is as it was in @earlier, its
+ * property is taken from @properties, which were made of @earlier and have not been sorted. */
+GPtrArray *hs_properties_following (const HsAttributes *attributes, const HsAttributes *earlier,
+                                    const GPtrArray *properties);
+
 /* Brings each group together, and keeps the order within it. */
 void hs_properties_sort (GPtrArray *properties);
 

@@ -78,7 +78,8 @@ HsType
 hs_type_from_name (const char *name)
 {
   for (HsType type = HS_TYPE_UNKNOWN + 1; type < HS_N_TYPES; type++)
-    if (strcmp (name, types[type].name) == 0 || g_strcmp0 (name, types[type].other_spelling) == 0)
+    if ((name[0] == types[type].name[0] && strcmp (name, types[type].name) == 0)
+        || (types[type].other_spelling != NULL && strcmp (name, types[type].other_spelling) == 0))
       return type;
   return HS_TYPE_UNKNOWN;
 }

@@ -15,6 +15,19 @@ benchmark('codecs',
   timeout: 900,
 )
 
+benchmark('find',
+  executable('bench-find', 'bench-find.c', dependencies: bench_dep),
+  protocol: 'tap',
+  timeout: 300,
+)
+
+benchmark('info',
+  executable('bench-info', 'bench-info.c', dependencies: [bench_dep, cli_test_dep]),
+  depends: halfstop_cli,
+  protocol: 'tap',
+  timeout: 600,
+)
+
 bare_window = executable('bare-window', 'bare-window.c', dependencies: [gtk_dep, epoxy_dep])
 benchmark('first-picture',
   executable('bench-first-picture', 'bench-first-picture.c',

@@ -164,6 +164,52 @@ test_usage (void)
   cli_expect (2, "--help >/dev/full", "standard output");
 }
 
+/* Neighbours differ in a value, a name, a type or what the container flag makes of a value. */
+static void
+write_varied_frame (const char *name, int32_t number)
+{
+  g_autoptr (GByteArray) attributes = g_byte_array_new ();
+  const float hour = 3600;
+
+  builder_add_attribute (attributes, "imageCounter", "int", &number, sizeof number);
+  builder_add_attribute (attributes, number % 2 ? "odd" : "even", "float", &hour, sizeof hour);
+  builder_add_attribute (attributes, "blob", number % 3 ? "int" : "float", &hour, sizeof hour);
+  builder_add_attribute (attributes, "utcOffset", "float", &hour, sizeof hour);
+  builder_add_attribute (attributes, "acesImageContainerFlag", "int", &(int32_t){ number % 5 == 0 },
+                         sizeof (int32_t));
+  g_free (builder_write (name, &(BuilderSpec){ .plain = TRUE, .attributes = attributes }));
+}
+
+static void
+test_many_frames (void)
+{
+  enum
+  {
+    N_KINDS = 7,
+    N_FRAMES = 600
+  };
+  g_autoptr (GString) expected = g_string_new (NULL);
+  g_auto (GStrv) alone = g_new0 (char *, N_KINDS + 1);
+
+  for (int32_t kind = 0; kind < N_KINDS; kind++)
+    {
+      write_varied_frame ("one", kind);
+      g_autoptr (SupportRun) run = cli_run (0, "info one");
+      alone[kind] = g_strdup (run->out + strlen ("one"));
+    }
+  for (int32_t i = 0; i < N_FRAMES; i++)
+    {
+      g_autofree char *name = g_strdup_printf ("a.%d.exr", i);
+      write_varied_frame (name, i % N_KINDS);
+      g_string_append_printf (expected, "%s%s%s", i > 0 ? "\n" : "", name, alone[i % N_KINDS]);
+    }
+
+  g_setenv ("HALFSTOP_THREADS", "4", TRUE);
+  g_autoptr (SupportRun) run = cli_run (0, "info 'a.#.exr'");
+  g_unsetenv ("HALFSTOP_THREADS");
+  g_assert_cmpstr (run->out, ==, expected->str);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -174,6 +220,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/info/statistics-match-oiiotool", test_stats_match_oiiotool);
   g_test_add_func ("/cli/info/statistics-without-pixels-are-null", test_stats_without_pixels);
   g_test_add_func ("/cli/info/unset-arriraw-fields-are-null", test_arriraw);
+  g_test_add_func ("/cli/info/many-frames-read-as-each-alone", test_many_frames);
   g_test_add_func ("/cli/usage", test_usage);
   return g_test_run ();
 }
