@@ -46,8 +46,8 @@ uint32_t hs_folder_poll_files (HsFolder *self, uint32_t count);
 /* Why the folder cannot be read now, or NULL. The message names no file. */
 const GError *hs_folder_error (const HsFolder *self);
 
-/* Whether that is only for lack of permission. */
-gboolean hs_folder_is_forbidden (const HsFolder *self);
+/* The system's number for that error, or 0. */
+int hs_folder_errno (const HsFolder *self);
 
 /* Rises when the path has led to another folder, or to the same after a break. */
 uint32_t hs_folder_incarnation (const HsFolder *self);

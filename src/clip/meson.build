@@ -1,11 +1,13 @@
 core_sources += files(
   'clip.c',
   'document.c',
+  'folder-read.c',
   'folder.c',
   'group.c',
   'monitor.c',
   'name.c',
   'paths.c',
+  'search-walk.c',
   'search.c',
   'survey-table.c',
   'survey.c',

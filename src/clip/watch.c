@@ -142,6 +142,7 @@ follow (HsWatch *self, GMainContext *context, GSource *alarm)
       const int64_t start = g_get_monotonic_time ();
       post (self, hs_search_step (search));
       rested = start + MIN ((g_get_monotonic_time () - start) * REST_FACTOR, MAX_REST);
+      poll_time = MAX (poll_time, MIN (rested, now + MAX_REST));
       event_time = NEVER;
     }
 }

@@ -1,130 +1,11 @@
-#include "clip/watch.h"
-
 #include "base/replace.h"
-#include "clip/search.h"
-#include "describe.h"
+#include "follower.h"
 #include "support/support.h"
 
 #include <glib/gstdio.h>
+#include <linux/capability.h>
+#include <sys/syscall.h>
 #include <unistd.h>
-
-#define PATIENCE (60 * G_TIME_SPAN_SECOND)
-
-/* What the reports have said. They come from a watch, or from a search that gets no events, as on a
- * network mount. */
-typedef struct
-{
-  HsWatch *watch;
-  HsSearch *search;
-  GPtrArray *clips;
-  char *listed;
-  char *start;
-  char *newest;
-  char *trouble;
-  GHashTable *rewritten;
-  GPtrArray *history; /* each report's clips, described */
-  gboolean searching;
-} Follower;
-
-static void
-replace_text (char **text, const char *value)
-{
-  g_free (*text);
-  *text = g_strdup (value);
-}
-
-static void
-on_report (const HsWatchReport *report, void *data)
-{
-  Follower *self = data;
-
-  g_assert_cmpint (report->start != NULL, ==, self->start == NULL && report->clips->len > 0);
-  g_ptr_array_set_size (self->clips, 0);
-  for (guint i = 0; i < report->clips->len; i++)
-    g_ptr_array_add (self->clips, hs_clip_ref (report->clips->pdata[i]));
-  self->listed = describe_clips (report->clips);
-  g_ptr_array_add (self->history, self->listed);
-  if (report->start != NULL)
-    replace_text (&self->start, report->start);
-  if (report->newest != NULL)
-    replace_text (&self->newest, report->newest);
-  replace_text (&self->trouble, report->trouble != NULL ? report->trouble->message : NULL);
-  for (guint i = 0; i < report->rewritten->len; i++)
-    g_hash_table_add (self->rewritten, g_strdup (report->rewritten->pdata[i]));
-  self->searching = report->searching;
-}
-
-static void
-take_a_turn (Follower *self)
-{
-  if (self->search == NULL)
-    {
-      if (!g_main_context_iteration (NULL, FALSE))
-        g_usleep (1000);
-      return;
-    }
-  g_usleep (1000);
-  hs_search_poll (self->search);
-  g_autoptr (HsNews) news = hs_search_step (self->search);
-  if (news != NULL)
-    on_report (&(HsWatchReport){ news->clips, news->start, news->newest, news->rewritten,
-                                 news->trouble, news->searching },
-               self);
-}
-
-static void
-check_patience (const Follower *self, int64_t since, const char *where)
-{
-  if (g_get_monotonic_time () - since > PATIENCE)
-    g_error ("%s: still “%s”, with trouble “%s”", where, self->listed, self->trouble);
-}
-
-#define await(self, condition)                                                                     \
-  for (const int64_t since_ = g_get_monotonic_time (); !(condition); take_a_turn (self))           \
-  check_patience (self, since_, G_STRLOC)
-
-#define await_clips(self, expected) await (self, g_strcmp0 ((self)->listed, expected) == 0)
-#define await_rewritten(self, path) await (self, g_hash_table_contains ((self)->rewritten, path))
-
-static Follower *
-follow_paths (const void *polled, const GPtrArray *arguments)
-{
-  Follower *self = g_new0 (Follower, 1);
-
-  self->clips = hs_clips_new ();
-  self->rewritten = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  self->history = g_ptr_array_new_with_free_func (g_free);
-  self->searching = TRUE;
-  if (polled != NULL)
-    self->search = hs_search_new (arguments, FALSE);
-  else
-    self->watch = hs_watch_new (arguments, on_report, self);
-  await (self, !self->searching);
-  return self;
-}
-
-static Follower *
-follow (const void *polled, const char *text)
-{
-  g_auto (GStrv) words = g_strsplit (text, " ", -1);
-  return follow_paths (polled, &(GPtrArray){ (void **) words, g_strv_length (words) });
-}
-
-static void
-follower_free (Follower *self)
-{
-  g_clear_pointer (&self->watch, hs_watch_free);
-  g_clear_pointer (&self->search, hs_search_free);
-  g_ptr_array_unref (self->clips);
-  g_ptr_array_unref (self->history);
-  g_hash_table_unref (self->rewritten);
-  g_free (self->start);
-  g_free (self->newest);
-  g_free (self->trouble);
-  g_free (self);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Follower, follower_free)
 
 /* Adds a byte to each file, making it and its folders if need be, in the scratch folder. */
 static void
@@ -199,20 +80,44 @@ test_glob (void)
   await_clips (follower, "a.####.exr 2-100");
 }
 
+/* Root reads any folder, unless it lays its powers aside. Threads that start later inherit this. */
+static void
+use_privileges (gboolean use)
+{
+  struct __user_cap_header_struct header = { _LINUX_CAPABILITY_VERSION_3 };
+  struct __user_cap_data_struct sets[_LINUX_CAPABILITY_U32S_3];
+
+  g_assert_no_errno ((int) syscall (SYS_capget, &header, sets));
+  sets[0].effective = use ? sets[0].permitted : 0;
+  g_assert_no_errno ((int) syscall (SYS_capset, &header, sets));
+}
+
+static void
+test_unreadable_folder (void)
+{
+  write_files ("c/lost+found/x.exr c/r/a.exr");
+  g_assert_no_errno (g_chmod ("c/lost+found", 0));
+  use_privileges (FALSE);
+  assert_finds ("c", "c/r/a.exr 1", "c/r/a.exr");
+
+  g_autoptr (Follower) follower = follow (NULL, "c/lost+found");
+  assert_contains (follower->trouble, "c/lost+found: cannot read the folder");
+  use_privileges (TRUE);
+  g_assert_no_errno (g_chmod ("c/lost+found", 0700));
+}
+
 static void
 test_subfolders (void)
 {
-  write_files ("c/r10/a.exr c/r9/x/a.exr c/r9/b.exr c/.Trashes/a.exr c/lost+found/ c/z.exr "
+  write_files ("c/r10/a.exr c/r9/x/a.exr c/r9/b.exr c/.Trashes/a.exr c/z.exr "
                "other/o.exr sibling/s.exr");
   g_assert_no_errno (symlink ("..", "c/r9/loop"));
   g_assert_no_errno (symlink ("..", "c/above"));
   g_assert_no_errno (symlink ("r10", "c/latest"));
   g_assert_no_errno (symlink ("../other", "c/s-link"));
   g_assert_no_errno (symlink (".", "other/self"));
-  g_assert_no_errno (g_chmod ("c/lost+found", 0));
   assert_finds ("c", "c/z.exr 1 | c/r9/b.exr 1 | c/r9/x/a.exr 1 | c/r10/a.exr 1 | c/s-link/o.exr 1",
                 "c/z.exr");
-  g_assert_no_errno (g_chmod ("c/lost+found", 0700));
   g_assert_no_errno (g_remove ("c/r9/loop"));
   g_assert_no_errno (g_remove ("c/above"));
 }
@@ -392,6 +297,46 @@ test_refresh (void)
   g_assert_true (clip == follower->clips->pdata[0]);
 }
 
+static gboolean
+has_open_file_under (const char *folder)
+{
+  g_autoptr (GDir) descriptors = g_dir_open ("/proc/self/fd", 0, NULL);
+  const char *number;
+
+  while ((number = g_dir_read_name (descriptors)) != NULL)
+    {
+      g_autofree char *link = g_build_filename ("/proc/self/fd", number, NULL);
+      g_autofree char *target = g_file_read_link (link, NULL);
+      if (target != NULL && g_str_has_prefix (target, folder))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static void
+test_card_can_be_ejected (void)
+{
+  write_files ("card/r/a.1.exr");
+
+  g_autofree char *scratch = g_get_current_dir ();
+  g_autoptr (Follower) follower = follow (NULL, "card");
+  await (follower, !has_open_file_under (scratch));
+}
+
+static void
+test_clash_while_following (void)
+{
+  write_frames ("a", 1, 20);
+
+  g_autoptr (Follower) follower = follow (NULL, "a.0001.exr");
+  g_autoptr (Follower) folder = follow (NULL, ".");
+  g_autoptr (HsClip) clip = hs_clip_ref (follower->clips->pdata[0]);
+  write_files ("a.001.exr a.0021.exr");
+  await_clips (folder, "a.001.exr 1 | a.####.exr 1-21");
+  await_clips (follower, "a.####.exr 1-21");
+  g_assert_true (hs_clip_is_same (clip, follower->clips->pdata[0]));
+}
+
 static void
 free_in_report (const HsWatchReport *report, void *data)
 {
@@ -438,6 +383,9 @@ main (int argc, char **argv)
   g_test_add_func ("/clip/watch/first-clip-comes-first", test_first_clip_comes_first);
   g_test_add_func ("/clip/watch/depth-limit", test_depth_limit);
   g_test_add_func ("/clip/watch/refresh", test_refresh);
+  g_test_add_func ("/clip/watch/holds-nothing-open", test_card_can_be_ejected);
+  g_test_add_func ("/clip/watch/paddings-clash-while-following", test_clash_while_following);
+  g_test_add_func ("/clip/watch/unreadable-folder", test_unreadable_folder);
   g_test_add_func ("/clip/watch/freeing", test_freeing);
   add_both_ways ("frames-land", test_frames_land);
   add_both_ways ("empty-at-first", test_empty_at_first);
