@@ -194,6 +194,15 @@ make_frame (Decoder *self, const HsDecodeRequest *request, GError **error)
   return self->frame->buffer != NULL;
 }
 
+static gboolean
+has_layer_in_doubt (const Decoder *self)
+{
+  for (size_t worker = 0; worker < HS_MAX_WORKERS; worker++)
+    if (self->scratch[worker].layer_in_doubt)
+      return TRUE;
+  return FALSE;
+}
+
 static void
 mark_damage (const Decoder *self, gboolean rebuilt)
 {
@@ -217,6 +226,9 @@ mark_damage (const Decoder *self, gboolean rebuilt)
     self->frame->damage = g_strdup_printf (ngettext ("%u of %u lines is missing or damaged",
                                                      "%u of %u lines are missing or damaged", lost),
                                            lost, total);
+  else if (has_layer_in_doubt (self))
+    self->frame->damage = g_strdup (_ ("if OpenEXR 3.3 or later wrote this file, its colour layers "
+                                       "are swapped: DWA does not record their order"));
   else if (rebuilt)
     self->frame->damage =
         g_strdup (_ ("the offset table is wrong or missing, but every pixel was found without it"));

@@ -18,7 +18,9 @@ decode (const HsDocument *document, HsDecodeRequest request, HsCpuLevel cpu)
   HsFrame *frame = hs_document_decode (document, &request, NULL, &error);
   hs_cpu_force (hs_cpu_supported ());
   g_assert_no_error (error);
-  g_assert_cmpstr (frame->damage, ==, NULL);
+  /* The DWA tests say which layers get this warning. Their samples must match all the same. */
+  if (frame->damage != NULL)
+    assert_contains (frame->damage, "layers are swapped");
   return frame;
 }
 

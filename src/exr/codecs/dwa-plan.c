@@ -6,8 +6,9 @@
  * Layers with all three primaries are stored first, sorted by name. Other channels follow in the
  * header's order.
  *
- * OpenEXRCore instead takes layers in the order of their first channels, and nothing in a file says
- * which was used. The two differ for "Albedo.R" beside "R", for example; we keep the original. */
+ * Since 3.3, OpenEXR instead takes layers in the order of their first channels, and nothing in a
+ * file says which was used. The two differ for "Albedo.R" beside "R", for example; we keep the
+ * original, and say that it is in doubt. */
 
 #include "exr/codecs/dwa-plan.h"
 
@@ -149,11 +150,26 @@ add_triples (Member *members, uint32_t n_members, HsDwaGroup *groups, uint32_t *
             return FALSE;
           primaries[i]->in_triple = TRUE;
         }
-      groups[(*n_groups)++] = (HsDwaGroup){
-        HS_DWA_LOSSY, 3, { primaries[0]->channel, primaries[1]->channel, primaries[2]->channel }
-      };
+      groups[(*n_groups)++] =
+          (HsDwaGroup){ HS_DWA_LOSSY,
+                        3,
+                        { primaries[0]->channel, primaries[1]->channel, primaries[2]->channel },
+                        members[first].channel };
     }
   return TRUE;
+}
+
+static void
+mark_doubts (HsDwaGroup *triples, uint32_t n_triples)
+{
+  for (uint32_t i = 0; i < n_triples; i++)
+    {
+      uint32_t other_place = 0;
+
+      for (uint32_t j = 0; j < n_triples; j++)
+        other_place += triples[j].first_of_layer < triples[i].first_of_layer;
+      triples[i].in_doubt = other_place != i;
+    }
 }
 
 uint32_t
@@ -179,6 +195,7 @@ hs_dwa_plan (const HsReader *rules, const HsBlock *block, HsDwaGroup *groups)
   qsort (members, block->n_channels, sizeof *members, compare_layers_then_positions);
   if (!add_triples (members, block->n_channels, groups, &n_groups))
     return 0;
+  mark_doubts (groups, n_groups);
   qsort (members, block->n_channels, sizeof *members, compare_positions);
   for (uint32_t i = 0; i < block->n_channels; i++)
     if (!members[i].in_triple)

@@ -19,6 +19,8 @@ typedef struct
   HsDwaMethod method;
   uint32_t n_channels;
   const HsBlockChannel *channels[3];
+  const HsBlockChannel *first_of_layer; /* for a triple */
+  gboolean in_doubt;                    /* some writers store another layer in its place */
 } HsDwaGroup;
 
 /* Fills @groups, which has room for one a channel, in stored order, and returns their number; 0 if

@@ -256,8 +256,12 @@ decode_lossy (const Chunk *self, HsScratch *scratch)
     return FALSE;
   coefficients.ac_end = coefficients.ac + self->ac.count;
   for (const HsDwaGroup *group = self->groups; group < share.end; group++)
-    if (group->method == HS_DWA_LOSSY && !hs_dwa_decode_lossy (group, &coefficients))
-      return FALSE;
+    {
+      if (group->method == HS_DWA_LOSSY && !hs_dwa_decode_lossy (group, &coefficients))
+        return FALSE;
+      if (group->in_doubt && hs_dwa_group_is_wanted (group))
+        scratch->layer_in_doubt = TRUE;
+    }
   return TRUE;
 }
 

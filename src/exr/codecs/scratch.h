@@ -16,6 +16,7 @@ typedef struct
   HsBuffer *chunk;
   struct libdeflate_decompressor *inflater;
   gboolean out_of_memory;
+  gboolean layer_in_doubt; /* a wanted one: see dwa-plan.c */
 } HsScratch;
 
 void hs_scratch_clear (HsScratch *self);

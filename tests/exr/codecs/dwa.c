@@ -242,6 +242,36 @@ test_channel_sets (void)
                      tolerance ());
 }
 
+/* Since 3.3, OpenEXR stores a layer where its first channel is; before, by the layer's name. */
+static void
+test_doubtful_layers (void)
+{
+  static const struct
+  {
+    const char *channels;
+    const char *wanted;
+    gboolean in_doubt;
+  } cases[] = {
+    { "AO.B AO.G AO.R B G R", "R", TRUE },
+    { "AO.B AO.G AO.R B G R", "AO.G", TRUE },
+    { "AO.B AO.G AO.R B G R Z", "Z", FALSE },
+    { "AO.B AO.G AO.R B G R z.B z.G z.R", "z.R", FALSE },
+    { "A AO.B AO.G AO.R B G R", "R", FALSE },
+    { "AO.Y B G R", "R", FALSE },
+    { "B G R key-rim.B key-rim.G key-rim.R key.B key.G key.R", "key.R", TRUE },
+    { "B G R key-rim.B key-rim.G key-rim.R key.B key.G key.R", "R", FALSE },
+    { "key.B key.G key.R key_rim.B key_rim.G key_rim.R", "key.R", FALSE },
+  };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      const ReferenceSpec spec = one_chunk (cases[i].channels);
+      g_autoptr (GByteArray) chunk = chunk_of (spec);
+
+      g_assert_cmpint (is_damaged (spec, chunk, cases[i].wanted), ==, cases[i].in_doubt);
+    }
+}
+
 static void
 test_levels (void)
 {
@@ -477,6 +507,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/exr/dwaa/survives-damage", dwaa, test_damaged_files);
   g_test_add_data_func ("/exr/dwab/survives-damage", dwab, test_damaged_files);
   g_test_add_func ("/exr/dwa/groups-channels-by-layer", test_channel_sets);
+  g_test_add_func ("/exr/dwa/warns-of-layers-that-may-be-swapped", test_doubtful_layers);
   g_test_add_func ("/exr/dwa/reads-any-level-of-loss", test_levels);
   g_test_add_func ("/exr/dwa/reads-a-huge-flat-picture", test_huge_flat_picture);
   g_test_add_func ("/exr/dwa/reads-old-versions", test_old_versions);
