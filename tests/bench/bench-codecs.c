@@ -102,6 +102,7 @@ print_peak_memory (const char *path)
   return 0;
 }
 
+/* Prints a row of the table in docs/performance.md. */
 static void
 bench_codec (const void *compression)
 {
@@ -110,6 +111,7 @@ bench_codec (const void *compression)
   g_autofree char *path = support_path ("frame.exr");
   g_autoptr (HsBuffer) planes = hs_buffer_new (PLANES_SIZE, NULL);
   Input input = { path, planes->data };
+  g_autoptr (GString) times = g_string_new (NULL);
   GStatBuf status;
 
   if (photograph == NULL)
@@ -126,16 +128,14 @@ bench_codec (const void *compression)
       hs_workers_set_count (threads);
       peer_set_threads (threads);
       timing_race (race, G_N_ELEMENTS (race), ROUNDS);
-      g_test_message ("%s, threads %u: Halfstop %.1f ms; %.2f times as fast as OpenEXR (%.1f ms)",
-                      name, threads, race[0].milliseconds,
-                      race[1].milliseconds / race[0].milliseconds, race[1].milliseconds);
+      g_string_append_printf (times, " %.1f ms | %.1f |", race[0].milliseconds,
+                              race[1].milliseconds / race[0].milliseconds);
     }
 
   g_autofree char *self = g_file_read_link ("/proc/self/exe", NULL);
   g_autoptr (SupportRun) run = support_run (self, "--peak-memory", path, NULL);
   g_assert_cmpint (run->status, ==, 0);
-  g_test_message ("%s: file %.1f MB; peak memory %.2f times the planes and the file", name,
-                  (double) status.st_size / 1e6,
+  g_test_message ("| %s | %.0f MB |%s %.2f |", name, (double) status.st_size / 1e6, times->str,
                   g_ascii_strtod (run->out, NULL) / (double) (PLANES_SIZE + status.st_size));
 }
 
@@ -146,6 +146,8 @@ main (int argc, char **argv)
     return print_peak_memory (argv[2]);
 
   support_init (&argc, &argv);
+  g_test_message (
+      "| Codec | File | One thread | Times as fast | Two threads | Times as fast | Peak memory |");
   for (size_t i = 0; i < G_N_ELEMENTS (codecs); i++)
     {
       g_autofree char *name = g_strconcat ("/bench/codecs/", codecs[i], NULL);

@@ -16,7 +16,7 @@ peer_set_threads (uint32_t count)
 static Imf::FrameBuffer
 describe_planes (const Imf::Header &header, void *planes)
 {
-  const Imath::Box2i window = header.dataWindow ();
+  const Imath::Box2i &window = header.dataWindow ();
   const size_t samples = static_cast<size_t> (window.size ().x + 1) * (window.size ().y + 1);
   auto *plane = static_cast<uint16_t *> (planes);
   Imf::FrameBuffer buffer;

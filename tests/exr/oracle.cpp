@@ -1,6 +1,6 @@
 #include "exr/oracle.h"
 
-#include "exr/slice.hpp"
+#include "exr/slice.h"
 
 #include <ImfChannelListAttribute.h>
 #include <ImfCompressionAttribute.h>

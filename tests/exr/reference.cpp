@@ -1,6 +1,6 @@
 #include "exr/reference.h"
 
-#include "exr/slice.hpp"
+#include "exr/slice.h"
 
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>

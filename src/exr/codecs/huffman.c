@@ -116,13 +116,13 @@ run_group (Work *work, const uint8_t *data, uint32_t n_bits, size_t first_lane, 
 #pragma GCC unroll 8
     for (size_t i = 0; i < GROUP; i++)
       {
-        const int64_t length = (int8_t) table->lengths[bits[i] >> (64 - HS_HUFFMAN_PREFIX_BITS)];
-        if (G_LIKELY (length >= 0))
+        const uint64_t length = table->lengths[bits[i] >> (64 - HS_HUFFMAN_PREFIX_BITS)];
+        if (G_LIKELY (length < HS_HUFFMAN_SLOW))
           {
             work->values[first_lane + i][round * STEPS + step] =
                 table->symbols[(bits[i] >> (-length & 63)) + table->to_index[length]];
             bits[i] <<= length;
-            positions[i] += (uint64_t) length;
+            positions[i] += length;
           }
         else
           {

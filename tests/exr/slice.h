@@ -19,5 +19,6 @@ row_size (const Imf::Channel &channel, const Imath::Box2i &window)
 inline Imf::Slice
 dense_slice (const Imf::Channel &channel, const Imath::Box2i &window, void *data)
 {
-  return Imf::Slice::Make (channel.type, data, window, sample_size (channel), row_size (channel, window), channel.xSampling, channel.ySampling);
+  return Imf::Slice::Make (channel.type, data, window, sample_size (channel),
+                           row_size (channel, window), channel.xSampling, channel.ySampling);
 }
