@@ -216,7 +216,9 @@ full_title (const HsLayer *layer, const char *view, const GPtrArray *parts)
     g_string_append_printf (title, " (%s)", _ ("stereo"));
   else if (view[0] != '\0')
     g_string_append_printf (title, " (%s)", view);
-  if (part_name != NULL)
+  /* Renderers often name a part after its one layer. */
+  if (part_name != NULL
+      && !(g_str_has_prefix (layer->title, part_name) && layer->title[strlen (part_name)] == '.'))
     g_string_append_printf (title, " · %s", part_name);
   return hs_text_printable (title->str);
 }

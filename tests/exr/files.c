@@ -185,6 +185,32 @@ test_wanted_channels (void)
     }
 }
 
+/* The parts are as exrheader lists them. */
+static void
+test_layers_of_parts (void)
+{
+  g_autofree char *path = support_sample ("openexr/Beachball/multipart.0001.exr");
+
+  if (path == NULL)
+    return;
+
+  g_autoptr (HsDocument) document = hs_document_open (path, NULL);
+  g_autoptr (GString) found = g_string_new (NULL);
+  for (guint i = 0; i < hs_document_layers (document)->len; i++)
+    {
+      const HsLayer *layer = hs_document_layers (document)->pdata[i];
+      g_string_append_printf (found, "%s: %u %u\n", layer->title, layer->views[HS_EYE_LEFT].part,
+                              layer->views[HS_EYE_RIGHT].part);
+    }
+  g_assert_cmpstr (found->str, ==,
+                   "RGBA (stereo) · rgba_left: 4 0\n"
+                   "Z (stereo) · depth_left: 1 5\n"
+                   "forward.uv (stereo) · forward_left: 2 6\n"
+                   "whitebarmask.mask (stereo) · whitebarmask_left: 3 9\n"
+                   "disparityL.xy: 7 7\n"
+                   "disparityR.xy: 8 8\n");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -194,5 +220,6 @@ main (int argc, char **argv)
   g_test_add_func ("/exr/files/names-htj2k-and-edits-its-header", test_htj2k);
   g_test_add_func ("/exr/files/keeps-the-good-chunks-of-unfinished-files", test_unfinished);
   g_test_add_func ("/exr/files/holds-only-the-wanted-channels", test_wanted_channels);
+  g_test_add_func ("/exr/files/pairs-the-views-of-parts", test_layers_of_parts);
   return g_test_run ();
 }
