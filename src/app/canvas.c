@@ -1,15 +1,12 @@
 #include "app/canvas.h"
 
+#include "app/drawing.h"
 #include "app/overlay.h"
-#include "app/quick-draw.h"
 
 #include <math.h>
 
 #define WHEEL_STEP 1.25
 #define TOUCHPAD_PIXELS_A_STEP 30.0
-
-/* A step or a turn of the wheel counts as movement for this long, which outlasts a key's repeat. */
-#define SETTLE_MILLISECONDS 120
 
 struct _HsCanvas
 {
@@ -19,14 +16,11 @@ struct _HsCanvas
   HsSession *session;
   HsViewOptions *options;
   HsRenderer *renderer;
-  gboolean emulated; /* OpenGL is slow, so the stand-in draws what moves */
+  HsDrawing drawing;
   GError *gl_error;
   HsViewport viewport;
-  HsBox framed_windows[2];  /* the data and display windows that the viewport was chosen for */
-  const void *last_picture; /* only for comparing */
-  gboolean playing;
-  gboolean in_gesture;
-  guint settling;
+  HsBox framed_windows[2]; /* the data and display windows that the viewport was chosen for */
+  HsPoint drawn_size;
   gboolean has_pointer;
   HsPoint pointer; /* in device pixels */
   HsPoint dragged;
@@ -66,54 +60,16 @@ emit_changed (HsCanvas *self)
 }
 
 static void
-queue_picture (HsCanvas *self)
-{
-  gtk_gl_area_queue_render (self->area);
-  /* The area passes nothing on while the stand-in has left its last request unanswered. */
-  gtk_widget_queue_draw (GTK_WIDGET (self));
-}
-
-static void
 redraw (HsCanvas *self)
 {
-  queue_picture (self);
+  hs_drawing_queue (&self->drawing);
   emit_changed (self);
 }
 
-static HsAppearance
-current_appearance (HsCanvas *self)
-{
-  HsAppearance appearance = hs_view_options_appearance (self->options);
-
-  appearance.moving = self->playing || self->in_gesture || self->settling != 0;
-  return appearance;
-}
-
-/* After a cause of movement has ended: if it was the last, the exact picture returns. */
-static void
-come_to_rest (HsCanvas *self)
-{
-  g_clear_handle_id (&self->settling, g_source_remove);
-  if (!self->playing && !self->in_gesture)
-    queue_picture (self);
-}
-
-static void
-on_settled (void *data)
-{
-  HsCanvas *self = data;
-
-  self->settling = 0;
-  come_to_rest (self);
-}
-
-/* For a change that more of its kind may follow. */
 static void
 redraw_moving (HsCanvas *self)
 {
-  g_clear_handle_id (&self->settling, g_source_remove);
-  if (self->emulated)
-    self->settling = g_timeout_add_once (SETTLE_MILLISECONDS, on_settled, self);
+  hs_drawing_unsettle (&self->drawing);
   redraw (self);
 }
 
@@ -159,7 +115,7 @@ on_realize (HsCanvas *self)
     {
       gtk_gl_area_make_current (self->area);
       self->renderer = hs_renderer_new (&self->gl_error);
-      self->emulated = self->renderer != NULL && hs_renderer_is_emulated ();
+      self->drawing.emulated = self->renderer != NULL && hs_renderer_is_emulated ();
     }
   emit_changed_later (self);
 }
@@ -176,7 +132,7 @@ static gboolean
 on_render (HsCanvas *self)
 {
   const HsScene scene = hs_canvas_scene (self);
-  const HsAppearance appearance = current_appearance (self);
+  const HsAppearance appearance = hs_drawing_appearance (&self->drawing, self->options);
   const HsPoint size = device_size (self);
   const gboolean had_failed = self->gl_error != NULL;
 
@@ -191,19 +147,28 @@ on_render (HsCanvas *self)
 }
 
 static void
+notice_size (HsCanvas *self)
+{
+  const HsPoint size = device_size (self);
+
+  if (size.x == self->drawn_size.x && size.y == self->drawn_size.y)
+    return;
+  self->drawn_size = size;
+  if (self->drawing.drawn[0].picture != NULL)
+    hs_drawing_unsettle (&self->drawing);
+  emit_changed_later (self);
+}
+
+static void
 snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   HsCanvas *self = HS_CANVAS (widget);
+
+  notice_size (self);
+
   const HsScene scene = hs_canvas_scene (self);
-  const HsAppearance appearance = current_appearance (self);
-
-  if (!self->emulated || !hs_quick_draw (widget, snapshot, &scene, &appearance))
-    gtk_widget_snapshot_child (widget, GTK_WIDGET (self->area), snapshot);
+  hs_drawing_snapshot (&self->drawing, snapshot, &scene, self->options);
   hs_overlay_draw (widget, snapshot, &scene, self->options);
-
-  /* Only now, so that baking does not hold up the first picture. */
-  if (self->emulated && scene.n_panes > 0)
-    hs_quick_draw_prepare (&appearance);
 }
 
 double
@@ -325,7 +290,7 @@ on_drag_update (HsCanvas *self, double x, double y)
 
   if (dragged.x != self->dragged.x || dragged.y != self->dragged.y)
     {
-      self->in_gesture = TRUE;
+      hs_drawing_set_in_gesture (&self->drawing, TRUE);
       pan_by (self, (HsPoint){ dragged.x - self->dragged.x, dragged.y - self->dragged.y });
     }
   self->dragged = dragged;
@@ -340,17 +305,14 @@ on_pinch_begin (HsCanvas *self)
 static void
 on_pinch (HsCanvas *self, double scale)
 {
-  self->in_gesture = TRUE;
+  hs_drawing_set_in_gesture (&self->drawing, TRUE);
   hs_canvas_set_zoom (self, self->zoom_before_pinch * scale);
 }
 
 static void
 on_gesture_end (HsCanvas *self)
 {
-  if (!self->in_gesture)
-    return;
-  self->in_gesture = FALSE;
-  come_to_rest (self);
+  hs_drawing_set_in_gesture (&self->drawing, FALSE);
 }
 
 static void
@@ -367,8 +329,8 @@ static void
 on_session_changed (HsCanvas *self)
 {
   const HsScene scene = hs_canvas_scene (self);
-  const gboolean stepped = scene.n_panes > 0 && self->last_picture != NULL
-                           && self->last_picture != scene.panes[0].picture;
+  const gboolean stepped = scene.n_panes > 0 && self->drawing.drawn[0].picture != NULL
+                           && self->drawing.drawn[0].picture != scene.panes[0].picture;
 
   if (scene.n_panes > 0)
     {
@@ -378,10 +340,11 @@ on_session_changed (HsCanvas *self)
         self->viewport = (HsViewport){ .fit = TRUE, .zoom = 1 };
       self->framed_windows[0] = geometry->data_window;
       self->framed_windows[1] = geometry->display_window;
-      self->last_picture = scene.panes[0].picture;
     }
   if (stepped)
     redraw_moving (self);
+  else if (hs_drawing_shows (&self->drawing, &scene))
+    emit_changed (self);
   else
     redraw (self);
 }
@@ -400,11 +363,7 @@ hs_canvas_bind (HsCanvas *self, HsSession *session, HsViewOptions *options)
 void
 hs_canvas_set_playing (HsCanvas *self, gboolean playing)
 {
-  if (self->playing == playing)
-    return;
-  self->playing = playing;
-  if (!playing)
-    come_to_rest (self);
+  hs_drawing_set_playing (&self->drawing, playing);
 }
 
 const GError *
@@ -427,7 +386,7 @@ dispose (GObject *object)
 
   G_OBJECT_CLASS (hs_canvas_parent_class)->dispose (object);
   g_clear_handle_id (&self->announcement, g_source_remove);
-  g_clear_handle_id (&self->settling, g_source_remove);
+  hs_drawing_clear (&self->drawing);
   g_clear_object (&self->session);
   g_clear_object (&self->options);
   g_clear_error (&self->gl_error);
@@ -448,7 +407,7 @@ hs_canvas_class_init (HsCanvasClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, on_realize);
   gtk_widget_class_bind_template_callback (widget_class, on_unrealize);
   gtk_widget_class_bind_template_callback (widget_class, on_render);
-  gtk_widget_class_bind_template_callback (widget_class, emit_changed_later);
+
   gtk_widget_class_bind_template_callback (widget_class, on_motion);
   gtk_widget_class_bind_template_callback (widget_class, on_leave);
   gtk_widget_class_bind_template_callback (widget_class, on_scroll);
@@ -464,5 +423,6 @@ hs_canvas_init (HsCanvas *self)
 {
   self->viewport = (HsViewport){ .fit = TRUE, .zoom = 1 };
   gtk_widget_init_template (GTK_WIDGET (self));
+  self->drawing.area = self->area;
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self), "crosshair");
 }

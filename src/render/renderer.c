@@ -24,6 +24,23 @@ typedef struct
   const HsProgram *program;
 } Pass;
 
+static gboolean
+same_bytes (const void *a, const void *b, size_t size)
+{
+  return memcmp (a, b, size) == 0;
+}
+
+#define SAME(field) same_bytes (&a->field, &b->field, sizeof a->field)
+
+gboolean
+hs_pane_equal (const HsPane *a, const HsPane *b)
+{
+  return a->picture == b->picture && SAME (color.encoding) && SAME (color.to_aces)
+         && SAME (color.luminance) && SAME (color.chroma_weights) && SAME (range)
+         && SAME (geometry.display_window) && SAME (geometry.data_window) && SAME (area)
+         && SAME (transform) && SAME (crop);
+}
+
 void
 hs_renderer_prepare (HsView view, HsDisplay display)
 {

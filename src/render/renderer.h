@@ -45,6 +45,9 @@ typedef struct
   gboolean crop;
 } HsPane;
 
+/* Whether the two are drawn alike. */
+gboolean hs_pane_equal (const HsPane *a, const HsPane *b);
+
 enum
 {
   HS_RENDERER_SURROUND = 32 /* the grey around pictures, of 255 */

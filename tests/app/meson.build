@@ -10,6 +10,11 @@ desktop_dep = declare_dependency(
 )
 
 test_programs += {
+  'app-canvas': {
+    'sources': files('test-canvas.c'),
+    'dependencies': [desktop_dep, stage_dep, color_oracle_dep],
+    'depends': halfstop,
+  },
   'app-clip-list': {'sources': [files('test-clip-list.c'), ui_resources], 'dependencies': [app_dep, desktop_dep]},
   'app-session': {'sources': files('test-session.c'), 'dependencies': app_dep},
   'app-window': {

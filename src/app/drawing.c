@@ -1,0 +1,200 @@
+#include "app/drawing.h"
+
+#include "render/stand-in.h"
+
+/* This outlasts the gap between the repeats of a key. */
+#define SETTLE_MILLISECONDS 120
+
+static const cairo_user_data_key_t owned;
+
+static void
+bake (GTask *task, void *source, void *data, GCancellable *cancellable)
+{
+  const HsAppearance *appearance = data;
+
+  /* After a failure OpenGL goes on drawing, and reports a view that cannot be made. */
+  g_task_return_boolean (task, hs_stand_in_prepare (appearance->view, appearance->display, NULL));
+}
+
+static void
+bake_once (const HsAppearance *appearance)
+{
+  static gboolean asked[HS_N_VIEWS][HS_N_DISPLAYS];
+
+  if (asked[appearance->view][appearance->display])
+    return;
+  asked[appearance->view][appearance->display] = TRUE;
+
+  g_autoptr (GTask) task = g_task_new (NULL, NULL, NULL, NULL);
+  g_task_set_task_data (task, g_memdup2 (appearance, sizeof *appearance), g_free);
+  g_task_run_in_thread (task, bake);
+}
+
+/* FALSE if the stand-in may not draw, or cannot yet. */
+static gboolean
+stand_in (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
+          const HsAppearance *appearance)
+{
+  const int32_t scale = gtk_widget_get_scale_factor (widget);
+  const int32_t width = gtk_widget_get_width (widget);
+  const int32_t height = gtk_widget_get_height (widget);
+  const size_t stride = (size_t) width * (size_t) scale * sizeof (uint32_t);
+  const size_t size = stride * (size_t) height * (size_t) scale;
+  HsBuffer *buffer =
+      size > 0 && hs_stand_in_can_draw (appearance) ? hs_buffer_new (size, NULL) : NULL;
+
+  if (buffer == NULL)
+    return FALSE;
+  hs_stand_in_draw ((void *) buffer->data, width * scale, height * scale, scene->panes,
+                    scene->n_panes, appearance);
+
+  cairo_surface_t *image = cairo_image_surface_create_for_data (
+      buffer->data, CAIRO_FORMAT_RGB24, width * scale, height * scale, (int) stride);
+  cairo_t *cr = gtk_snapshot_append_cairo (
+      snapshot, &GRAPHENE_RECT_INIT (0, 0, (float) width, (float) height));
+
+  /* GTK 4.8 would convert a texture to floats and back. And cairo would copy an image that died
+   * before the node. */
+  cairo_surface_set_user_data (image, &owned, buffer, (cairo_destroy_func_t) hs_buffer_free);
+  cairo_surface_set_user_data (cairo_get_target (cr), &owned, image,
+                               (cairo_destroy_func_t) cairo_surface_destroy);
+  cairo_surface_set_device_scale (image, scale, scale);
+  cairo_set_source_surface (cr, image, 0, 0);
+  cairo_set_operator (cr, CAIRO_OPERATOR_SOURCE);
+  cairo_paint (cr);
+  cairo_destroy (cr);
+  return TRUE;
+}
+
+static GtkWidget *
+canvas_of (const HsDrawing *self)
+{
+  return gtk_widget_get_parent (GTK_WIDGET (self->area));
+}
+
+static gboolean
+is_moving (const HsDrawing *self)
+{
+  return self->playing || self->in_gesture || self->settling != 0;
+}
+
+static HsPane
+pane_of (const HsScene *scene, size_t index)
+{
+  return index < scene->n_panes ? scene->panes[index] : (HsPane){ 0 };
+}
+
+static void
+remember (HsDrawing *self, const HsScene *scene)
+{
+  for (size_t i = 0; i < HS_N_EYES; i++)
+    {
+      HsPicture *previous = (HsPicture *) self->drawn[i].picture;
+
+      self->drawn[i] = pane_of (scene, i);
+      if (self->drawn[i].picture != NULL)
+        hs_picture_ref (self->drawn[i].picture);
+      g_clear_pointer (&previous, hs_picture_unref);
+    }
+}
+
+void
+hs_drawing_clear (HsDrawing *self)
+{
+  g_clear_handle_id (&self->settling, g_source_remove);
+  remember (self, &(HsScene){ 0 });
+  self->stood_in = FALSE;
+}
+
+void
+hs_drawing_queue (HsDrawing *self)
+{
+  gtk_gl_area_queue_render (self->area);
+  /* The area passes nothing on while the stand-in has left its last request unanswered. */
+  gtk_widget_queue_draw (canvas_of (self));
+}
+
+/* After a cause of movement has ended: if it was the last, the exact picture returns. */
+static void
+come_to_rest (HsDrawing *self)
+{
+  g_clear_handle_id (&self->settling, g_source_remove);
+  if (self->stood_in && !is_moving (self))
+    hs_drawing_queue (self);
+}
+
+static void
+set_cause (HsDrawing *self, gboolean *cause, gboolean moving)
+{
+  const gboolean ended = *cause && !moving;
+
+  *cause = moving;
+  if (ended)
+    come_to_rest (self);
+}
+
+void
+hs_drawing_set_playing (HsDrawing *self, gboolean playing)
+{
+  set_cause (self, &self->playing, playing);
+}
+
+void
+hs_drawing_set_in_gesture (HsDrawing *self, gboolean in_gesture)
+{
+  set_cause (self, &self->in_gesture, in_gesture);
+}
+
+static void
+on_settled (void *data)
+{
+  HsDrawing *self = data;
+
+  self->settling = 0;
+  come_to_rest (self);
+}
+
+void
+hs_drawing_unsettle (HsDrawing *self)
+{
+  g_clear_handle_id (&self->settling, g_source_remove);
+  if (self->emulated)
+    self->settling = g_timeout_add_once (SETTLE_MILLISECONDS, on_settled, self);
+}
+
+HsAppearance
+hs_drawing_appearance (const HsDrawing *self, const HsViewOptions *options)
+{
+  HsAppearance appearance = hs_view_options_appearance (options);
+
+  appearance.moving = is_moving (self);
+  return appearance;
+}
+
+gboolean
+hs_drawing_shows (const HsDrawing *self, const HsScene *scene)
+{
+  for (size_t i = 0; i < HS_N_EYES; i++)
+    {
+      const HsPane pane = pane_of (scene, i);
+      if (!hs_pane_equal (&self->drawn[i], &pane))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+void
+hs_drawing_snapshot (HsDrawing *self, GtkSnapshot *snapshot, const HsScene *scene,
+                     const HsViewOptions *options)
+{
+  const HsAppearance appearance = hs_drawing_appearance (self, options);
+
+  remember (self, scene);
+  self->stood_in = self->emulated && stand_in (canvas_of (self), snapshot, scene, &appearance);
+  if (!self->stood_in)
+    gtk_widget_snapshot_child (canvas_of (self), GTK_WIDGET (self->area), snapshot);
+
+  /* Only now, so that baking does not hold up the first picture. */
+  if (self->emulated && scene->n_panes > 0)
+    bake_once (&appearance);
+}
