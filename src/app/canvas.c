@@ -1,5 +1,6 @@
 #include "app/canvas.h"
 
+#include "app/compositing.h"
 #include "app/drawing.h"
 #include "app/overlay.h"
 
@@ -115,7 +116,6 @@ on_realize (HsCanvas *self)
     {
       gtk_gl_area_make_current (self->area);
       self->renderer = hs_renderer_new (&self->gl_error);
-      self->drawing.emulated = self->renderer != NULL && hs_renderer_is_emulated ();
     }
   emit_changed_later (self);
 }
@@ -154,8 +154,7 @@ notice_size (HsCanvas *self)
   if (size.x == self->drawn_size.x && size.y == self->drawn_size.y)
     return;
   self->drawn_size = size;
-  if (self->drawing.drawn[0].picture != NULL)
-    hs_drawing_unsettle (&self->drawing);
+  hs_drawing_unsettle (&self->drawing);
   emit_changed_later (self);
 }
 
@@ -318,6 +317,7 @@ on_gesture_end (HsCanvas *self)
 static void
 on_option_changed (HsCanvas *self, GParamSpec *property)
 {
+  hs_drawing_prepare (&self->drawing, self->options);
   if (g_str_equal (property->name, "exposure"))
     redraw_moving (self);
   else
@@ -329,8 +329,8 @@ static void
 on_session_changed (HsCanvas *self)
 {
   const HsScene scene = hs_canvas_scene (self);
-  const gboolean stepped = scene.n_panes > 0 && self->drawing.drawn[0].picture != NULL
-                           && self->drawing.drawn[0].picture != scene.panes[0].picture;
+  const gboolean stepped =
+      scene.n_panes > 0 && self->drawing.drawn[0].picture != scene.panes[0].picture;
 
   if (scene.n_panes > 0)
     {
@@ -354,6 +354,7 @@ hs_canvas_bind (HsCanvas *self, HsSession *session, HsViewOptions *options)
 {
   self->session = g_object_ref (session);
   self->options = g_object_ref (options);
+  hs_drawing_prepare (&self->drawing, options);
   g_signal_connect_object (session, "changed", G_CALLBACK (on_session_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (options, "notify", G_CALLBACK (on_option_changed), self,
@@ -423,6 +424,8 @@ hs_canvas_init (HsCanvas *self)
 {
   self->viewport = (HsViewport){ .fit = TRUE, .zoom = 1 };
   gtk_widget_init_template (GTK_WIDGET (self));
-  self->drawing.area = self->area;
+  self->drawing =
+      (HsDrawing){ self->area,
+                   .emulated = hs_has_emulated_gl (gtk_widget_get_display (GTK_WIDGET (self))) };
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self), "crosshair");
 }

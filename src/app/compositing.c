@@ -3,7 +3,7 @@
 #include "render/renderer.h"
 
 static gboolean
-has_software_gl (GdkDisplay *display)
+probe_emulation (GdkDisplay *display)
 {
   g_autoptr (GdkGLContext) context = gdk_display_create_gl_context (display, NULL);
   if (context == NULL || !gdk_gl_context_realize (context, NULL))
@@ -15,10 +15,21 @@ has_software_gl (GdkDisplay *display)
   return software;
 }
 
+gboolean
+hs_has_emulated_gl (GdkDisplay *display)
+{
+  static gboolean known, emulated;
+
+  if (!known)
+    emulated = probe_emulation (display);
+  known = TRUE;
+  return emulated;
+}
+
 void
 hs_choose_widget_renderer (GdkDisplay *display)
 {
   /* GTK looks here as well as in the environment, which cannot be changed while threads run. */
-  if (g_getenv ("GSK_RENDERER") == NULL && has_software_gl (display))
+  if (g_getenv ("GSK_RENDERER") == NULL && hs_has_emulated_gl (display))
     g_object_set_data_full (G_OBJECT (display), "gsk-renderer", g_strdup ("cairo"), g_free);
 }

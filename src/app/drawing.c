@@ -7,27 +7,35 @@
 
 static const cairo_user_data_key_t owned;
 
-static void
-bake (GTask *task, void *source, void *data, GCancellable *cancellable)
+typedef struct
 {
-  const HsAppearance *appearance = data;
+  HsView view;
+  HsDisplay display;
+  GThread *previous;
+} Baking;
 
+/* The other views follow, so that choosing one does not interrupt playing. */
+static void *
+bake (void *data)
+{
+  g_autofree Baking *job = data;
+
+  g_clear_pointer (&job->previous, g_thread_join);
   /* After a failure OpenGL goes on drawing, and reports a view that cannot be made. */
-  g_task_return_boolean (task, hs_stand_in_prepare (appearance->view, appearance->display, NULL));
+  for (uint32_t i = 0; i < HS_N_VIEWS; i++)
+    hs_stand_in_prepare ((job->view + i) % HS_N_VIEWS, job->display, NULL);
+  return NULL;
 }
 
-static void
-bake_once (const HsAppearance *appearance)
+void
+hs_drawing_prepare (HsDrawing *self, const HsViewOptions *options)
 {
-  static gboolean asked[HS_N_VIEWS][HS_N_DISPLAYS];
+  const Baking job = { options->view, options->display, self->baker };
 
-  if (asked[appearance->view][appearance->display])
+  if (!self->emulated || self->prepared[job.display])
     return;
-  asked[appearance->view][appearance->display] = TRUE;
-
-  g_autoptr (GTask) task = g_task_new (NULL, NULL, NULL, NULL);
-  g_task_set_task_data (task, g_memdup2 (appearance, sizeof *appearance), g_free);
-  g_task_run_in_thread (task, bake);
+  self->prepared[job.display] = TRUE;
+  self->baker = g_thread_new ("baker", bake, g_memdup2 (&job, sizeof job));
 }
 
 /* FALSE if the stand-in may not draw, or cannot yet. */
@@ -102,6 +110,8 @@ void
 hs_drawing_clear (HsDrawing *self)
 {
   g_clear_handle_id (&self->settling, g_source_remove);
+  /* OpenColorIO must not be at work when the process ends. */
+  g_clear_pointer (&self->baker, g_thread_join);
   remember (self, &(HsScene){ 0 });
   self->stood_in = FALSE;
 }
@@ -193,8 +203,4 @@ hs_drawing_snapshot (HsDrawing *self, GtkSnapshot *snapshot, const HsScene *scen
   self->stood_in = self->emulated && stand_in (canvas_of (self), snapshot, scene, &appearance);
   if (!self->stood_in)
     gtk_widget_snapshot_child (canvas_of (self), GTK_WIDGET (self->area), snapshot);
-
-  /* Only now, so that baking does not hold up the first picture. */
-  if (self->emulated && scene->n_panes > 0)
-    bake_once (&appearance);
 }

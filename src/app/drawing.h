@@ -10,6 +10,8 @@ typedef struct
 {
   GtkGLArea *area; /* fills its parent, the canvas */
   gboolean emulated;
+  gboolean prepared[HS_N_DISPLAYS];
+  GThread *baker;
   gboolean playing;
   gboolean in_gesture;
   guint settling;
@@ -18,6 +20,9 @@ typedef struct
 } HsDrawing;
 
 void hs_drawing_clear (HsDrawing *self);
+
+/* Has a thread bake what the stand-in needs for @options, unless that has been asked before. */
+void hs_drawing_prepare (HsDrawing *self, const HsViewOptions *options);
 
 void hs_drawing_queue (HsDrawing *self);
 
