@@ -14,6 +14,22 @@
       <default>true</default>
       <summary>Outline the display and data windows</summary>
     </key>
+    <key name="loop" type="b">
+      <default>true</default>
+      <summary>Play round and round</summary>
+    </key>
+    <key name="keep-time" type="b">
+      <default>true</default>
+      <summary>Drop frames to keep time, rather than show every frame</summary>
+    </key>
+    <key name="jump-to-newest" type="b">
+      <default>false</default>
+      <summary>Go to each new frame as it lands</summary>
+    </key>
+    <key name="cache-megabytes" type="u">
+      <default>0</default>
+      <summary>Memory for frames, in megabytes; 0 for a quarter of the machine’s</summary>
+    </key>
     <key name="show-inspector" type="b">
       <default>true</default>
       <summary>Show the inspector</summary>

@@ -7,6 +7,7 @@
     <file>inspector.ui</file>
     <file>shortcuts.ui</file>
     <file>style.css</file>
+    <file>transport.ui</file>
     <file>viewer.ui</file>
     <file>window.ui</file>
     <file alias="icons/scalable/apps/io.github.halfstop.Halfstop.svg">io.github.halfstop.Halfstop.svg</file>

@@ -23,7 +23,7 @@ static guint added_signal;
 static const HsAttributes *
 attributes_of (HsAddDialog *self)
 {
-  return hs_session_attributes (self->session, hs_session_shown (self->session)->part);
+  return hs_session_edited_attributes (self->session);
 }
 
 static char *
@@ -169,6 +169,10 @@ hs_add_dialog_new (GtkWindow *parent, HsSession *session)
   const HsKnownAttribute *catalogue = hs_catalogue_all (&count);
 
   self->session = g_object_ref (session);
+  hs_session_play (session, 0);
+  hs_session_begin_typing (session);
+  g_signal_connect_object (self, "unmap", G_CALLBACK (hs_session_end_typing), session,
+                           G_CONNECT_SWAPPED);
   for (size_t i = 0; i < count; i++)
     suggest (self, "", &catalogue[i]);
   for (size_t i = 0; i < count && hs_session_layer (session)->stereo

@@ -2,6 +2,7 @@
 
 #include "app/compositing.h"
 #include "app/settings.h"
+#include "app/transport.h"
 #include "app/window.h"
 #include "meta/number.h"
 
@@ -25,6 +26,9 @@ typedef struct
 {
   gboolean demo;
   gboolean version;
+  gboolean play;
+  char *rate;
+  char *frame;
   char *view;
   char *display;
   char *stereo;
@@ -35,6 +39,8 @@ typedef struct
 static void
 arguments_clear (Arguments *self)
 {
+  g_free (self->rate);
+  g_free (self->frame);
   g_free (self->view);
   g_free (self->display);
   g_free (self->stereo);
@@ -50,6 +56,11 @@ parse_arguments (char ***argv, Arguments *arguments, GError **error)
   const GOptionEntry entries[] = {
     { "demo", 0, 0, G_OPTION_ARG_NONE, &arguments->demo,
       N_ ("Open a stereo clip that Halfstop renders itself") },
+    { "play", 0, 0, G_OPTION_ARG_NONE, &arguments->play, N_ ("Start to play") },
+    { "fps", 0, 0, G_OPTION_ARG_STRING, &arguments->rate, N_ ("Play at this rate, not the file’s"),
+      N_ ("RATE") },
+    { "frame", 0, 0, G_OPTION_ARG_STRING, &arguments->frame,
+      N_ ("Begin at the frame of this number"), "N" },
     { "view", 0, 0, G_OPTION_ARG_STRING, &arguments->view,
       N_ ("aces-sdr, un-tone-mapped, log or raw"), N_ ("NAME") },
     { "display", 0, 0, G_OPTION_ARG_STRING, &arguments->display, N_ ("srgb, rec1886, p3 or p3-d65"),
@@ -115,6 +126,31 @@ set_up_options (HsApplication *self, const Arguments *arguments, GError **error)
          && apply_exposure (self->options, arguments->exposure, error);
 }
 
+static gboolean
+set_up_playback (HsApplication *self, const Arguments *arguments, GError **error)
+{
+  static const char *const kept[] = { "loop", "keep-time", "jump-to-newest", "cache-megabytes" };
+  HsRational rate = { 0 };
+  gint64 frame = 0;
+
+  if (arguments->rate != NULL && !hs_parse_playback_rate (arguments->rate, &rate, error))
+    {
+      g_prefix_error (error, "--fps: ");
+      return FALSE;
+    }
+  if (arguments->frame != NULL
+      && !g_ascii_string_to_signed (arguments->frame, 10, G_MININT64, G_MAXINT64, &frame, NULL))
+    return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("--frame: “%s” is not a frame number"),
+                    arguments->frame);
+  for (size_t i = 0; i < G_N_ELEMENTS (kept); i++)
+    g_settings_bind (self->settings, kept[i], self->session, kept[i],
+                     G_SETTINGS_BIND_DEFAULT | G_SETTINGS_BIND_GET_NO_CHANGES);
+  hs_session_set_rate (self->session, rate);
+  hs_session_set_start (self->session, arguments->frame != NULL ? &(int64_t){ frame } : NULL,
+                        arguments->play);
+  return TRUE;
+}
+
 static void
 open_paths (HsApplication *self, GStrv paths)
 {
@@ -151,7 +187,8 @@ local_command_line (GApplication *application, char ***argv, int *status)
   g_autoptr (GError) error = NULL;
 
   *status = EXIT_MISUSED;
-  if (!parse_arguments (argv, &arguments, &error) || !set_up_options (self, &arguments, &error))
+  if (!parse_arguments (argv, &arguments, &error) || !set_up_options (self, &arguments, &error)
+      || !set_up_playback (self, &arguments, &error))
     {
       g_autofree char *message = hs_text_printable (error->message);
       (void) fprintf (stderr, "halfstop: %s\n", message);
@@ -188,7 +225,7 @@ local_command_line (GApplication *application, char ***argv, int *status)
 static void
 startup (GApplication *application)
 {
-  /* The header is read by now. Taking it starts the decoding, which the first paint can then show.
+  /* A folder is listed by now. Taking that starts the reading, which the first paint can then show.
    */
   while (g_main_context_iteration (NULL, FALSE))
     continue;

@@ -22,8 +22,12 @@ hs_inspector_end_edit (HsInspector *self)
 
   g_clear_handle_id (&self->commit_soon, g_source_remove);
   g_clear_pointer (&self->edit_start, g_free);
-  if (item != NULL)
-    hs_tree_item_set_draft (item, NULL, NULL);
+  if (item == NULL)
+    return;
+  hs_tree_item_set_draft (item, NULL, NULL);
+  hs_session_end_typing (self->session);
+  if (item->content.elsewhere != NULL)
+    hs_inspector_update (self);
 }
 
 static gboolean
@@ -119,6 +123,7 @@ change (HsInspector *self, HsEditKind kind, const HsTreeItem *item)
   g_autofree char *name = g_strdup (item->content.property->attribute->name);
   g_autoptr (GError) error = NULL;
 
+  hs_session_play (self->session, 0);
   if (hs_inspector_leave_edit (self)
       && !hs_session_edit (self->session, (HsEdit){ kind, .name = name }, &error))
     say (self, error->message);
@@ -133,6 +138,8 @@ edit (GtkWidget *widget, const char *action, GVariant *parameter)
 
   if (item == NULL || item == self->editing || !hs_inspector_leave_edit (self))
     return;
+  if (item->content.kind != HS_ITEM_GROUP)
+    hs_session_play (self->session, 0);
 
   g_autofree char *text = hs_tree_item_edit_text (item);
   if (item->content.kind == HS_ITEM_GROUP)
@@ -147,6 +154,7 @@ edit (GtkWidget *widget, const char *action, GVariant *parameter)
                    : _ ("This value cannot be typed. It can only be removed."));
   else
     {
+      hs_session_begin_typing (self->session);
       self->edit_start = g_strdup (text);
       self->editing = g_object_ref (item);
       item->wants_focus = TRUE;
@@ -167,6 +175,27 @@ remove_attribute (GtkWidget *widget, const char *action, GVariant *parameter)
     say (self, item->content.why_locked);
   else
     change (self, HS_EDIT_REMOVE, item);
+}
+
+/* A second time closes the plot. */
+static void
+plot (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  HsInspector *self = HS_INSPECTOR (widget);
+  const HsTreeItem *item = selected_item (widget);
+  const HsClip *clip = hs_session_listing (self->session)->clip;
+
+  if (item == NULL || item->content.kind == HS_ITEM_GROUP)
+    return;
+
+  const char *name = item->content.property->attribute->name;
+  if (!item->content.plottable)
+    say (self, _ ("Only a single number can be plotted."));
+  else if (clip == NULL || hs_clip_length (clip) < 2)
+    say (self, _ ("A plot needs a clip of several frames."));
+  else
+    hs_session_plot (self->session,
+                     g_strcmp0 (hs_session_plotted (self->session), name) != 0 ? name : NULL);
 }
 
 static void
@@ -221,6 +250,7 @@ hs_inspector_class_install_actions (GtkWidgetClass *widget_class)
     { "tree.commit", commit_edit },
     { "tree.commit-soon", commit_soon },
     { "tree.remove", remove_attribute },
+    { "tree.plot", plot },
     { "tree.toggle", toggle },
     { "tree.expand", toggle },
     { "tree.collapse", toggle },
@@ -271,6 +301,8 @@ hs_inspector_add_shortcuts (HsInspector *self)
 {
   static const HsKey keys[] = {
     { "F2", "tree.edit" },
+    { "p", "tree.plot" },
+    { "space", "win.toggle-play" },
     { "Delete|KP_Delete", "tree.remove" },
     { "Right", "tree.expand" },
     { "Left", "tree.collapse" },

@@ -18,6 +18,7 @@ struct _HsInspector
   GtkSingleSelection *selection;
   GtkPopover *popover;
   gboolean updating;
+  guint update_soon;
 
   HsTreeItem *editing;
   char *edit_start; /* the text that the edit began with */
@@ -27,6 +28,9 @@ struct _HsInspector
 /* Installs the "tree" actions, which work on the selected row, and their keys. */
 void hs_inspector_class_install_actions (GtkWidgetClass *widget_class);
 void hs_inspector_add_shortcuts (HsInspector *self);
+
+/* Brings the tree up to the frame on show now. */
+void hs_inspector_update (HsInspector *self);
 
 void hs_inspector_end_edit (HsInspector *self);
 

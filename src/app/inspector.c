@@ -3,6 +3,9 @@
 #include "app/tree-row.h"
 #include "app/widgets.h"
 
+/* Values that change faster cannot be read, and would cost playback its frames. */
+#define PLAYING_INTERVAL_MS 125
+
 G_DEFINE_FINAL_TYPE (HsInspector, hs_inspector, GTK_TYPE_BOX)
 
 static guint
@@ -49,8 +52,8 @@ update_nothing_found (HsInspector *self)
                               && hs_session_shown (self->session)->document != NULL);
 }
 
-static void
-on_session_changed (HsInspector *self)
+void
+hs_inspector_update (HsInspector *self)
 {
   const HsShown *shown = hs_session_shown (self->session);
   const char *why =
@@ -61,14 +64,33 @@ on_session_changed (HsInspector *self)
           : NULL;
   g_autofree char *sentence = why != NULL ? hs_sentence_new (why) : NULL;
 
-  /* What is being typed must never land in the next file. */
-  if (shown->editor == NULL || (shown->busy && !shown->saving))
-    hs_inspector_end_edit (self);
+  g_autofree char *typed =
+      self->editing != NULL ? g_strdup (self->editing->content.property->attribute->name) : NULL;
+
+  g_clear_handle_id (&self->update_soon, g_source_remove);
   gtk_label_set_text (self->read_only_label, sentence);
   gtk_widget_set_visible (GTK_WIDGET (self->read_only_label), why != NULL);
   update_parts (self);
-  hs_tree_update (self->tree, self->session);
+  hs_tree_update (self->tree, self->session, typed);
   update_nothing_found (self);
+}
+
+static void
+on_update_due (void *data)
+{
+  HsInspector *self = data;
+
+  self->update_soon = 0;
+  hs_inspector_update (self);
+}
+
+static void
+on_session_changed (HsInspector *self)
+{
+  if (hs_session_playback (self->session).speed == 0)
+    hs_inspector_update (self);
+  else if (self->update_soon == 0)
+    self->update_soon = g_timeout_add_once (PLAYING_INTERVAL_MS, on_update_due, self);
 }
 
 static void
@@ -152,6 +174,8 @@ void
 hs_inspector_bind (HsInspector *self, HsSession *session)
 {
   self->session = g_object_ref (session);
+  g_signal_connect_object (session, "surveyed", G_CALLBACK (on_session_changed), self,
+                           G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "changed", G_CALLBACK (on_session_changed), self,
                            G_CONNECT_SWAPPED);
 }
@@ -162,6 +186,7 @@ dispose (GObject *object)
   HsInspector *self = HS_INSPECTOR (object);
 
   hs_inspector_end_edit (self);
+  g_clear_handle_id (&self->update_soon, g_source_remove);
   if (self->popover != NULL)
     gtk_widget_unparent (GTK_WIDGET (g_steal_pointer (&self->popover)));
   G_OBJECT_CLASS (hs_inspector_parent_class)->dispose (object);

@@ -1,322 +1,199 @@
-#include "app/session.h"
-
-#include "jobs/demo.h"
-
-/* How long the old frame may stay on show, so that stepping to a quick one does not flash. */
-#define PATIENCE_MS 150
-
-struct _HsSession
-{
-  GObject parent_instance;
-  HsShown shown;
-
-  /* The frame on its way. It replaces `shown` with its pictures, or when patience runs out. */
-  HsShown next;
-  gboolean has_next;
-  guint patience;
-
-  char *layer_title; /* what the user last chose, to find again in other files */
-  GCancellable *loading;
-  GCancellable *demo_rendering;
-  HsSaveDone save_done;
-};
+#include "app/session-private.h"
+#include "meta/format.h"
+#include "meta/property.h"
 
 G_DEFINE_FINAL_TYPE (HsSession, hs_session, G_TYPE_OBJECT)
 
-static guint changed_signal;
-static guint note_signal;
-
-static void
-shown_clear (HsShown *shown)
+typedef enum
 {
-  g_clear_pointer (&shown->paths, g_ptr_array_unref);
-  g_clear_pointer (&shown->document, hs_document_unref);
-  g_clear_pointer (&shown->editor, hs_editor_free);
-  g_clear_pointer (&shown->pictures, hs_pictures_free);
-  g_clear_error (&shown->error);
-  *shown = (HsShown){ 0 };
-}
+  PROPERTY_LOOP = 1,
+  PROPERTY_KEEP_TIME,
+  PROPERTY_JUMP_TO_NEWEST,
+  PROPERTY_CACHE_MEGABYTES,
+} Property;
 
-static void
-emit_changed (HsSession *self)
+static guint signals[HS_N_SIGNALS];
+
+void
+hs_session_emit (HsSession *self, HsSessionSignal signal, const char *text)
 {
-  g_signal_emit (self, changed_signal, 0);
+  g_signal_emit (self, signals[signal], 0, text);
 }
 
 void
 hs_session_note (HsSession *self, const char *text)
 {
-  g_signal_emit (self, note_signal, 0, text);
+  hs_session_emit (self, HS_SIGNAL_NOTE, text);
 }
 
-static void
-emit_notes (HsSession *self, GPtrArray *notes)
+void
+hs_session_clear_shown (HsSession *self)
 {
-  g_autoptr (GString) text = g_string_new (NULL);
+  HsShown *shown = &self->shown;
 
-  for (guint i = 0; i < notes->len; i++)
-    g_string_append_printf (text, "%s%s", i > 0 ? "\n" : "", (const char *) notes->pdata[i]);
-  if (text->len > 0)
-    hs_session_note (self, text->str);
-}
-
-/* Where the results of loading go. */
-static HsShown *
-target (HsSession *self)
-{
-  return self->has_next ? &self->next : &self->shown;
-}
-
-static void
-show_next (HsSession *self)
-{
-  g_clear_handle_id (&self->patience, g_source_remove);
-  if (self->has_next)
-    {
-      shown_clear (&self->shown);
-      self->shown = self->next;
-      self->next = (HsShown){ 0 };
-      self->has_next = FALSE;
-    }
-  emit_changed (self);
-}
-
-static void
-on_patience_over (void *data)
-{
-  HsSession *self = data;
-
-  self->patience = 0;
-  show_next (self);
-}
-
-static void
-restart_loading (HsSession *self)
-{
-  g_cancellable_cancel (self->loading);
-  g_object_unref (self->loading);
-  self->loading = g_cancellable_new ();
-}
-
-static void
-on_decoded (GObject *source, GAsyncResult *result, void *unused)
-{
-  HsSession *self = HS_SESSION (source);
-  HsShown *shown = target (self);
-
-  if (g_task_get_cancellable (G_TASK (result)) != self->loading)
-    return;
-  g_clear_pointer (&shown->pictures, hs_pictures_free);
+  hs_edits_release (self->edits, g_steal_pointer (&self->edited));
+  g_clear_pointer (&self->loaded, hs_loaded_unref);
+  g_clear_pointer (&shown->document, hs_document_unref);
   g_clear_error (&shown->error);
-  shown->pictures = g_task_propagate_pointer (G_TASK (result), &shown->error);
-  if (shown->demo && self->demo_rendering == NULL)
-    {
-      self->demo_rendering = g_cancellable_new ();
-      hs_finish_demo_async (self->demo_rendering);
-    }
-  show_next (self);
+  g_free (shown->path);
+  *shown = (HsShown){ .part = shown->part, .busy = shown->busy, .saving = shown->saving };
 }
 
-static const HsLayer *
-layer_of (const HsShown *shown)
+const HsLayer *
+hs_session_layer (HsSession *self)
 {
-  return shown->document != NULL ? hs_document_layers (shown->document)->pdata[shown->layer] : NULL;
+  return self->shown.document != NULL
+             ? hs_document_layers (self->shown.document)->pdata[self->shown.layer]
+             : NULL;
 }
 
-static GArray *
-levels_of (const HsShown *shown)
+static char *
+dup_layer_title (HsSession *self)
 {
-  return shown->document != NULL
-             ? hs_document_levels (shown->document, layer_of (shown)->views[HS_EYE_LEFT].part)
-             : g_array_new (FALSE, FALSE, sizeof (HsLevel));
+  return self->shown.document != NULL ? g_strdup (hs_session_layer (self)->title) : NULL;
 }
 
+/* The inspected part stays as long as the layer does. */
 static void
-start_decoding (HsSession *self, HsShown *shown)
+set_document (HsSession *self, const HsDocument *document, const char *old_title)
 {
-  g_autoptr (GArray) levels = levels_of (shown);
-
-  if (shown->level >= levels->len)
-    shown->level = 0;
-  restart_loading (self);
-  hs_decode_async (shown->document, shown->layer, shown->level, self, self->loading, on_decoded);
-}
-
-/* Makes @document that of @shown, with the layer that the user likes, and starts to decode it. */
-static void
-take_document (HsSession *self, HsShown *shown, const HsDocument *document)
-{
-  const GPtrArray *layers = hs_document_layers (document);
-  g_autoptr (HsDocument) old = g_steal_pointer (&shown->document);
-  g_autofree char *old_title =
-      old != NULL
-          ? g_strdup (((const HsLayer *) hs_document_layers (old)->pdata[shown->layer])->title)
-          : NULL;
+  HsShown *shown = &self->shown;
+  g_autoptr (HsDocument) old = shown->document;
 
   shown->document = hs_document_ref (document);
-  shown->layer = 0;
-  for (guint i = layers->len; i-- > 0;)
-    if (g_strcmp0 (((const HsLayer *) layers->pdata[i])->title, self->layer_title) == 0)
-      shown->layer = i;
-  if (g_strcmp0 (old_title, layer_of (shown)->title) != 0
+  shown->editor = self->edited != NULL ? self->edited->editor : NULL;
+  shown->layer = hs_choice_layer (&(HsChoice){ self->layer_title }, document);
+  if (g_strcmp0 (old_title, hs_session_layer (self)->title) != 0
       || shown->part >= hs_document_n_parts (document))
-    {
-      shown->part = layer_of (shown)->views[HS_EYE_LEFT].part;
-      g_clear_pointer (&shown->pictures, hs_pictures_free);
-    }
-  start_decoding (self, shown);
+    shown->part = hs_session_layer (self)->views[HS_EYE_LEFT].part;
+
+  const HsRational rate = hs_session_timing (self).rate;
+  if (rate.n > 0 && self->speed == 0)
+    self->file_rate = rate;
 }
 
-static HsEditor *
-new_editor (const HsDocument *document)
+void
+hs_session_follow_edited (HsSession *self)
 {
-  g_autoptr (GPtrArray) headers = hs_document_copy_headers (document);
-  return headers != NULL ? hs_editor_new (headers) : NULL;
-}
+  g_autofree char *title = dup_layer_title (self);
 
-static void
-on_opened (GObject *source, GAsyncResult *result, void *unused)
-{
-  HsSession *self = HS_SESSION (source);
-  g_autoptr (HsOpened) opened = g_task_propagate_pointer (G_TASK (result), NULL);
-  HsShown *shown = target (self);
-
-  if (opened == NULL)
+  if (self->edited == NULL)
     return;
-  g_ptr_array_unref (shown->paths);
-  shown->paths = g_ptr_array_ref (opened->paths);
-  shown->error = g_steal_pointer (&opened->error);
-  shown->busy = FALSE;
-  if (opened->document != NULL)
-    {
-      shown->editor = new_editor (opened->document);
-      take_document (self, shown, opened->document);
-    }
-  if (opened->document == NULL || self->shown.document == NULL || !self->has_next)
-    show_next (self);
+  set_document (self, self->edited->document, title);
+  if (strcmp (title, hs_session_layer (self)->title) != 0)
+    self->shown.pictures = NULL;
 }
 
+/* @loaded may have a header and nothing else yet. */
 static void
-open_frame (HsSession *self, GPtrArray *paths, uint32_t index, HsOpenMode mode)
+show (HsSession *self, const HsLoaded *loaded, int64_t number)
 {
-  const HsShown next = { g_ptr_array_ref (paths), index, .demo = mode == HS_OPEN_DEMO,
-                         .busy = TRUE };
+  g_autofree char *old_title = dup_layer_title (self);
+  HsShown *shown = &self->shown;
 
-  shown_clear (&self->next);
-  self->next = next;
-  self->has_next = TRUE;
-  self->shown.busy = TRUE;
-  if (mode != HS_OPEN_DEMO)
+  hs_session_clear_shown (self);
+  self->loaded = hs_loaded_ref (loaded);
+  shown->number = number;
+  shown->path = hs_clip_path (self->listing.clip, hs_clip_search (self->listing.clip, number));
+  shown->error = loaded->error != NULL ? g_error_copy (loaded->error) : NULL;
+
+  /* Edits stay in reach when their file cannot be read. */
+  const HsEdited *earlier = hs_edits_find (self->edits, shown->path);
+  const HsDocument *document = loaded->document != NULL ? loaded->document
+                               : earlier != NULL        ? earlier->document
+                                                        : NULL;
+  if (document == NULL)
+    return;
+  self->edited = hs_edits_open (self->edits, document);
+  set_document (self, self->edited != NULL ? self->edited->document : document, old_title);
+  shown->outdated = !hs_document_is_same_state (shown->document, document);
+  shown->level = loaded->level;
+  if (!shown->outdated)
+    shown->pictures = loaded->pictures;
+  else if (shown->error == NULL)
     {
-      g_cancellable_cancel (self->demo_rendering);
-      g_clear_object (&self->demo_rendering);
+      hs_error_set (&shown->error, HS_ERROR_CHANGED_ON_DISK,
+                    _ ("the file has changed since you edited it. Save offers to make your changes "
+                       "in the new one"));
+      hs_error_name_file (&shown->error, shown->path);
     }
-  restart_loading (self);
-  hs_open_async (next.paths, index, mode, self, self->loading, on_opened);
+}
 
-  /* The user has agreed to drop the edits, so they must not be asked about again. */
-  if (self->shown.document == NULL || hs_session_is_modified (self))
-    show_next (self);
-  else if (self->patience == 0)
-    self->patience = g_timeout_add_once (PATIENCE_MS, on_patience_over, self);
+/* A file that changes under its edits keeps the picture that they belong to. */
+static gboolean
+must_keep_picture (HsSession *self, const HsLoaded *loaded, int64_t number)
+{
+  return self->shown.pictures != NULL && self->shown.number == number && self->edited != NULL
+         && (hs_editor_is_modified (self->edited->editor) || self->edited->holds > 1)
+         && (loaded->document == NULL
+             || !hs_document_is_same_state (loaded->document, self->edited->document));
+}
+
+gboolean
+hs_session_present (HsSession *self, int64_t position)
+{
+  const int64_t number = hs_session_source_of (self, position);
+  g_autoptr (HsLoaded) loaded = hs_cache_get (self->cache, number);
+
+  if (loaded == NULL)
+    return FALSE;
+
+  const gboolean keep = loaded != self->loaded && must_keep_picture (self, loaded, number);
+  const gboolean outdated = keep && loaded->document != NULL && !self->shown.busy;
+  if ((loaded == self->loaded || (keep && outdated == self->shown.outdated))
+      && position == self->shown.position)
+    return TRUE;
+  if (keep)
+    self->shown.outdated = outdated;
+  else if (loaded != self->loaded)
+    show (self, loaded, number);
+  self->shown.position = position;
+  if (g_error_matches (loaded->error, HS_ERROR, HS_ERROR_IO))
+    hs_session_suspect_card (self);
+  hs_session_emit (self, HS_SIGNAL_CHANGED, NULL);
+  return TRUE;
 }
 
 void
-hs_session_open (HsSession *self, GPtrArray *arguments)
+hs_session_present_header (HsSession *self, int64_t position)
 {
-  open_frame (self, arguments, 0, HS_OPEN_ARGUMENTS);
-}
+  const int64_t number = hs_session_source_of (self, position);
+  HsDocument *header = self->shown.path == NULL ? hs_cache_get_header (self->cache, number) : NULL;
 
-void
-hs_session_open_demo (HsSession *self)
-{
-  g_autoptr (GPtrArray) paths = g_ptr_array_new_with_free_func (g_free);
-
-  for (uint32_t i = 0; i < HS_DEMO_FRAMES; i++)
-    g_ptr_array_add (paths, hs_demo_path (i));
-  open_frame (self, paths, 0, HS_OPEN_DEMO);
-}
-
-void
-hs_session_go_to (HsSession *self, uint32_t index)
-{
-  const HsShown *shown = target (self);
-
-  if (shown->paths != NULL && index < shown->paths->len)
-    open_frame (self, shown->paths, index, shown->demo ? HS_OPEN_DEMO : HS_OPEN_FRAMES);
-}
-
-uint32_t
-hs_session_wanted_index (HsSession *self)
-{
-  return target (self)->index;
-}
-
-static void
-on_reloaded (GObject *source, GAsyncResult *result, void *unused)
-{
-  HsSession *self = HS_SESSION (source);
-  g_autoptr (HsOpened) opened = g_task_propagate_pointer (G_TASK (result), NULL);
-  g_autoptr (GPtrArray) notes = hs_notes_new ();
-
-  if (opened == NULL)
+  if (header == NULL)
     return;
 
-  g_autoptr (HsEditor) editor = opened->document != NULL ? new_editor (opened->document) : NULL;
-  self->shown.busy = FALSE;
-  if (editor != NULL && hs_editor_replay (editor, self->shown.editor, notes, &opened->error))
-    {
-      hs_notes_add (
-          notes,
-          _ ("The file was read again and your changes were made in it. They are not saved yet."));
-      hs_editor_free (self->shown.editor);
-      self->shown.editor = g_steal_pointer (&editor);
-      g_clear_pointer (&self->shown.pictures, hs_pictures_free);
-      take_document (self, &self->shown, opened->document);
-    }
-  else
-    {
-      g_ptr_array_set_size (notes, 0);
-      hs_notes_add (notes, _ ("Your changes do not fit the file as it now is: %s"),
-                    opened->error != NULL ? opened->error->message
-                                          : hs_document_why_read_only (opened->document));
-    }
-  emit_changed (self);
-  emit_notes (self, notes);
-}
-
-void
-hs_session_reload_keeping_edits (HsSession *self)
-{
-  self->shown.busy = TRUE;
-  restart_loading (self);
-  hs_open_async (self->shown.paths, self->shown.index, HS_OPEN_FRAMES, self, self->loading,
-                 on_reloaded);
-  emit_changed (self);
+  g_autoptr (HsLoaded) loaded = hs_loaded_new (header, NULL);
+  show (self, loaded, number);
+  self->shown.position = position;
+  hs_session_emit (self, HS_SIGNAL_CHANGED, NULL);
 }
 
 static void
 replace_pictures (HsSession *self)
 {
-  g_clear_pointer (&self->shown.pictures, hs_pictures_free);
+  self->shown.pictures = NULL;
   g_clear_error (&self->shown.error);
-  start_decoding (self, &self->shown);
-  emit_changed (self);
+  hs_cache_set_choice (self->cache, (HsChoice){ self->layer_title, self->level });
+  hs_session_jump (self, self->wanted);
+  hs_session_emit (self, HS_SIGNAL_CHANGED, NULL);
 }
 
 void
 hs_session_choose_level (HsSession *self, uint32_t level)
 {
-  if (self->shown.document == NULL || self->shown.busy || level == self->shown.level)
+  if (self->shown.document == NULL || level == self->shown.level)
     return;
-  self->shown.level = level;
+  self->shown.level = self->level = level;
   replace_pictures (self);
 }
 
 GArray *
 hs_session_levels (HsSession *self)
 {
-  return levels_of (&self->shown);
+  return self->shown.document != NULL ? hs_document_levels (
+             self->shown.document, hs_session_layer (self)->views[HS_EYE_LEFT].part)
+                                      : g_array_new (FALSE, FALSE, sizeof (HsLevel));
 }
 
 void
@@ -324,13 +201,13 @@ hs_session_choose_layer (HsSession *self, uint32_t layer)
 {
   HsShown *shown = &self->shown;
 
-  if (shown->document == NULL || shown->busy || layer == shown->layer
+  if (shown->document == NULL || layer == shown->layer
       || layer >= hs_document_layers (shown->document)->len)
     return;
   shown->layer = layer;
-  shown->part = layer_of (shown)->views[HS_EYE_LEFT].part;
+  shown->part = hs_session_layer (self)->views[HS_EYE_LEFT].part;
   g_free (self->layer_title);
-  self->layer_title = g_strdup (layer_of (shown)->title);
+  self->layer_title = dup_layer_title (self);
   replace_pictures (self);
 }
 
@@ -341,95 +218,13 @@ hs_session_choose_part (HsSession *self, uint32_t part)
       || part >= hs_document_n_parts (self->shown.document))
     return;
   self->shown.part = part;
-  emit_changed (self);
+  hs_session_emit (self, HS_SIGNAL_CHANGED, NULL);
 }
 
-gboolean
-hs_session_edit (HsSession *self, HsEdit edit, GError **error)
+const HsListing *
+hs_session_listing (HsSession *self)
 {
-  g_autoptr (GPtrArray) notes = hs_notes_new ();
-
-  if (self->shown.editor == NULL || self->shown.busy)
-    return hs_fail (error, HS_ERROR_LOCKED, _ ("wait until the file has been opened or saved"));
-  edit.part = self->shown.part;
-  if (!hs_editor_apply (self->shown.editor, &edit, 1, notes, error))
-    return FALSE;
-  emit_changed (self);
-  emit_notes (self, notes);
-  return TRUE;
-}
-
-void
-hs_session_undo (HsSession *self)
-{
-  if (self->shown.editor != NULL && !self->shown.busy)
-    hs_editor_undo (self->shown.editor);
-  emit_changed (self);
-}
-
-void
-hs_session_redo (HsSession *self)
-{
-  if (self->shown.editor != NULL && !self->shown.busy)
-    hs_editor_redo (self->shown.editor);
-  emit_changed (self);
-}
-
-/* After Save As, the new file follows the old in the list, unless it is there already. */
-static void
-follow_path (HsShown *shown, const char *path)
-{
-  if (strcmp (shown->paths->pdata[shown->index], path) == 0)
-    return;
-  for (guint i = 0; i < shown->paths->len; i++)
-    if (strcmp (shown->paths->pdata[i], path) == 0)
-      {
-        shown->index = i;
-        return;
-      }
-
-  GPtrArray *paths = g_ptr_array_new_with_free_func (g_free);
-  for (guint i = 0; i < shown->paths->len; i++)
-    g_ptr_array_add (paths, g_strdup (shown->paths->pdata[i]));
-  g_ptr_array_insert (paths, (int) ++shown->index, g_strdup (path));
-  g_ptr_array_unref (shown->paths);
-  shown->paths = paths;
-}
-
-static void
-on_saved (GObject *source, GAsyncResult *result, void *data)
-{
-  HsSession *self = HS_SESSION (source);
-  g_autoptr (GError) error = NULL;
-  g_autoptr (HsSaved) saved = g_task_propagate_pointer (G_TASK (result), &error);
-
-  self->shown.busy = self->shown.saving = FALSE;
-  if (saved != NULL)
-    {
-      g_autoptr (GPtrArray) headers = hs_document_copy_headers (saved->document);
-      g_autofree char *name = hs_text_from_basename (hs_document_path (saved->document));
-
-      if (headers != NULL)
-        hs_editor_mark_saved (self->shown.editor, headers);
-      follow_path (&self->shown, hs_document_path (saved->document));
-      take_document (self, &self->shown, saved->document);
-      g_ptr_array_insert (saved->notes, 0, g_strdup_printf (_ ("Saved %s"), name));
-      emit_notes (self, saved->notes);
-    }
-  emit_changed (self);
-  self->save_done (error, data);
-}
-
-void
-hs_session_save (HsSession *self, HsSaveRequest request, HsSaveDone done, void *data)
-{
-  g_return_if_fail (self->shown.editor != NULL && !self->shown.busy);
-
-  request.headers = hs_editor_headers (self->shown.editor);
-  self->shown.busy = self->shown.saving = TRUE;
-  self->save_done = done;
-  hs_save_async (self->shown.document, request, self, on_saved, data);
-  emit_changed (self);
+  return &self->listing;
 }
 
 const HsShown *
@@ -438,10 +233,10 @@ hs_session_shown (HsSession *self)
   return &self->shown;
 }
 
-const HsLayer *
-hs_session_layer (HsSession *self)
+HsSurvey *
+hs_session_survey (HsSession *self)
 {
-  return layer_of (&self->shown);
+  return self->survey;
 }
 
 const HsAttributes *
@@ -451,18 +246,115 @@ hs_session_attributes (HsSession *self, uint32_t part)
                                     : hs_document_part (self->shown.document, part)->attributes;
 }
 
-gboolean
-hs_session_is_modified (HsSession *self)
+char *
+hs_session_value_text (HsSession *self, const char *name)
 {
-  return self->shown.editor != NULL && hs_editor_is_modified (self->shown.editor);
+  const HsShown *shown = &self->shown;
+
+  if (shown->editor != NULL)
+    {
+      const HsAttributes *attributes = hs_session_attributes (self, shown->part);
+      const HsAttribute *attribute = hs_attributes_find (attributes, name);
+      return attribute != NULL
+                 ? hs_attribute_to_text (attribute, hs_attributes_have_aces_flag (attributes))
+                 : NULL;
+    }
+
+  g_autoptr (GPtrArray) properties = shown->document != NULL
+                                         ? hs_document_properties (shown->document, shown->part)
+                                         : hs_properties_new ();
+  for (guint i = 0; i < properties->len; i++)
+    {
+      const HsProperty *property = properties->pdata[i];
+      if (strcmp (property->attribute->name, name) == 0)
+        return g_strdup (property->text);
+    }
+  return NULL;
+}
+
+HsTiming
+hs_session_timing (HsSession *self)
+{
+  const HsShown *shown = &self->shown;
+
+  if (shown->document == NULL)
+    return (HsTiming){ 0 };
+
+  const HsTiming timing = hs_timing_new (
+      shown->document, shown->editor != NULL ? hs_session_attributes (self, 0) : NULL);
+  return shown->position != shown->number
+             ? hs_timing_advance (timing, shown->position - shown->number)
+             : timing;
+}
+
+const char *
+hs_session_plotted (HsSession *self)
+{
+  return self->plotted;
+}
+
+void
+hs_session_plot (HsSession *self, const char *name)
+{
+  g_autofree char *old = self->plotted;
+
+  self->plotted = g_strdup (name);
+  hs_session_emit (self, HS_SIGNAL_SURVEYED, NULL);
+}
+
+void
+hs_session_list_cached (HsSession *self, GArray *whole, GArray *damaged)
+{
+  hs_cache_list (self->cache, whole, damaged);
+}
+
+static void
+on_surveyed (void *data)
+{
+  hs_session_emit (data, HS_SIGNAL_SURVEYED, NULL);
 }
 
 void
 hs_session_stop (HsSession *self)
 {
-  restart_loading (self);
-  g_cancellable_cancel (self->demo_rendering);
+  self->speed = 0;
+  g_clear_pointer (&self->watch, hs_watch_free);
   g_clear_handle_id (&self->patience, g_source_remove);
+  g_clear_handle_id (&self->settling, g_source_remove);
+  hs_cache_set_clip (self->cache, NULL, NULL);
+  hs_survey_set_clip (self->survey, NULL);
+}
+
+static gboolean *
+flag_of (HsSession *self, guint id)
+{
+  return id == PROPERTY_LOOP        ? &self->loop
+         : id == PROPERTY_KEEP_TIME ? &self->keep_time
+                                    : &self->jump_to_newest;
+}
+
+static void
+get_property (GObject *object, guint id, GValue *value, GParamSpec *property)
+{
+  if (id == PROPERTY_CACHE_MEGABYTES)
+    g_value_set_uint (value, HS_SESSION (object)->cache_megabytes);
+  else
+    g_value_set_boolean (value, *flag_of (HS_SESSION (object), id));
+}
+
+static void
+set_property (GObject *object, guint id, const GValue *value, GParamSpec *property)
+{
+  HsSession *self = HS_SESSION (object);
+
+  if (id == PROPERTY_CACHE_MEGABYTES)
+    {
+      self->cache_megabytes = g_value_get_uint (value);
+      hs_cache_set_limit (self->cache, (size_t) self->cache_megabytes * 1000000);
+    }
+  else
+    *flag_of (self, id) = g_value_get_boolean (value);
+  hs_session_aim (self, FALSE);
 }
 
 static void
@@ -471,28 +363,54 @@ finalize (GObject *object)
   HsSession *self = HS_SESSION (object);
 
   hs_session_stop (self);
-  shown_clear (&self->shown);
-  shown_clear (&self->next);
+  hs_session_clear_shown (self);
+  hs_cache_free (self->cache);
+  hs_survey_free (self->survey);
+  hs_edits_free (self->edits);
+  g_clear_pointer (&self->arguments, g_ptr_array_unref);
+  g_clear_pointer (&self->listing.clips, g_ptr_array_unref);
+  g_clear_pointer (&self->listing.clip, hs_clip_unref);
+  g_free (self->listing.trouble);
   g_free (self->layer_title);
-  g_object_unref (self->loading);
-  g_clear_object (&self->demo_rendering);
+  g_free (self->plotted);
   G_OBJECT_CLASS (hs_session_parent_class)->finalize (object);
 }
 
 static void
 hs_session_class_init (HsSessionClass *klass)
 {
-  G_OBJECT_CLASS (klass)->finalize = finalize;
-  changed_signal = g_signal_new ("changed", HS_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                 G_TYPE_NONE, 0);
-  note_signal = g_signal_new ("note", HS_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                              G_TYPE_NONE, 1, G_TYPE_STRING);
+  static const char *const names[HS_N_SIGNALS] = { "changed",  "moved",     "listed",
+                                                   "surveyed", "rewritten", "note" };
+  const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_CONSTRUCT | G_PARAM_STATIC_STRINGS;
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+
+  object_class->finalize = finalize;
+  object_class->get_property = get_property;
+  object_class->set_property = set_property;
+  g_object_class_install_property (object_class, PROPERTY_LOOP,
+                                   g_param_spec_boolean ("loop", NULL, NULL, TRUE, flags));
+  g_object_class_install_property (object_class, PROPERTY_KEEP_TIME,
+                                   g_param_spec_boolean ("keep-time", NULL, NULL, TRUE, flags));
+  g_object_class_install_property (
+      object_class, PROPERTY_JUMP_TO_NEWEST,
+      g_param_spec_boolean ("jump-to-newest", NULL, NULL, FALSE, flags));
+  g_object_class_install_property (
+      object_class, PROPERTY_CACHE_MEGABYTES,
+      g_param_spec_uint ("cache-megabytes", NULL, NULL, 0, G_MAXUINT, 0, flags));
+  for (HsSessionSignal signal = 0; signal < HS_N_SIGNALS; signal++)
+    signals[signal] =
+        g_signal_new (names[signal], HS_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                      G_TYPE_NONE, signal >= HS_SIGNAL_REWRITTEN ? 1 : 0, G_TYPE_STRING);
 }
 
 static void
 hs_session_init (HsSession *self)
 {
-  self->loading = g_cancellable_new ();
+  self->cache = hs_cache_new (hs_session_on_cache_changed, self);
+  self->survey = hs_survey_new (on_surveyed, self);
+  self->edits = hs_edits_new ();
+  self->direction = 1;
+  self->achieved = -1;
 }
 
 HsSession *

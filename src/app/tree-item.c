@@ -13,6 +13,7 @@ static guint changed_signal;
 static void
 content_clear (HsItemContent *content)
 {
+  g_free (content->elsewhere);
   g_free (content->name);
   g_free (content->text);
   g_free (content->edit_text);
@@ -54,12 +55,24 @@ hs_tree_item_new (const char *key)
   return self;
 }
 
+static gboolean
+looks_same (const HsItemContent *a, const HsItemContent *b)
+{
+  return g_strcmp0 (a->name, b->name) == 0 && g_strcmp0 (a->text, b->text) == 0
+         && g_strcmp0 (a->elsewhere, b->elsewhere) == 0 && a->why_locked == b->why_locked
+         && a->expandable == b->expandable && a->expanded == b->expanded && a->changed == b->changed
+         && a->removed == b->removed && a->varies == b->varies && a->plottable == b->plottable;
+}
+
 void
 hs_tree_item_set_content (HsTreeItem *self, HsItemContent content)
 {
+  const gboolean same = looks_same (&self->content, &content);
+
   content_clear (&self->content);
   self->content = content;
-  g_signal_emit (self, changed_signal, 0);
+  if (!same)
+    g_signal_emit (self, changed_signal, 0);
 }
 
 void
@@ -76,6 +89,8 @@ hs_tree_item_set_draft (HsTreeItem *self, const char *draft, const char *refusal
 char *
 hs_tree_item_edit_text (const HsTreeItem *self)
 {
+  if (self->content.blank)
+    return NULL;
   if (self->content.kind == HS_ITEM_ATTRIBUTE && !self->content.property->unset)
     return hs_attribute_to_edit_text (self->content.property->attribute);
   return g_strdup (self->content.edit_text);
@@ -104,6 +119,12 @@ hs_tree_item_tooltip (const HsTreeItem *self)
   g_autofree char *value = hs_text_shorten (g_strdup (content->text), TOOLTIP_CHARACTERS);
   GString *text = g_string_new (NULL);
   g_string_printf (text, "%s: %s\n\n%s", content->name, value, content->property->description);
+  if (content->varies)
+    g_string_append_printf (
+        text, "\n\n%s",
+        content->plottable
+            ? _ ("It varies along the clip. Click the curve, or press P, to plot it.")
+            : _ ("It varies along the clip."));
   if (content->removed)
     g_string_append_printf (text, "\n\n%s",
                             _ ("Saving will remove it. Enter or a double click brings it back."));

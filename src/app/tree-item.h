@@ -26,6 +26,10 @@ typedef struct
   gboolean expanded;
   gboolean changed;
   gboolean removed;
+  gboolean varies; /* along the clip */
+  gboolean plottable;
+  gboolean blank;  /* the frame has no header, and the row only keeps its place */
+  char *elsewhere; /* the file that it is being typed into, if that is not on show */
 } HsItemContent;
 
 #define HS_TYPE_TREE_ITEM (hs_tree_item_get_type ())

@@ -14,12 +14,14 @@ struct _HsTreeRow
   GtkImage *expander;
   GtkLabel *name_label;
   GtkLabel *value_label;
+  GtkLabel *varies_label;
   GtkImage *mark;
   GtkBox *value_box;
 
   /* Made when the row is first edited: entries are slow to build, and most rows never need one. */
   GtkEntry *entry;
   GtkLabel *refusal_label;
+  GtkLabel *elsewhere_label;
 
   GtkListItem *list_item;
   HsTreeItem *item;
@@ -65,6 +67,10 @@ make_entry (HsTreeRow *self)
   gtk_widget_add_css_class (GTK_WIDGET (self->refusal_label), "refusal");
   gtk_box_prepend (self->value_box, GTK_WIDGET (self->entry));
   gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->refusal_label));
+  self->elsewhere_label =
+      g_object_new (GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, "xalign", 0.0, NULL);
+  gtk_widget_add_css_class (GTK_WIDGET (self->elsewhere_label), "elsewhere");
+  gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->elsewhere_label));
   gtk_accessible_update_relation (GTK_ACCESSIBLE (self->entry), GTK_ACCESSIBLE_RELATION_LABELLED_BY,
                                   self->name_label, NULL, GTK_ACCESSIBLE_RELATION_ERROR_MESSAGE,
                                   self->refusal_label, -1);
@@ -93,6 +99,12 @@ update_entry (HsTreeRow *self)
   gtk_widget_set_visible (GTK_WIDGET (self->refusal_label), item->refusal != NULL);
   gtk_label_set_text (self->refusal_label, item->refusal);
   hs_widget_set_class (self->entry, "error", item->refusal != NULL);
+
+  g_autofree char *elsewhere = item->draft != NULL && item->content.elsewhere != NULL
+                                   ? g_strdup_printf (_ ("For %s"), item->content.elsewhere)
+                                   : NULL;
+  gtk_label_set_text (self->elsewhere_label, elsewhere);
+  gtk_widget_set_visible (GTK_WIDGET (self->elsewhere_label), elsewhere != NULL);
   if (item->draft == NULL)
     return;
 
@@ -143,6 +155,8 @@ update (HsTreeRow *self)
                                             : group          ? NULL
                                             : read_only      ? "changes-prevent-symbolic"
                                                              : "document-edit-symbolic");
+  gtk_widget_set_visible (GTK_WIDGET (self->varies_label), content->varies);
+  hs_widget_set_class (self->varies_label, "dim-label", !content->plottable);
   hs_widget_set_class (self, "group", group);
   hs_widget_set_class (self, "changed", content->changed);
   strike_out (self->name_label, content->removed);
@@ -172,8 +186,9 @@ on_pressed (HsTreeRow *self, int n_presses, double x, double y, GtkGestureSingle
   const gboolean menu = gtk_gesture_single_get_current_button (gesture) == GDK_BUTTON_SECONDARY;
   const gboolean toggle =
       content->kind == HS_ITEM_GROUP || (content->expandable && holds (self, self->expander, x, y));
+  const gboolean plot = content->plottable && holds (self, self->varies_label, x, y);
   /* The list's own handling of a double click would take the keyboard back from the entry. */
-  if (!menu && !toggle && n_presses < 2 && !holds (self, self->mark, x, y))
+  if (!menu && !toggle && !plot && n_presses < 2 && !holds (self, self->mark, x, y))
     return;
 
   gtk_gesture_set_state (GTK_GESTURE (gesture), GTK_EVENT_SEQUENCE_CLAIMED);
@@ -183,7 +198,7 @@ on_pressed (HsTreeRow *self, int n_presses, double x, double y, GtkGestureSingle
   if (menu)
     gtk_widget_activate_action (GTK_WIDGET (self), "tree.menu", "d", x);
   else
-    act (self, toggle ? "tree.toggle" : "tree.edit");
+    act (self, toggle ? "tree.toggle" : plot ? "tree.plot" : "tree.edit");
 }
 
 static gboolean
@@ -283,6 +298,7 @@ hs_tree_row_init (HsTreeRow *self)
                               g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize",
                                             PANGO_ELLIPSIZE_END, "single-line-mode", TRUE, NULL),
                               "numeric");
+  self->varies_label = append (line, gtk_label_new ("∿"), "varies");
   self->mark = append (line, g_object_new (GTK_TYPE_IMAGE, "pixel-size", 12, NULL), "mark");
 
   gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (click), 0);

@@ -11,6 +11,9 @@ typedef struct
   const char *why_locked;
   gboolean changed;
   gboolean removed;
+  gboolean varies;
+  gboolean blank;
+  char *elsewhere;
 } Entry;
 
 struct HsTree
@@ -33,9 +36,19 @@ entry_clear (void *data)
 {
   Entry *entry = data;
 
-  hs_property_unref (entry->property);
+  g_clear_pointer (&entry->property, hs_property_unref);
+  g_free (entry->elsewhere);
   g_free (entry->saved_text);
   g_clear_pointer (&entry->saved, hs_attribute_unref);
+}
+
+static GArray *
+entries_new (void)
+{
+  GArray *entries = g_array_new (FALSE, FALSE, sizeof (Entry));
+
+  g_array_set_clear_func (entries, entry_clear);
+  return entries;
 }
 
 HsTree *
@@ -44,8 +57,7 @@ hs_tree_new (void)
   HsTree *self = g_new0 (HsTree, 1);
 
   self->store = g_list_store_new (HS_TYPE_TREE_ITEM);
-  self->entries = g_array_new (FALSE, FALSE, sizeof (Entry));
-  g_array_set_clear_func (self->entries, entry_clear);
+  self->entries = entries_new ();
   self->toggled = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   self->words = g_new0 (char *, 1);
   return self;
@@ -118,11 +130,14 @@ add_attribute (const HsTree *self, Rows *rows, const Entry *entry)
   const gboolean expanded = fields->len > 0 && g_hash_table_contains (self->toggled, key);
 
   add_row (rows, key,
-           (HsItemContent){ HS_ITEM_ATTRIBUTE, g_strdup (property->name), g_strdup (property->text),
-                            .saved_text = g_strdup (entry->saved_text),
-                            .property = hs_property_ref (property), .why_locked = entry->why_locked,
-                            .expandable = fields->len > 0, .expanded = expanded,
-                            .changed = entry->changed, .removed = entry->removed });
+           (HsItemContent){
+               HS_ITEM_ATTRIBUTE, g_strdup (property->name),
+               g_strdup (entry->blank ? "" : property->text), .varies = entry->varies,
+               .plottable = !property->unset && hs_survey_can_plot (property->attribute),
+               .blank = entry->blank, .elsewhere = g_strdup (entry->elsewhere),
+               .saved_text = g_strdup (entry->saved_text), .property = hs_property_ref (property),
+               .why_locked = entry->why_locked, .expandable = fields->len > 0, .expanded = expanded,
+               .changed = entry->changed, .removed = entry->removed });
   for (guint i = 0; expanded && i < fields->len; i++)
     {
       const HsField *field = fields->pdata[i];
@@ -132,10 +147,12 @@ add_attribute (const HsTree *self, Rows *rows, const Entry *entry)
       g_autofree char *field_key = g_strdup_printf ("field %u\n%s", i, property->attribute->name);
 
       add_row (rows, field_key,
-               (HsItemContent){ HS_ITEM_FIELD, g_strdup (field->name), g_strdup (field->text),
+               (HsItemContent){ HS_ITEM_FIELD, g_strdup (field->name),
+                                g_strdup (entry->blank ? "" : field->text),
                                 g_strdup (field->edit_text), changed ? g_strdup (saved) : NULL,
                                 hs_property_ref (property), i, entry->why_locked,
-                                .changed = changed });
+                                .changed = changed, .blank = entry->blank,
+                                .elsewhere = g_strdup (entry->elsewhere) });
     }
 }
 
@@ -245,11 +262,12 @@ compare_with_file (Entry *entry, const HsEditor *editor, uint32_t part)
     }
 }
 
-void
-hs_tree_update (HsTree *self, HsSession *session)
+static GArray *
+list_entries (HsSession *session)
 {
   const HsShown *shown = hs_session_shown (session);
   g_autoptr (GPtrArray) properties = NULL;
+  GArray *entries = entries_new ();
 
   if (shown->editor != NULL)
     properties = list_properties (hs_editor_original_headers (shown->editor)->pdata[shown->part],
@@ -259,15 +277,82 @@ hs_tree_update (HsTree *self, HsSession *session)
                                          : hs_properties_new ();
   hs_properties_sort (properties);
 
-  g_array_set_size (self->entries, 0);
   for (guint i = 0; i < properties->len; i++)
     {
       Entry entry = { hs_property_ref (properties->pdata[i]),
                       .why_locked = hs_document_why_read_only (shown->document) };
       if (shown->editor != NULL)
         compare_with_file (&entry, shown->editor, shown->part);
-      g_array_append_val (self->entries, entry);
+      entry.varies = hs_survey_varies (hs_session_survey (session), shown->part,
+                                       entry.property->attribute->name);
+      g_array_append_val (entries, entry);
     }
+  return entries;
+}
+
+static int32_t
+find_entry (const GArray *entries, const char *name)
+{
+  for (guint i = 0; i < entries->len; i++)
+    if (strcmp (g_array_index (entries, Entry, i).property->attribute->name, name) == 0)
+      return (int32_t) i;
+  return -1;
+}
+
+/* Moves an entry of @old to @entries, in place of its namesake or else at the end of its group. */
+static void
+keep_entry (GArray *entries, GArray *old, const char *name, const char *path)
+{
+  const int32_t from = find_entry (old, name);
+  int32_t to = find_entry (entries, name);
+
+  if (from < 0)
+    return;
+
+  Entry entry = g_array_index (old, Entry, from);
+  g_array_index (old, Entry, from) = (Entry){ 0 };
+  g_free (entry.elsewhere);
+  entry.elsewhere = hs_text_from_basename (path);
+  if (to >= 0)
+    g_array_remove_index (entries, (guint) to);
+  else
+    {
+      to = (int32_t) entries->len;
+      for (guint i = 0; i < entries->len; i++)
+        if (strcmp (g_array_index (entries, Entry, i).property->group, entry.property->group) == 0)
+          to = (int32_t) i + 1;
+    }
+  g_array_insert_val (entries, (guint) to, entry);
+}
+
+/* An unreadable frame in a clip must not cost the list its place. */
+static GArray *
+blank_entries (const GArray *old)
+{
+  GArray *entries = entries_new ();
+
+  for (guint i = 0; i < old->len; i++)
+    {
+      const Entry entry = { hs_property_ref (g_array_index (old, Entry, i).property),
+                            .why_locked = _ ("this frame’s header has not been read"),
+                            .blank = TRUE };
+      g_array_append_val (entries, entry);
+    }
+  return entries;
+}
+
+void
+hs_tree_update (HsTree *self, HsSession *session, const char *typed)
+{
+  const HsListing *listing = hs_session_listing (session);
+  const HsShown *shown = hs_session_shown (session);
+  const gboolean in_clip =
+      listing->clip != NULL && (shown->path == NULL || hs_clip_length (listing->clip) > 1);
+  g_autoptr (GArray) old = self->entries;
+
+  self->entries = shown->document == NULL && in_clip ? blank_entries (old) : list_entries (session);
+  if (typed != NULL && hs_session_typing_elsewhere (session) != NULL)
+    keep_entry (self->entries, old, typed, hs_session_typing_elsewhere (session));
   rebuild (self);
 }
 
@@ -319,7 +404,8 @@ hs_tree_to_text (const HsTree *self)
   GString *text = g_string_new (NULL);
 
   for (guint i = 0; i < self->entries->len; i++)
-    if (!entry_at (self, i)->removed && matches (self, entry_at (self, i)->property))
+    if (!entry_at (self, i)->removed && !entry_at (self, i)->blank
+        && entry_at (self, i)->elsewhere == NULL && matches (self, entry_at (self, i)->property))
       g_ptr_array_add (properties, entry_at (self, i)->property);
   hs_properties_append_text (properties, "", text);
   return g_string_free (text, FALSE);

@@ -12,7 +12,9 @@ void hs_tree_free (HsTree *self);
 /* Of HsTreeItem. */
 GListModel *hs_tree_model (HsTree *self);
 
-void hs_tree_update (HsTree *self, HsSession *session);
+/* @typed, which may be NULL, names the attribute that is being typed. While that is in another
+ * frame its rows stay as they were. */
+void hs_tree_update (HsTree *self, HsSession *session, const char *typed);
 
 /* Keeps the attributes whose name, value or group holds every word of @query. */
 void hs_tree_search (HsTree *self, const char *query);

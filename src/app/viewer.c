@@ -21,8 +21,8 @@ struct _HsViewer
   GtkWidget *data_window_button;
   AdwStatusPage *problem;
   GtkSpinner *spinner;
-  GtkWidget *stepper;
-  GtkLabel *position_label;
+  GtkLabel *flag_label;
+  HsTransport *transport;
   GtkLabel *probe_label;
   GtkMenuButton *space_button;
   GtkMenuButton *zoom_button;
@@ -33,13 +33,6 @@ struct _HsViewer
 };
 
 G_DEFINE_FINAL_TYPE (HsViewer, hs_viewer, GTK_TYPE_BOX)
-
-static void
-set_button_label (GtkMenuButton *button, const char *label)
-{
-  if (g_strcmp0 (gtk_menu_button_get_label (button), label) != 0)
-    gtk_menu_button_set_label (button, label);
-}
 
 static void
 update_options (HsViewer *self)
@@ -55,9 +48,9 @@ update_options (HsViewer *self)
                                            : "±",
                    hs_number_rounded (fabs (options->exposure), 2).text, NULL);
 
-  set_button_label (self->view_button, view);
-  set_button_label (self->channels_button, hs_view_options_title (options, "channels"));
-  set_button_label (self->stereo_button, hs_view_options_title (options, "stereo"));
+  hs_menu_button_update_label (self->view_button, view);
+  hs_menu_button_update_label (self->channels_button, hs_view_options_title (options, "channels"));
+  hs_menu_button_update_label (self->stereo_button, hs_view_options_title (options, "stereo"));
   gtk_range_set_value (self->exposure_scale, options->exposure);
   gtk_button_set_label (self->exposure_button, exposure);
   hs_widget_set_class (self->exposure_button, "altered", options->exposure != 0);
@@ -112,15 +105,45 @@ add_sentence (GString *text, const char *sentence)
 }
 
 static void
+add_gap (GString *text, const HsClip *clip, const HsShown *shown)
+{
+  const uint32_t next = hs_clip_search (clip, shown->position);
+  if (shown->position == shown->number || next == 0 || next == hs_clip_length (clip))
+    return;
+
+  const long long first = hs_clip_number (clip, next - 1) + 1,
+                  last = hs_clip_number (clip, next) - 1;
+  if (first == last)
+    g_string_append_printf (text, _ ("Frame %lld is missing. Holding frame %lld."), first,
+                            (long long) shown->number);
+  else
+    g_string_append_printf (text, _ ("Frames %lld to %lld are missing. Holding frame %lld."), first,
+                            last, (long long) shown->number);
+}
+
+static void
 update_notice (HsViewer *self, const HsScene *scene)
 {
+  const HsListing *listing = hs_session_listing (self->session);
+  const HsShown *shown = hs_session_shown (self->session);
   g_autoptr (GString) text = g_string_new (NULL);
+  g_autoptr (GString) flag = g_string_new (NULL);
   gboolean disjoint = FALSE;
+
+  if (listing->clip != NULL
+      && (shown->error == NULL || g_strcmp0 (shown->error->message, listing->trouble) != 0))
+    add_sentence (text, listing->trouble);
+  if (text->len > 0 && hs_session_is_modified (self->session))
+    add_sentence (text, _ ("Your unsaved changes are kept."));
+  if (shown->outdated && shown->pictures != NULL)
+    add_sentence (
+        text,
+        _ ("The file has changed on disk. This is the frame as it was when you began to edit it."));
 
   for (size_t i = 0; i < scene->n_panes; i++)
     {
       const HsPane *pane = &scene->panes[i];
-      const HsDocument *document = hs_session_shown (self->session)->document;
+      const HsDocument *document = shown->document;
 
       disjoint = disjoint
                  || hs_box_is_empty (
@@ -132,54 +155,78 @@ update_notice (HsViewer *self, const HsScene *scene)
     }
   if (disjoint)
     add_sentence (text, _ ("None of the pixels lie inside the display window."));
+  if (listing->clip != NULL)
+    add_gap (flag, listing->clip, shown);
+
+  /* A bar that came and went would make a playing picture jump. */
+  if (hs_session_playback (self->session).speed == 0)
+    {
+      gtk_widget_set_visible (self->notice, text->len > 0);
+      gtk_widget_set_visible (self->data_window_button, disjoint);
+    }
+  else if (!gtk_widget_get_visible (self->notice) && text->len > 0)
+    add_sentence (flag, text->str);
   gtk_label_set_text (self->notice_label, text->str);
-  gtk_widget_set_visible (self->notice, text->len > 0);
-  gtk_widget_set_visible (self->data_window_button, disjoint);
+  gtk_label_set_text (self->flag_label, flag->str);
+  gtk_widget_set_visible (GTK_WIDGET (self->flag_label), flag->len > 0);
+}
+
+static void
+update_spinner (HsViewer *self)
+{
+  const HsListing *listing = hs_session_listing (self->session);
+  const gboolean loading = listing->clip != NULL ? hs_session_playback (self->session).slow
+                                                 : listing->opened && listing->trouble == NULL;
+
+  gtk_widget_set_visible (GTK_WIDGET (self->spinner), loading);
+  gtk_spinner_set_spinning (self->spinner, loading);
+}
+
+static void
+show_problem (HsViewer *self, const char *title, const char *cause, const char *advice)
+{
+  g_autofree char *description = advice != NULL
+                                     ? g_markup_printf_escaped ("%s\n\n%s", cause, advice)
+                                     : g_markup_escape_text (cause, -1);
+
+  adw_status_page_set_title (self->problem, title);
+  adw_status_page_set_description (self->problem, description);
+  gtk_widget_set_visible (GTK_WIDGET (self->problem), TRUE);
 }
 
 static void
 update_problem (HsViewer *self)
 {
+  const HsListing *listing = hs_session_listing (self->session);
   const HsShown *shown = hs_session_shown (self->session);
   const GError *gl_error = hs_canvas_gl_error (self->canvas);
-  const gboolean loading =
-      shown->paths != NULL && shown->pictures == NULL && shown->error == NULL && gl_error == NULL;
 
-  gtk_widget_set_visible (GTK_WIDGET (self->spinner), loading);
-  gtk_spinner_set_spinning (self->spinner, loading);
-  gtk_widget_set_visible (GTK_WIDGET (self->problem), shown->error != NULL || gl_error != NULL);
-  if (shown->error == NULL && gl_error == NULL)
-    return;
-
-  g_autofree char *description =
-      shown->error != NULL
-          ? g_markup_escape_text (shown->error->message, -1)
-          : g_markup_printf_escaped ("%s\n\n%s", gl_error->message,
-                                     _ ("Pictures need OpenGL 3.3 or OpenGL ES 3.0. Metadata can "
-                                        "still be read and edited."));
-  adw_status_page_set_title (self->problem, shown->error == NULL ? _ ("OpenGL Cannot Draw")
-                                            : shown->document != NULL
-                                                ? _ ("Cannot Show the Picture")
-                                                : _ ("Cannot Open the File"));
-  adw_status_page_set_description (self->problem, description);
+  update_spinner (self);
+  if (shown->error != NULL)
+    show_problem (
+        self, shown->document != NULL ? _ ("Cannot Show the Picture") : _ ("Cannot Open the File"),
+        shown->error->message, NULL);
+  else if (listing->clip == NULL && listing->trouble != NULL)
+    show_problem (self, _ ("No Frames Yet"), listing->trouble,
+                  _ ("Frames will show here as soon as they land."));
+  else if (gl_error != NULL)
+    show_problem (
+        self, _ ("OpenGL Cannot Draw"), gl_error->message,
+        _ ("Pictures need OpenGL 3.3 or OpenGL ES 3.0. Metadata can still be read and edited."));
+  else
+    gtk_widget_set_visible (GTK_WIDGET (self->problem), FALSE);
 }
 
 static void
 update_status (HsViewer *self, const HsScene *scene)
 {
-  const HsShown *shown = hs_session_shown (self->session);
   const gboolean has_color = scene->n_panes > 0 && !hs_layer_is_data (scene->layer);
   const double zoom = hs_canvas_zoom (self->canvas);
   g_autofree char *probe = hs_canvas_probe (self->canvas);
   g_autofree char *percent = g_strdup_printf (
       "%s %%", hs_number_rounded (zoom * 100, zoom < 0.1 || fabs (zoom - 1) < 0.01 ? 1 : 0).text);
-  g_autofree char *position =
-      g_strdup_printf ("%u / %u", shown->index + 1, shown->paths != NULL ? shown->paths->len : 0);
-
   gtk_label_set_text (self->probe_label, probe);
-  gtk_label_set_text (self->position_label, position);
-  gtk_widget_set_visible (self->stepper, shown->paths != NULL && shown->paths->len > 1);
-  set_button_label (self->zoom_button, zoom > 0 ? percent : "–");
+  hs_menu_button_update_label (self->zoom_button, zoom > 0 ? percent : "–");
   gtk_widget_set_visible (GTK_WIDGET (self->space_button), has_color);
   if (has_color)
     {
@@ -199,6 +246,12 @@ on_canvas_changed (HsViewer *self)
   update_notice (self, &scene);
   update_problem (self);
   update_status (self, &scene);
+}
+
+static void
+update_playing (HsViewer *self)
+{
+  hs_canvas_set_playing (self->canvas, hs_session_playback (self->session).speed != 0);
 }
 
 static gboolean
@@ -243,7 +296,13 @@ hs_viewer_bind (HsViewer *self, HsSession *session, HsViewOptions *options)
 {
   self->session = g_object_ref (session);
   self->options = g_object_ref (options);
+  g_signal_connect_object (session, "changed", G_CALLBACK (update_playing), self,
+                           G_CONNECT_SWAPPED);
   hs_canvas_bind (self->canvas, session, options);
+  hs_transport_bind (self->transport, session);
+  g_signal_connect_object (session, "listed", G_CALLBACK (on_canvas_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (session, "moved", G_CALLBACK (update_spinner), self, G_CONNECT_SWAPPED);
   set_menu (self->view_button, "view", _ ("View"), "display", _ ("Display"));
   set_menu (self->channels_button, "channels", NULL, "alpha", NULL);
   set_menu (self->stereo_button, "stereo", NULL, NULL, NULL);
@@ -253,6 +312,12 @@ hs_viewer_bind (HsViewer *self, HsSession *session, HsViewOptions *options)
   g_signal_connect_object (session, "changed", G_CALLBACK (update_layers), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (options, "notify", G_CALLBACK (update_options), self, G_CONNECT_SWAPPED);
   update_options (self);
+}
+
+HsTransport *
+hs_viewer_transport (HsViewer *self)
+{
+  return self->transport;
 }
 
 HsCanvas *
@@ -278,6 +343,7 @@ hs_viewer_class_init (HsViewerClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = dispose;
   g_type_ensure (HS_TYPE_CANVAS);
+  g_type_ensure (HS_TYPE_TRANSPORT);
   gtk_widget_class_set_template_from_resource (widget_class, HS_RESOURCES "/viewer.ui");
   HS_BIND_CHILDREN (widget_class, HS_CHILD (HsViewer, canvas), HS_CHILD (HsViewer, view_button),
                     HS_CHILD (HsViewer, exposure_scale), HS_CHILD (HsViewer, exposure_button),
@@ -286,7 +352,7 @@ hs_viewer_class_init (HsViewerClass *klass)
                     HS_CHILD (HsViewer, stereo_button), HS_CHILD (HsViewer, notice),
                     HS_CHILD (HsViewer, notice_label), HS_CHILD (HsViewer, data_window_button),
                     HS_CHILD (HsViewer, problem), HS_CHILD (HsViewer, spinner),
-                    HS_CHILD (HsViewer, stepper), HS_CHILD (HsViewer, position_label),
+                    HS_CHILD (HsViewer, flag_label), HS_CHILD (HsViewer, transport),
                     HS_CHILD (HsViewer, probe_label), HS_CHILD (HsViewer, space_button),
                     HS_CHILD (HsViewer, zoom_button));
   gtk_widget_class_bind_template_callback (widget_class, on_exposure_dragged);

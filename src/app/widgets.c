@@ -36,6 +36,13 @@ hs_menu_button_set_lazy_menu (GtkMenuButton *button, GMenuModel *menu)
                                          g_object_unref);
 }
 
+void
+hs_menu_button_update_label (GtkMenuButton *button, const char *label)
+{
+  if (g_strcmp0 (gtk_menu_button_get_label (button), label) != 0)
+    gtk_menu_button_set_label (button, label);
+}
+
 static void
 set_up_title (GtkSignalListItemFactory *factory, GtkListItem *item, void *characters)
 {

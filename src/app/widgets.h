@@ -25,6 +25,9 @@ void hs_widget_set_class (void *widget, const char *css_class, gboolean set);
 /* Builds the popover when it is first opened, which keeps it out of the start-up time. */
 void hs_menu_button_set_lazy_menu (GtkMenuButton *button, GMenuModel *menu);
 
+/* Leaves a label alone that is already right, since setting it lays the window out anew. */
+void hs_menu_button_update_label (GtkMenuButton *button, const char *label);
+
 /* Makes a drop-down for titles of any length and number. */
 void hs_chooser_set_up (GtkDropDown *chooser);
 

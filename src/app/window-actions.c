@@ -36,20 +36,13 @@ open_demo (GSimpleAction *action, GVariant *parameter, void *window)
 static void
 reload (GSimpleAction *action, GVariant *parameter, void *window)
 {
-  hs_window_leave (window, (HsLeave){ HS_LEAVE_FRAME, .frame = hs_session_wanted_index (
-                                                          HS_WINDOW (window)->session) });
+  hs_window_leave (window, (HsLeave){ HS_LEAVE_RELOAD });
 }
 
 static void
-step (GSimpleAction *action, GVariant *distance, void *window)
+open_folder (GSimpleAction *action, GVariant *parameter, void *window)
 {
-  HsWindow *self = window;
-  const int64_t from = hs_session_wanted_index (self->session);
-  const int64_t to = CLAMP (from + g_variant_get_int32 (distance), 0,
-                            (int64_t) hs_session_shown (self->session)->paths->len - 1);
-
-  if (to != from)
-    hs_window_leave (self, (HsLeave){ HS_LEAVE_FRAME, .frame = (uint32_t) to });
+  hs_window_choose_folder (window);
 }
 
 static void
@@ -234,7 +227,7 @@ static const GActionEntry actions[] = {
   { "open-uri", open_uri, "s" },
   { "demo", open_demo },
   { "reload", reload },
-  { "step", step, "i" },
+  { "open-folder", open_folder },
   { "save", save },
   { "save-as", save_as },
   { "undo", undo },
@@ -262,6 +255,7 @@ static const GActionEntry actions[] = {
 
 static const HsKey keys[] = {
   { "<Control>o", "win.open", TRUE },
+  { "<Control><Shift>o", "win.open-folder", TRUE },
   { "<Control>s", "win.save", TRUE },
   { "<Control><Shift>s", "win.save-as", TRUE },
   { "F5", "win.reload", TRUE },
@@ -293,16 +287,10 @@ static const HsKey keys[] = {
   { "s", "win.next-stereo" },
   { "braceright", "win.step-layer(1)" },
   { "braceleft", "win.step-layer(-1)" },
-  { "Right", "win.step(1)" },
-  { "Left", "win.step(-1)" },
-  { "<Shift>Right", "win.step(10)" },
-  { "<Shift>Left", "win.step(-10)" },
-  { "End", "win.step(2147483647)" },
-  { "Home", "win.step(-2147483647)" },
 };
 
-static void
-add_property_action (HsWindow *self, const char *name, void *object, const char *property)
+void
+hs_window_add_property_action (HsWindow *self, const char *name, void *object, const char *property)
 {
   g_autoptr (GPropertyAction) action = g_property_action_new (name, object, property);
   g_action_map_add_action (G_ACTION_MAP (self), G_ACTION (action));
@@ -313,13 +301,13 @@ hs_window_add_actions (HsWindow *self)
 {
   g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);
 
-  add_property_action (self, "inspector", self->inspector, "visible");
+  hs_window_add_property_action (self, "inspector", self->inspector, "visible");
   hs_view_options_add_actions (self->options, G_ACTION_MAP (self));
   hs_widget_add_keys (GTK_WIDGET (self), keys, G_N_ELEMENTS (keys));
 }
 
-static void
-enable (HsWindow *self, const char *name, gboolean enabled)
+void
+hs_window_enable_action (HsWindow *self, const char *name, gboolean enabled)
 {
   g_simple_action_set_enabled (
       G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self), name)), enabled);
@@ -331,14 +319,15 @@ hs_window_update_actions (HsWindow *self)
   const HsShown *shown = hs_session_shown (self->session);
   const gboolean editable = shown->editor != NULL && !shown->busy;
 
-  enable (self, "save", editable);
-  enable (self, "save-as", editable);
-  enable (self, "add-attribute", editable);
-  enable (self, "undo", editable && hs_editor_can_undo (shown->editor));
-  enable (self, "redo", editable && hs_editor_can_redo (shown->editor));
-  enable (self, "search", shown->paths != NULL);
-  enable (self, "reload", shown->paths != NULL);
-  enable (self, "step", shown->paths != NULL && shown->paths->len > 1);
-  enable (self, "step-layer", shown->document != NULL);
-  enable (self, "next-stereo", shown->document != NULL && hs_session_layer (self->session)->stereo);
+  hs_window_enable_action (self, "save",
+                           editable || (!shown->busy && hs_session_is_modified (self->session)));
+  hs_window_enable_action (self, "save-as", editable);
+  hs_window_enable_action (self, "add-attribute", editable);
+  hs_window_enable_action (self, "undo", editable && hs_editor_can_undo (shown->editor));
+  hs_window_enable_action (self, "redo", editable && hs_editor_can_redo (shown->editor));
+  hs_window_enable_action (self, "search", hs_session_listing (self->session)->opened);
+  hs_window_enable_action (self, "reload", hs_session_listing (self->session)->opened);
+  hs_window_enable_action (self, "step-layer", shown->document != NULL);
+  hs_window_enable_action (self, "next-stereo",
+                           shown->document != NULL && hs_session_layer (self->session)->stereo);
 }

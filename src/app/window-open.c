@@ -34,7 +34,7 @@ hs_window_make_chooser (HsWindow *self, const char *title, GtkFileChooserAction 
   self->chooser = gtk_file_chooser_native_new (title, GTK_WINDOW (self), action, NULL, NULL);
   gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (self->chooser), TRUE);
   g_signal_connect_object (self->chooser, "response", on_response, self, G_CONNECT_SWAPPED);
-  if (shown->document != NULL && !shown->demo)
+  if (shown->document != NULL && !hs_session_listing (self->session)->demo)
     {
       g_autoptr (GFile) file = g_file_new_for_path (hs_document_path (shown->document));
       g_autoptr (GFile) folder = g_file_get_parent (file);
@@ -73,6 +73,14 @@ hs_window_choose_files (HsWindow *self)
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
 }
 
+void
+hs_window_choose_folder (HsWindow *self)
+{
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (hs_window_make_chooser (
+      self, _ ("Open a Folder or a Card"), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER,
+      G_CALLBACK (on_files_chosen))));
+}
+
 static gboolean
 on_drop (HsWindow *self, const GValue *value)
 {
@@ -91,11 +99,12 @@ hs_window_remember_file (HsWindow *self)
 {
   const HsShown *shown = hs_session_shown (self->session);
 
-  if (shown->document == NULL || shown->demo || shown->paths == self->remembered_paths
+  if (hs_session_listing (self->session)->clip == NULL)
+    self->remembered = FALSE;
+  if (shown->document == NULL || hs_session_listing (self->session)->demo || self->remembered
       || (shown->pictures == NULL && shown->error == NULL))
     return;
-  g_clear_pointer (&self->remembered_paths, g_ptr_array_unref);
-  self->remembered_paths = g_ptr_array_ref (shown->paths);
+  self->remembered = TRUE;
   hs_recent_add (hs_document_path (shown->document));
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/clip-list.h"
 #include "app/inspector.h"
 #include "app/viewer.h"
 #include "app/window.h"
@@ -10,15 +11,16 @@ typedef enum
   HS_LEAVE_CLOSE,
   HS_LEAVE_OPEN,
   HS_LEAVE_DEMO,
-  HS_LEAVE_FRAME,
+  HS_LEAVE_CLIP,
+  HS_LEAVE_RELOAD,
 } HsLeaveKind;
 
-/* Where the user wants to go from the frame on show. */
+/* Where the user wants to go from the clip on show. */
 typedef struct
 {
   HsLeaveKind kind;
   GPtrArray *arguments; /* to open */
-  uint32_t frame;
+  HsClip *clip;
 } HsLeave;
 
 struct _HsWindow
@@ -34,6 +36,8 @@ struct _HsWindow
   AdwToastOverlay *toasts;
   GtkStack *pages;
   GtkPaned *paned;
+  GtkWidget *clips_button;
+  HsClipList *clip_list;
   HsViewer *viewer;
   HsInspector *inspector;
 
@@ -42,11 +46,14 @@ struct _HsWindow
   GSettings *settings;
   AdwToast *toast;
   GtkFileChooserNative *chooser;
-  GPtrArray *remembered_paths; /* the list whose first frame is in the recent files */
+  gboolean had_several_clips;
+  gboolean remembered; /* what was last opened is in the recent files */
 
   HsLeave leave;      /* waits for a question or a save */
   HsSaveRequest save; /* in hand, with what the user has agreed to */
+  char *save_path;    /* its file */
   char *save_output;  /* its output */
+  uint32_t n_saved;   /* files, by this Save */
   guint logout_inhibitor;
 };
 
@@ -54,7 +61,15 @@ struct _HsWindow
 void hs_window_add_actions (HsWindow *self);
 void hs_window_update_actions (HsWindow *self);
 
+void hs_window_enable_action (HsWindow *self, const char *name, gboolean enabled);
+void hs_window_add_property_action (HsWindow *self, const char *name, void *object,
+                                    const char *property);
+
+/* window-playback.c */
+void hs_window_set_up_playback (HsWindow *self);
+
 /* window-open.c */
+void hs_window_choose_folder (HsWindow *self);
 void hs_window_set_up_opening (HsWindow *self);
 void hs_window_choose_files (HsWindow *self);
 void hs_window_open_files (HsWindow *self, GListModel *files);

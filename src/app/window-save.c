@@ -3,11 +3,14 @@
 
 static void start_save (HsWindow *self);
 static void ask_about_changes (HsWindow *self);
+static void choose_output (HsWindow *self);
+static gboolean save_next (HsWindow *self);
 
 void
 hs_window_stay (HsWindow *self)
 {
   g_clear_pointer (&self->leave.arguments, g_ptr_array_unref);
+  g_clear_pointer (&self->leave.clip, hs_clip_unref);
   self->leave.kind = HS_LEAVE_NOWHERE;
 }
 
@@ -17,15 +20,21 @@ go (HsWindow *self)
   const HsLeave leave = self->leave;
   g_autoptr (GPtrArray) arguments = leave.arguments;
 
+  g_autoptr (HsClip) clip = leave.clip;
+
   self->leave = (HsLeave){ HS_LEAVE_NOWHERE };
+  if (leave.kind != HS_LEAVE_NOWHERE)
+    hs_session_discard (self->session, NULL);
   if (leave.kind == HS_LEAVE_CLOSE)
     gtk_window_destroy (GTK_WINDOW (self));
   else if (leave.kind == HS_LEAVE_OPEN)
     hs_session_open (self->session, arguments);
   else if (leave.kind == HS_LEAVE_DEMO)
     hs_session_open_demo (self->session);
-  else if (leave.kind == HS_LEAVE_FRAME)
-    hs_session_go_to (self->session, leave.frame);
+  else if (leave.kind == HS_LEAVE_CLIP)
+    hs_session_choose_clip (self->session, clip);
+  else if (leave.kind == HS_LEAVE_RELOAD)
+    hs_session_reload (self->session);
 }
 
 static void
@@ -41,7 +50,7 @@ on_answer (HsWindow *self, const char *answer, GtkWindow *dialog)
   if (strcmp (answer, "save") == 0)
     hs_window_save (self);
   else if (strcmp (answer, "save-as") == 0)
-    hs_window_save_as (self);
+    choose_output (self);
   else if (g_str_has_prefix (answer, "replace-") || strcmp (answer, "retry") == 0)
     start_save (self);
   else if (strcmp (answer, "discard-typing") == 0 && hs_inspector_leave_edit (self->inspector))
@@ -52,9 +61,9 @@ on_answer (HsWindow *self, const char *answer, GtkWindow *dialog)
     {
       hs_window_stay (self);
       if (strcmp (answer, "reload") == 0)
-        hs_session_go_to (self->session, hs_session_shown (self->session)->index);
+        hs_session_discard (self->session, self->save_path);
       else if (strcmp (answer, "merge") == 0)
-        hs_session_reload_keeping_edits (self->session);
+        hs_session_merge (self->session, self->save_path);
     }
 }
 
@@ -111,8 +120,7 @@ explain_failure (HsWindow *self, const GError *error)
       ask (self, _ ("Destroy the Other File?"), warning,
            &(Answer){ "replace-file", _ ("_Replace It"), ADW_RESPONSE_DESTRUCTIVE }, 1);
     }
-  else if (!g_file_test (hs_document_path (hs_session_shown (self->session)->document),
-                         G_FILE_TEST_EXISTS))
+  else if (g_error_matches (error, HS_ERROR, HS_ERROR_GONE))
     {
       g_autofree char *advice = g_strdup_printf (
           "%s %s", body,
@@ -131,8 +139,22 @@ on_saved (const GError *error, void *window)
   g_autoptr (HsWindow) self = window;
 
   if (error != NULL)
-    explain_failure (self, error);
-  else if (self->leave.kind != HS_LEAVE_NOWHERE)
+    {
+      if (g_strcmp0 (hs_session_shown (self->session)->path, self->save_path) != 0)
+        hs_session_show_path (self->session, self->save_path);
+      explain_failure (self, error);
+      return;
+    }
+  self->n_saved++;
+  if (self->save_output == NULL && save_next (self))
+    return;
+  if (self->n_saved > 1)
+    {
+      g_autofree char *note = g_strdup_printf (
+          ngettext ("Saved %u frame", "Saved %u frames", self->n_saved), self->n_saved);
+      hs_session_note (self->session, note);
+    }
+  if (self->leave.kind != HS_LEAVE_NOWHERE)
     {
       /* A value may have been typed while the file was being written. */
       const HsLeave leave = self->leave;
@@ -144,10 +166,8 @@ on_saved (const GError *error, void *window)
 static void
 start_save (HsWindow *self)
 {
-  const HsShown *shown = hs_session_shown (self->session);
-
-  if (shown->editor != NULL && !shown->busy)
-    hs_session_save (self->session, self->save, on_saved, g_object_ref (self));
+  if (hs_session_save (self->session, self->save_path, self->save, on_saved, self))
+    g_object_ref (self);
 }
 
 /* @output is NULL for the file itself. Any other that exists is replaced only after our own
@@ -163,14 +183,34 @@ save_to (HsWindow *self, const char *output)
   start_save (self);
 }
 
+static void
+take_file (HsWindow *self, const char *path)
+{
+  g_free (self->save_path);
+  self->save_path = g_strdup (path);
+  hs_session_play (self->session, 0);
+}
+
+/* FALSE if no file has changes left. */
+static gboolean
+save_next (HsWindow *self)
+{
+  g_autoptr (GPtrArray) modified = hs_session_list_modified (self->session);
+
+  if (modified->len == 0)
+    return FALSE;
+  take_file (self, modified->pdata[0]);
+  save_to (self, NULL);
+  return TRUE;
+}
+
 void
 hs_window_save (HsWindow *self)
 {
-  if (!hs_inspector_finish_edit (self->inspector))
+  if (hs_session_shown (self->session)->busy || !hs_inspector_finish_edit (self->inspector))
     return;
-  if (hs_session_is_modified (self->session))
-    save_to (self, NULL);
-  else
+  self->n_saved = 0;
+  if (!save_next (self))
     hs_session_note (self->session, _ ("There are no changes to save."));
 }
 
@@ -180,17 +220,28 @@ on_output_chosen (HsWindow *self, int response, GtkFileChooser *chooser)
   g_autoptr (GFile) file =
       response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file (chooser) : NULL;
 
-  const HsDocument *document = hs_session_shown (self->session)->document;
   const char *path = file != NULL ? g_file_peek_path (file) : NULL;
-  g_autoptr (GFile) own =
-      document != NULL ? g_file_new_for_path (hs_document_path (document)) : NULL;
+  g_autoptr (GFile) own = g_file_new_for_path (self->save_path);
 
-  if (path != NULL && own != NULL)
+  if (path != NULL)
     save_to (self, g_file_equal (file, own) ? NULL : path);
   else
     hs_window_stay (self);
+  hs_session_end_typing (self->session);
   if (file != NULL && path == NULL)
     hs_session_note (self->session, _ ("Nothing was saved: that place is not on a mounted disk."));
+}
+
+static void
+choose_output (HsWindow *self)
+{
+  GtkFileChooser *chooser = hs_window_make_chooser (
+      self, _ ("Save As"), GTK_FILE_CHOOSER_ACTION_SAVE, G_CALLBACK (on_output_chosen));
+  g_autofree char *name = g_filename_display_basename (self->save_path);
+
+  hs_session_begin_typing (self->session); /* so that the frame on show stays */
+  gtk_file_chooser_set_current_name (chooser, name);
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
 }
 
 void
@@ -198,28 +249,33 @@ hs_window_save_as (HsWindow *self)
 {
   if (!hs_inspector_finish_edit (self->inspector))
     return;
-
-  GtkFileChooser *chooser = hs_window_make_chooser (
-      self, _ ("Save As"), GTK_FILE_CHOOSER_ACTION_SAVE, G_CALLBACK (on_output_chosen));
-  g_autofree char *name =
-      g_filename_display_basename (hs_document_path (hs_session_shown (self->session)->document));
-  gtk_file_chooser_set_current_name (chooser, name);
-  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+  self->n_saved = 0;
+  take_file (self, hs_session_shown (self->session)->path);
+  choose_output (self);
 }
 
 static void
 ask_about_changes (HsWindow *self)
 {
-  if (!hs_session_is_modified (self->session))
+  g_autoptr (GPtrArray) modified = hs_session_list_modified (self->session);
+
+  if (modified->len == 0)
     {
       go (self);
       return;
     }
 
-  g_autofree char *name =
-      hs_text_from_basename (hs_document_path (hs_session_shown (self->session)->document));
+  const guint others = modified->len - 1;
+  g_autofree char *name = hs_text_from_basename (modified->pdata[0]);
   g_autofree char *body =
-      g_strdup_printf (_ ("The metadata of %s has changes that are not saved."), name);
+      others == 0
+          ? g_strdup_printf (_ ("The metadata of %s has changes that are not saved."), name)
+          : g_strdup_printf (
+              ngettext ("The metadata of %s and %u other frame has changes that are not saved.",
+                        "The metadata of %s and %u other frames has changes that are not saved.",
+                        others),
+              name, others);
+  hs_session_play (self->session, 0);
   ask (self, _ ("Save Changes?"), body,
        (const Answer[]){ { "discard", _ ("_Discard"), ADW_RESPONSE_DESTRUCTIVE },
                          { "save", _ ("_Save"), ADW_RESPONSE_SUGGESTED } },

@@ -7,32 +7,36 @@
 G_DEFINE_FINAL_TYPE (HsWindow, hs_window, ADW_TYPE_APPLICATION_WINDOW)
 
 static char *
-describe_frame (const HsShown *shown)
+describe_frame (const HsListing *listing, const HsShown *shown)
 {
-  g_autofree char *folder = g_path_get_dirname (shown->paths->pdata[shown->index]);
-  g_autofree char *place = hs_text_from_path (folder);
+  g_autofree char *place = hs_text_from_path (hs_clip_folder (listing->clip));
 
   if (shown->saving)
     return g_strdup (_ ("Saving…"));
   if (shown->document == NULL)
     return g_steal_pointer (&place);
-  return g_strdup_printf (
-      "%s · %s", hs_format_title (hs_document_format (shown->document)),
-      shown->demo && g_str_has_prefix (folder, g_get_user_cache_dir ()) ? _ ("demo clip") : place);
+  return g_strdup_printf ("%s · %s", hs_format_title (hs_document_format (shown->document)),
+                          listing->demo ? _ ("demo clip") : place);
 }
 
 static void
 update_title (HsWindow *self)
 {
   const HsShown *shown = hs_session_shown (self->session);
-  g_autofree char *name = shown->paths != NULL
-                              ? hs_text_from_basename (shown->paths->pdata[shown->index])
-                              : g_strdup ("Halfstop");
+  const HsListing *listing = hs_session_listing (self->session);
+  const gboolean paused = hs_session_playback (self->session).speed == 0;
+  g_autofree char *name =
+      shown->path != NULL && paused
+          ? hs_text_from_basename (shown->path)
+          : g_strdup (listing->clip != NULL && !paused ? hs_clip_title (listing->clip)
+                                                       : "Halfstop");
   g_autofree char *title =
       g_strconcat (name, hs_session_is_modified (self->session) ? " •" : NULL, NULL);
-  g_autofree char *subtitle = shown->paths != NULL ? describe_frame (shown) : g_strdup ("");
+  g_autofree char *subtitle =
+      listing->clip != NULL ? describe_frame (listing, shown) : g_strdup ("");
 
-  gtk_window_set_title (GTK_WINDOW (self), title);
+  if (g_strcmp0 (gtk_window_get_title (GTK_WINDOW (self)), title) != 0)
+    gtk_window_set_title (GTK_WINDOW (self), title);
   adw_window_title_set_title (self->title, title);
   adw_window_title_set_subtitle (self->title, subtitle);
 }
@@ -58,20 +62,21 @@ update_inhibitor (HsWindow *self)
 static void
 on_session_changed (HsWindow *self)
 {
-  const gboolean empty = hs_session_shown (self->session)->paths == NULL;
+  const gboolean empty = !hs_session_listing (self->session)->opened;
   const gboolean was_empty = gtk_stack_get_visible_child (self->pages) != GTK_WIDGET (self->paned);
 
   gtk_stack_set_visible_child_name (self->pages, empty ? "empty" : "frame");
   if (was_empty && !empty)
     gtk_widget_grab_focus (GTK_WIDGET (hs_viewer_canvas (self->viewer)));
   gtk_widget_set_visible (self->edit_buttons, !empty);
+  gtk_widget_set_visible (self->clips_button, !empty);
   hs_widget_set_class (self->save_button, "suggested-action",
                        hs_session_is_modified (self->session));
   update_title (self);
   hs_window_update_actions (self);
   hs_window_remember_file (self);
   update_inhibitor (self);
-  if (self->toast != NULL && hs_session_shown (self->session)->busy
+  if (self->toast != NULL && hs_session_listing (self->session)->clip == NULL
       && !hs_session_shown (self->session)->saving)
     adw_toast_dismiss (self->toast);
 }
@@ -173,12 +178,14 @@ hs_window_new (GtkApplication *application, HsSession *session, HsViewOptions *o
   restore_sizes (self);
   hs_window_add_actions (self);
   hs_window_set_up_opening (self);
+  hs_window_set_up_playback (self);
   g_signal_connect_swapped (self->paned, "notify::max-position", G_CALLBACK (on_paned_measured),
                             self);
   g_signal_connect (self, "notify::fullscreened", G_CALLBACK (on_fullscreen_changed), NULL);
   g_signal_connect_object (session, "changed", G_CALLBACK (on_session_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "note", G_CALLBACK (on_note), self, G_CONNECT_SWAPPED);
+  g_signal_emit_by_name (session, "listed");
   g_signal_emit_by_name (session, "changed");
   return self;
 }
@@ -194,7 +201,7 @@ dispose (GObject *object)
   g_clear_weak_pointer (&self->toast);
   g_clear_object (&self->chooser);
   G_OBJECT_CLASS (hs_window_parent_class)->dispose (object);
-  g_clear_pointer (&self->remembered_paths, g_ptr_array_unref);
+  g_clear_pointer (&self->save_path, g_free);
   g_clear_pointer (&self->save_output, g_free);
   g_clear_object (&self->session);
   g_clear_object (&self->options);
@@ -209,6 +216,7 @@ hs_window_class_init (HsWindowClass *klass)
   G_OBJECT_CLASS (klass)->dispose = dispose;
   GTK_WINDOW_CLASS (klass)->close_request = close_request;
   widget_class->unmap = unmap;
+  g_type_ensure (HS_TYPE_CLIP_LIST);
   g_type_ensure (HS_TYPE_VIEWER);
   g_type_ensure (HS_TYPE_INSPECTOR);
   gtk_widget_class_set_template_from_resource (widget_class, HS_RESOURCES "/window.ui");
@@ -217,6 +225,7 @@ hs_window_class_init (HsWindowClass *klass)
                     HS_CHILD (HsWindow, main_menu), HS_CHILD (HsWindow, edit_buttons),
                     HS_CHILD (HsWindow, save_button), HS_CHILD (HsWindow, toasts),
                     HS_CHILD (HsWindow, pages), HS_CHILD (HsWindow, paned),
+                    HS_CHILD (HsWindow, clips_button), HS_CHILD (HsWindow, clip_list),
                     HS_CHILD (HsWindow, viewer), HS_CHILD (HsWindow, inspector));
 }
 

@@ -3,6 +3,7 @@ core_sources += files(
   'cpu.c',
   'error.c',
   'json.c',
+  'news.c',
   'replace.c',
   'source.c',
   'startup.c',

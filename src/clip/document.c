@@ -141,6 +141,12 @@ hs_document_path (const HsDocument *self)
   return self->path;
 }
 
+gboolean
+hs_document_is_same_state (const HsDocument *a, const HsDocument *b)
+{
+  return hs_stamp_equal (&a->stamp, &b->stamp);
+}
+
 HsFormat
 hs_document_format (const HsDocument *self)
 {

@@ -23,6 +23,9 @@ void hs_document_unref (HsDocument *self);
 const char *hs_document_path (const HsDocument *self);
 HsFormat hs_document_format (const HsDocument *self);
 
+/* Whether both were read from one file, and it did not change in between. */
+gboolean hs_document_is_same_state (const HsDocument *a, const HsDocument *b);
+
 /* "aces", "openexr" or "arriraw"; and the translated name for people. */
 const char *hs_format_id (HsFormat format);
 const char *hs_format_title (HsFormat format);

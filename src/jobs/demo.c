@@ -164,3 +164,15 @@ hs_demo_make (uint32_t index, GCancellable *cancellable, GError **error)
   g_propagate_error (error, g_steal_pointer (&cause));
   return FALSE;
 }
+
+gboolean
+hs_demo_make_path (const char *path, GCancellable *cancellable, GError **error)
+{
+  for (uint32_t index = 0; index < HS_DEMO_FRAMES; index++)
+    {
+      g_autofree char *frame = hs_demo_path (index);
+      if (strcmp (frame, path) == 0)
+        return hs_demo_make (index, cancellable, error);
+    }
+  return TRUE;
+}

@@ -14,3 +14,6 @@ char *hs_demo_path (uint32_t index);
 
 /* Renders it unless it is there already; a frame that the user has edited is kept. Any thread. */
 gboolean hs_demo_make (uint32_t index, GCancellable *cancellable, GError **error);
+
+/* The same for the frame that has this path. */
+gboolean hs_demo_make_path (const char *path, GCancellable *cancellable, GError **error);

@@ -1,0 +1,97 @@
+#pragma once
+
+#include "app/session.h"
+#include "clip/cache.h"
+#include "clip/pacer.h"
+#include "clip/watch.h"
+
+typedef enum
+{
+  HS_SIGNAL_CHANGED,
+  HS_SIGNAL_MOVED,
+  HS_SIGNAL_LISTED,
+  HS_SIGNAL_SURVEYED,
+  HS_SIGNAL_REWRITTEN,
+  HS_SIGNAL_NOTE,
+  HS_N_SIGNALS,
+} HsSessionSignal;
+
+typedef struct
+{
+  gboolean set;
+  int64_t number;
+} HsMark;
+
+struct _HsSession
+{
+  GObject parent_instance;
+  gboolean loop;
+  gboolean keep_time;
+  gboolean jump_to_newest;
+  guint cache_megabytes;
+
+  HsListing listing;
+  GPtrArray *arguments;
+  HsWatch *watch;
+  gboolean has_start;      /* the watch has said where to begin */
+  gboolean asked_for_news; /* after a read that failed */
+  HsMark start_frame;
+  gboolean start_playing;
+
+  HsCache *cache;
+  HsSurvey *survey;
+  guint settling; /* reading ahead waits, so that the first picture has the machine to itself */
+  char *plotted;
+
+  HsShown shown;
+  HsLoaded *loaded;  /* which `shown.pictures` belong to */
+  HsEdited *edited;  /* which `shown.editor` belongs to */
+  char *layer_title; /* what the user last chose, to find again in other files */
+  uint32_t level;
+
+  int64_t wanted;
+  int64_t sought; /* `wanted`, or an earlier seek that is given a moment to finish */
+  int32_t direction;
+  guint patience;
+  gboolean slow;
+  HsMark in;
+  HsMark out;
+  int32_t speed;
+  HsPacer pacer;
+  int64_t preroll_until; /* 0 once the clock runs */
+  double achieved;
+  HsRational file_rate;
+  HsRational chosen_rate;
+
+  HsEdits *edits;
+  HsEdited *typed_into;
+  uint32_t typed_part;
+  HsEdited *in_hand; /* being saved or merged */
+  HsSaveDone save_done;
+};
+
+/* session.c */
+void hs_session_emit (HsSession *self, HsSessionSignal signal, const char *text);
+void hs_session_clear_shown (HsSession *self);
+
+/* Puts the picture for @position on show, if it is in the cache. */
+gboolean hs_session_present (HsSession *self, int64_t position);
+
+/* Shows the header, if nothing is on show and that is all there is yet. */
+void hs_session_present_header (HsSession *self, int64_t position);
+
+/* Takes up a new document or editor of the frame on show. */
+void hs_session_follow_edited (HsSession *self);
+
+/* session-clips.c */
+void hs_session_set_clip (HsSession *self, const HsClip *clip, int64_t number);
+void hs_session_forget_path (HsSession *self, const char *path);
+void hs_session_suspect_card (HsSession *self);
+
+/* session-play.c */
+int64_t hs_session_source_of (HsSession *self, int64_t position);
+void hs_session_aim (HsSession *self, gboolean seek);
+void hs_session_on_cache_changed (void *data);
+
+/* Goes there at once, without counting it as the user's move. */
+void hs_session_jump (HsSession *self, int64_t number);
