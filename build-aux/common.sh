@@ -4,7 +4,7 @@
 build_packages="build-essential meson ninja-build pkgconf gettext libgtk-4-dev libadwaita-1-dev
   libepoxy-dev libopencolorio-dev libdeflate-dev libgl1-mesa-dri libegl1 libgles2
   adwaita-icon-theme librsvg2-common"
-test_packages="xvfb xdotool libx11-dev locales fonts-dejavu-core libjson-glib-dev libopenexr-dev
+test_packages="xvfb xdotool libx11-dev libxtst-dev locales fonts-dejavu-core libjson-glib-dev libopenexr-dev
   openexr openimageio-tools dcraw libraw-bin"
 lint_packages="clang-format clang-tidy shellcheck"
 
@@ -19,7 +19,7 @@ This is not a Debian system, so nothing is installed for you. Halfstop needs:
   development files of GTK 4.8, libadwaita 1.2, libepoxy, OpenColorIO 2.1 and libdeflate.
 Its tests also need:
   Xvfb, xdotool, Mesa, glibc's locale sources, the tools of OpenEXR, OpenImageIO and LibRaw,
-  dcraw, and the development files of Xlib, json-glib and OpenEXR.
+  dcraw, and the development files of Xlib, XTest, json-glib and OpenEXR.
 END
 }
 
@@ -52,8 +52,8 @@ install_missing() {
   $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing >/dev/null
 }
 
-# Builds in build/$1, with the Meson options that follow.
-build() {
+# Sets up build/$1, with the Meson options that follow.
+configure() {
   folder="$root/build/$1"
   shift
   if [ -f "$folder/build.ninja" ]; then
@@ -61,5 +61,10 @@ build() {
   else
     meson setup "$folder" "$root" "$@" >&2
   fi
+}
+
+# The same, and builds it.
+build() {
+  configure "$@"
   ninja -C "$folder" >&2
 }

@@ -77,7 +77,7 @@ update_figures (HsTransport *self, const HsPlayback *playback)
   if (ABS (playback->speed) > 1)
     g_string_append_printf (text, "%d× · ", ABS (playback->speed));
   if (playback->speed != 0 && playback->achieved >= 0)
-    g_string_append_printf (text, _ ("%.1f fps"), playback->achieved);
+    g_string_append_printf (text, _ ("showing %.1f"), playback->achieved);
   if (playback->dropped > 0)
     {
       g_string_append (text, playback->speed != 0 && playback->achieved >= 0 ? " · " : "");

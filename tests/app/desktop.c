@@ -2,6 +2,7 @@
 
 #include <X11/Xlib.h>
 #include <X11/Xutil.h>
+#include <X11/extensions/XTest.h>
 #include <signal.h>
 #include <sys/prctl.h>
 
@@ -56,6 +57,16 @@ desktop_stop (void)
   g_subprocess_send_signal (server, SIGTERM);
   g_subprocess_wait (server, NULL, NULL);
   g_clear_object (&server);
+}
+
+void
+desktop_press (const char *key)
+{
+  const KeyCode code = XKeysymToKeycode (display, XStringToKeysym (key));
+
+  XTestFakeKeyEvent (display, code, True, 0);
+  XTestFakeKeyEvent (display, code, False, 0);
+  XFlush (display);
 }
 
 GSubprocess *

@@ -22,6 +22,9 @@ void desktop_await_dialog (void);
 void desktop_do (const char *format, ...) G_GNUC_PRINTF (1, 2);
 void desktop_type (const char *text);
 
+/* Presses a key, by its X name, with none of xdotool's delay. */
+void desktop_press (const char *key);
+
 /* Waits for the program to end by itself, and checks that it ended well and did not complain. */
 void desktop_await_exit (GSubprocess *program);
 

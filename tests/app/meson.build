@@ -1,13 +1,20 @@
 drag_source = executable('drag-source', 'drag-source.c', dependencies: gtk_dep)
 
+x11_deps = [dependency('x11'), dependency('xtst')]
 desktop_dep = declare_dependency(
-  link_with: static_library('desktop', 'desktop.c', dependencies: [support_dep, dependency('x11')]),
+  link_with: static_library('desktop', 'desktop.c', dependencies: [support_dep, x11_deps]),
   compile_args: [
     '-DHALFSTOP="@0@"'.format(halfstop.full_path()),
     '-DDRAG_SOURCE="@0@"'.format(drag_source.full_path()),
   ],
-  dependencies: dependency('x11'),
+  dependencies: x11_deps,
 )
+
+disk_guard_link_args = []
+foreach call : ['open64', 'stat64', 'lstat64', 'opendir', 'pread64', 'access', 'g_file_test']
+  disk_guard_link_args += '-Wl,--wrap=' + call
+endforeach
+disk_guard_dep = declare_dependency(sources: files('disk-guard.c'), link_args: disk_guard_link_args)
 
 test_programs += {
   'app-canvas': {
@@ -16,6 +23,7 @@ test_programs += {
     'depends': halfstop,
   },
   'app-clip-list': {'sources': [files('test-clip-list.c'), ui_resources], 'dependencies': [app_dep, desktop_dep]},
+  'app-playback': {'sources': files('test-playback.c'), 'dependencies': [app_dep, disk_guard_dep]},
   'app-session': {'sources': files('test-session.c'), 'dependencies': app_dep},
   'app-window': {
     'sources': files('test-window.c'),

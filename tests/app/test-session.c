@@ -3,14 +3,14 @@
 #include "support/exr-builder.h"
 #include "support/support.h"
 
-#include <unistd.h>
-
 static void
 settle (HsSession *session)
 {
   const HsShown *shown = hs_session_shown (session);
 
-  while (shown->busy || (shown->pictures == NULL && shown->error == NULL))
+  while (shown->busy || (shown->pictures == NULL && shown->error == NULL)
+         || hs_session_listing (session)->searching
+         || shown->position != hs_session_playback (session).wanted)
     g_main_context_iteration (NULL, TRUE);
 }
 
@@ -78,7 +78,7 @@ assert_one_file_on_show (HsSession *session)
   const HsShown *shown = hs_session_shown (session);
 
   if (shown->document != NULL)
-    g_assert_cmpstr (hs_document_path (shown->document), ==, shown->paths->pdata[shown->index]);
+    g_assert_cmpstr (hs_document_path (shown->document), ==, shown->path);
   if (shown->pictures != NULL)
     g_assert_true (hs_box_equal (shown->pictures->eyes[0]->frame->data_window,
                                  hs_document_part (shown->document, 0)->data_window));
@@ -87,27 +87,29 @@ assert_one_file_on_show (HsSession *session)
 static void
 test_stepping (void)
 {
-  g_autofree char *first = builder_write ("a.exr", &(BuilderSpec){ { 0, 0, 9, 9 } });
-  g_autofree char *second = builder_write ("b.exr", &(BuilderSpec){ { 0, 0, 299, 199 } });
+  g_autofree char *first = builder_write ("a.0.exr", &(BuilderSpec){ { 0, 0, 9, 9 } });
+  g_autofree char *second = builder_write ("a.1.exr", &(BuilderSpec){ { 0, 0, 299, 199 } });
   g_autoptr (HsSession) session = open_paths (first, second);
   const HsShown *shown = hs_session_shown (session);
 
   g_signal_connect (session, "changed", G_CALLBACK (assert_one_file_on_show), NULL);
   for (uint32_t i = 1; i < 40; i++)
     {
-      hs_session_go_to (session, i % 2);
-      g_assert_false (hs_session_edit (session, (HsEdit){ .name = "reelName", .text = "A" }, NULL));
+      hs_session_seek (session, i % 2);
+      if (i % 3 == 0)
+        hs_session_reload (session);
       for (uint32_t turn = 0; turn < i % 5; turn++, g_usleep (300))
         g_main_context_iteration (NULL, FALSE);
     }
   settle (session);
   g_assert_cmpstr (hs_document_path (shown->document), ==, second);
 
-  g_assert_no_errno (unlink (first));
-  hs_session_go_to (session, 0);
-  settle (session);
+  g_free (support_write ("a.0.exr", "not a frame", 11));
+  hs_session_seek (session, 0);
+  while (shown->error == NULL)
+    g_main_context_iteration (NULL, TRUE);
   g_assert_null (shown->pictures);
-  assert_contains (shown->error->message, "a.exr: ");
+  assert_contains (shown->error->message, "a.0.exr: ");
 }
 
 /* Each row as name=text, with * for changed and - for removed. */
@@ -138,12 +140,12 @@ test_tree (void)
   g_autoptr (HsSession) session = open_paths (path, NULL);
   HsTree *tree = hs_tree_new ();
 
-  hs_tree_update (tree, session);
+  hs_tree_update (tree, session, NULL);
   hs_tree_search (tree, " EXAMPLE  note");
   assert_rows (tree, "Vendor: com.example=|com.example.note=<b>\\x1b|");
   g_assert_true (
       hs_session_edit (session, (HsEdit){ HS_EDIT_REMOVE, .name = "com.example.note" }, NULL));
-  hs_tree_update (tree, session);
+  hs_tree_update (tree, session, NULL);
   assert_rows (tree, "Vendor: com.example=|-com.example.note=<b>\\x1b|");
 
   hs_tree_search (tree, "screenWindowCenter");
@@ -153,7 +155,7 @@ test_tree (void)
       session,
       (HsEdit){ HS_EDIT_SET_FIELD, .name = "screenWindowCenter", .field = 1, .text = "0,25" },
       NULL));
-  hs_tree_update (tree, session);
+  hs_tree_update (tree, session, NULL);
   assert_rows (tree, "Image=|*screenWindowCenter=0, 0.25|x=0|*y=0.25|");
 
   g_autoptr (HsTreeItem) same = g_list_model_get_item (hs_tree_model (tree), 1);

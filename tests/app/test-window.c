@@ -287,13 +287,20 @@ test_asks_before_leaving (void)
   g_autofree char *first = write_frame ("a.1.exr", NULL, "A001");
   g_autofree char *second = write_frame ("a.2.exr", NULL, "A001");
   g_autofree char *pattern = support_path ("a.#.exr");
-  GSubprocess *program = open_frame (pattern, "a.1.exr", NULL);
+  g_autofree char *other = write_frame ("b.exr", NULL, "B001");
+  GSubprocess *program =
+      desktop_launch ((const char *const[]){ HALFSTOP, pattern, other, NULL }, NULL);
 
+  /* Edits stay with their frames within a clip, and are saved together on leaving it. */
+  desktop_await_window ("a.1.exr");
   edit ("reelName", "kept");
   desktop_do ("key Escape Right");
+  desktop_await_window ("a.2.exr •");
+  edit ("focalLength", "75");
+  desktop_do ("key Escape Page_Down");
   desktop_await_dialog ();
   desktop_do ("key Return");
-  desktop_await_window ("a.2.exr");
+  desktop_await_window ("b.exr");
 
   /* Text that was typed and not yet entered counts as an edit. */
   find_row ("reelName");
@@ -306,6 +313,8 @@ test_asks_before_leaving (void)
   g_object_unref (program);
   assert_header_has (first, "\"kept\"");
   assert_header_has (second, "\"A001\"");
+  assert_header_has (second, "focalLength (type float): 75\n");
+  assert_header_has (other, "\"B001\"");
 }
 
 static void
@@ -428,7 +437,7 @@ test_drop_and_recent (void)
   for (const int64_t since = g_get_monotonic_time (); !desktop_has_window ("кадр #1.exr");
        desktop_keep_waiting (since, "the recent file"))
     desktop_do (
-        "key Escape mousemove 107 28 click 1 sleep 1 mousemove 100 82 sleep 0.2 click 1 sleep 1");
+        "key Escape mousemove 147 28 click 1 sleep 1 mousemove 140 82 sleep 0.2 click 1 sleep 1");
   desktop_await_window ("кадр #1.exr");
   quit (program);
 }
@@ -446,14 +455,48 @@ test_demo_from_empty_state (void)
 }
 
 static void
+test_transport (void)
+{
+  for (int32_t i = 998; i <= 1004; i++)
+    {
+      g_autofree char *name = g_strdup_printf ("a.%d.exr", i);
+      g_free (write_frame (name, NULL, "A001"));
+    }
+
+  g_autofree char *folder = support_path ("");
+  GSubprocess *program = desktop_launch (
+      (const char *const[]){ HALFSTOP, "--frame=999", "--fps=23.976", folder, NULL }, NULL);
+  desktop_await_window ("a.999.exr");
+  desktop_do ("key Right i Right Right o shift+l Home");
+  desktop_await_window ("a.1000.exr");
+  desktop_do ("key space");
+  desktop_await_window ("a.1002.exr");
+  desktop_do ("key j");
+  desktop_await_window ("a.1000.exr");
+  desktop_do ("key ctrl+g sleep 1");
+  desktop_type ("1003\r");
+  desktop_await_window ("a.1003.exr");
+  desktop_do ("sleep 0.5 key shift+i shift+l l");
+  desktop_await_window ("a.#.exr");
+  desktop_do ("key k mousemove 400 668 mousedown 1 mousemove 300 668 mousemove 5 668 mouseup 1");
+  desktop_await_window ("a.998.exr");
+  await_picture ((Look){ "", 1 }, 1);
+  quit (program);
+}
+
+static void
 test_misuse (void)
 {
+  g_autoptr (SupportRun) rate = support_run (HALFSTOP, "--fps=0", NULL);
+  g_autoptr (SupportRun) frame = support_run (HALFSTOP, "--frame=1.5", NULL);
   g_autoptr (SupportRun) view = support_run (HALFSTOP, "--view=sepia", NULL);
   g_autoptr (SupportRun) exposure = support_run (HALFSTOP, "--exposure=nan", NULL);
 
   g_assert_cmpint (view->status, ==, 2);
   assert_contains (view->err, "aces-sdr, un-tone-mapped, log, raw");
   g_assert_cmpint (exposure->status, ==, 2);
+  g_assert_cmpint (rate->status, ==, 2);
+  g_assert_cmpint (frame->status, ==, 2);
 }
 
 int
@@ -477,6 +520,7 @@ main (int argc, char **argv)
   g_test_add_func ("/app/window/adds-and-removes-attributes", test_add_and_remove);
   g_test_add_func ("/app/window/opens-dropped-and-recent-files", test_drop_and_recent);
   g_test_add_func ("/app/window/offers-the-demo-when-empty", test_demo_from_empty_state);
+  g_test_add_func ("/app/window/plays-steps-and-scrubs", test_transport);
   g_test_add_func ("/app/command-line/refuses-bad-flags", test_misuse);
 
   desktop_start (1280, 720);

@@ -38,3 +38,10 @@ benchmark('first-picture',
   protocol: 'tap',
   timeout: 600,
 )
+
+benchmark('playback',
+  executable('bench-playback', 'bench-playback.c', dependencies: [bench_dep, desktop_dep]),
+  depends: halfstop,
+  protocol: 'tap',
+  timeout: 900,
+)

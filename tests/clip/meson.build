@@ -5,3 +5,5 @@ test_programs += {
   'clip-survey': {'sources': files('survey.c', '../arriraw/ari-builder.c')},
   'clip-timing': {'sources': files('timing.c', '../arriraw/ari-builder.c')},
 }
+test_programs += {'clip-cache': {'sources': files('cache.c')}}
+test_programs += {'clip-pacer': {'sources': files('pacer.c')}}
