@@ -33,7 +33,7 @@ struct _HsWindow
   GMenuModel *main_menu;
   GtkWidget *edit_buttons;
   GtkWidget *save_button;
-  AdwToastOverlay *toasts;
+  GtkLabel *note_label;
   GtkStack *pages;
   GtkPaned *paned;
   GtkWidget *clips_button;
@@ -44,7 +44,7 @@ struct _HsWindow
   HsSession *session;
   HsViewOptions *options;
   GSettings *settings;
-  AdwToast *toast;
+  guint note_timeout;
   GtkFileChooserNative *chooser;
   gboolean had_several_clips;
   gboolean remembered; /* what was last opened is in the recent files */

@@ -1,7 +1,6 @@
 #include "app/widgets.h"
 #include "app/window-private.h"
 
-#define TOAST_CHARACTERS 64
 #define READ_CHARACTERS_A_SECOND 15
 
 G_DEFINE_FINAL_TYPE (HsWindow, hs_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -76,25 +75,26 @@ on_session_changed (HsWindow *self)
   hs_window_update_actions (self);
   hs_window_remember_file (self);
   update_inhibitor (self);
-  if (self->toast != NULL && hs_session_listing (self->session)->clip == NULL
-      && !hs_session_shown (self->session)->saving)
-    adw_toast_dismiss (self->toast);
+}
+
+static void
+hide_note (void *data)
+{
+  HsWindow *self = data;
+
+  self->note_timeout = 0;
+  gtk_widget_set_visible (GTK_WIDGET (self->note_label), FALSE);
 }
 
 static void
 on_note (HsWindow *self, const char *text)
 {
-  GtkWidget *label =
-      g_object_new (GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
-                    "max-width-chars", TOAST_CHARACTERS, "xalign", 0.0, NULL);
+  const guint seconds = 2 + (guint) g_utf8_strlen (text, -1) / READ_CHARACTERS_A_SECOND;
 
-  if (self->toast != NULL)
-    adw_toast_dismiss (self->toast);
-  g_set_weak_pointer (&self->toast,
-                      g_object_new (ADW_TYPE_TOAST, "custom-title", label, "timeout",
-                                    2 + (guint) g_utf8_strlen (text, -1) / READ_CHARACTERS_A_SECOND,
-                                    NULL));
-  adw_toast_overlay_add_toast (self->toasts, self->toast);
+  gtk_label_set_text (self->note_label, text);
+  gtk_widget_set_visible (GTK_WIDGET (self->note_label), TRUE);
+  g_clear_handle_id (&self->note_timeout, g_source_remove);
+  self->note_timeout = g_timeout_add_once (seconds * 1000, hide_note, self);
 }
 
 static void
@@ -198,7 +198,7 @@ dispose (GObject *object)
   if (self->session != NULL)
     hs_session_stop (self->session);
   hs_window_stay (self);
-  g_clear_weak_pointer (&self->toast);
+  g_clear_handle_id (&self->note_timeout, g_source_remove);
   g_clear_object (&self->chooser);
   G_OBJECT_CLASS (hs_window_parent_class)->dispose (object);
   g_clear_pointer (&self->save_path, g_free);
@@ -223,7 +223,7 @@ hs_window_class_init (HsWindowClass *klass)
   HS_BIND_CHILDREN (widget_class, HS_CHILD (HsWindow, header_bar), HS_CHILD (HsWindow, title),
                     HS_CHILD (HsWindow, recent_button), HS_CHILD (HsWindow, main_button),
                     HS_CHILD (HsWindow, main_menu), HS_CHILD (HsWindow, edit_buttons),
-                    HS_CHILD (HsWindow, save_button), HS_CHILD (HsWindow, toasts),
+                    HS_CHILD (HsWindow, save_button), HS_CHILD (HsWindow, note_label),
                     HS_CHILD (HsWindow, pages), HS_CHILD (HsWindow, paned),
                     HS_CHILD (HsWindow, clips_button), HS_CHILD (HsWindow, clip_list),
                     HS_CHILD (HsWindow, viewer), HS_CHILD (HsWindow, inspector));
