@@ -18,7 +18,6 @@ app_dep = declare_dependency(
     'plot.c',
     'previews.c',
     'prompt.c',
-    'quick-draw.c',
     'recent.c',
     'row-stack.c',
     'scene.c',
