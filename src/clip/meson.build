@@ -15,6 +15,7 @@ core_sources += files(
   'plan.c',
   'search-walk.c',
   'search.c',
+  'survey-reading.c',
   'survey-table.c',
   'survey.c',
   'timing.c',

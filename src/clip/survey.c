@@ -1,10 +1,9 @@
 #include "clip/survey.h"
 
-#include "base/source.h"
 #include "base/workers.h"
+#include "clip/survey-reading.h"
 #include "clip/survey-table.h"
 #include "clip/timing.h"
-#include "meta/property.h"
 
 #include <pthread.h>
 
@@ -14,7 +13,6 @@
 #define RECHECK_INTERVAL (500 * G_TIME_SPAN_MILLISECOND)
 #define RECHECKS_AT_ONCE 32
 #define COARSE_BITS 8 /* 256 frames spread over the clip come first */
-#define NO_LABEL UINT32_MAX
 #define NEVER INT64_MAX
 
 typedef enum
@@ -27,9 +25,9 @@ typedef enum
 /* What was found stays until the frame has been read again, so that marks do not flicker. */
 typedef struct
 {
-  uint64_t stamp; /* from stamp_digest() */
-  uint32_t label; /* from label_of() */
-  int16_t phase;  /* -1 if unknown */
+  uint64_t stamp;
+  uint32_t label;
+  int16_t phase;
   uint8_t state;
   uint8_t damaged;
 } Frame;
@@ -60,104 +58,6 @@ struct HsSurvey
   uint32_t step;  /* how far the order of reading has come */
   uint32_t next_recheck;
 };
-
-/* One header, read without the lock. */
-typedef struct
-{
-  Frame frame;
-  HsDocument *document; /* these two own the entries' names */
-  GPtrArray *fields;
-  GArray *entries; /* NULL if the file cannot be opened */
-} Reading;
-
-/* Unlike HsStamp it takes in the change time, so that mended permissions count too. */
-static uint64_t
-stamp_digest (const char *path)
-{
-  struct stat status;
-  uint64_t digest = 1;
-
-  if (stat (path, &status) != 0)
-    return 0;
-
-  const uint64_t words[] = { status.st_ino,
-                             (uint64_t) status.st_size,
-                             status.st_mode,
-                             (uint64_t) status.st_mtim.tv_sec,
-                             (uint64_t) status.st_mtim.tv_nsec,
-                             (uint64_t) status.st_ctim.tv_sec,
-                             (uint64_t) status.st_ctim.tv_nsec };
-  for (size_t i = 0; i < G_N_ELEMENTS (words); i++)
-    digest = (digest ^ words[i]) * UINT64_C (0x9e3779b97f4a7c15);
-  return digest;
-}
-
-/* The decimal digits HHMMSSFFF. */
-static uint32_t
-label_of (HsTime time)
-{
-  return ((time.hours * 100 + time.minutes) * 100 + time.seconds) * 1000 + time.frames;
-}
-
-static void
-add_entry (GArray *entries, uint32_t part, const HsAttribute *attribute)
-{
-  g_array_append_vals (entries,
-                       &(HsSurveyEntry){ part, attribute->name, hs_survey_cell (attribute) }, 1);
-}
-
-static HsTiming
-read_fields (Reading *reading)
-{
-  reading->fields = hs_document_properties (reading->document, 0);
-  for (guint i = 0; i < reading->fields->len; i++)
-    {
-      const HsProperty *field = reading->fields->pdata[i];
-      if (!field->unset)
-        add_entry (reading->entries, 0, field->attribute);
-    }
-  return hs_timing_from_fields (reading->fields);
-}
-
-static HsTiming
-read_attributes (Reading *reading)
-{
-  for (uint32_t part = 0; part < hs_document_n_parts (reading->document); part++)
-    {
-      const HsAttributes *attributes = hs_document_part (reading->document, part)->attributes;
-      for (size_t i = 0; i < hs_attributes_length (attributes); i++)
-        add_entry (reading->entries, part, hs_attributes_at (attributes, i));
-    }
-  return hs_timing_new (reading->document, NULL);
-}
-
-static Reading
-read_header (const char *path)
-{
-  /* The stamp comes first, so that a write during the read is not missed. */
-  Reading reading = { { stamp_digest (path), NO_LABEL, .damaged = TRUE } };
-
-  reading.document = hs_document_open (path, NULL);
-  if (reading.document == NULL)
-    return reading;
-
-  reading.entries = g_array_new (FALSE, FALSE, sizeof (HsSurveyEntry));
-  const HsTiming timing = hs_document_format (reading.document) == HS_FORMAT_ARRIRAW
-                              ? read_fields (&reading)
-                              : read_attributes (&reading);
-  reading.frame.damaged = hs_document_evident_damage (reading.document) != NULL;
-  reading.frame.label = timing.has_timecode ? label_of (timing.time) : NO_LABEL;
-  reading.frame.phase = (int16_t) (timing.phase_unknown ? -1 : timing.phase);
-  return reading;
-}
-
-static void
-reading_clear (Reading *reading)
-{
-  g_clear_pointer (&reading->entries, g_array_unref);
-  g_clear_pointer (&reading->fields, g_ptr_array_unref);
-  g_clear_pointer (&reading->document, hs_document_unref);
-}
 
 static void
 announce (HsSurvey *self)
@@ -232,20 +132,20 @@ survey_frame (HsSurvey *self, uint32_t index)
 
   self->frames[index].state = READING;
   pthread_mutex_unlock (&self->lock);
-  Reading reading = read_header (path);
+  HsSurveyReading reading = hs_survey_read (path);
   pthread_mutex_lock (&self->lock);
 
   if (sequence == self->sequence && find_index (self, number, &index)
       && self->frames[index].state == READING)
     {
-      self->n_damaged = self->n_damaged - self->frames[index].damaged + reading.frame.damaged;
+      self->n_damaged = self->n_damaged - self->frames[index].damaged + reading.damaged;
       self->n_read++;
-      self->frames[index] = reading.frame;
-      self->frames[index].state = READ;
+      self->frames[index] =
+          (Frame){ reading.stamp, reading.label, reading.phase, READ, reading.damaged };
       hs_survey_table_set_row (self->table, index, reading.entries);
       announce (self);
     }
-  reading_clear (&reading);
+  hs_survey_reading_clear (&reading);
 }
 
 /* Looks whether some damaged frames have changed, and lets go of the lock for each. It goes on for
@@ -269,7 +169,7 @@ recheck_damaged (HsSurvey *self)
       g_autofree char *path = hs_clip_path (self->clip, index);
 
       pthread_mutex_unlock (&self->lock);
-      const gboolean changed = stamp_digest (path) != frame.stamp;
+      const gboolean changed = hs_survey_stamp (path) != frame.stamp;
       pthread_mutex_lock (&self->lock);
       if (sequence != self->sequence)
         return;
@@ -418,7 +318,7 @@ take_listing (HsSurvey *self, const HsClip *clip)
         source++;
       const gboolean kept = source < self->length && hs_clip_number (old_clip, source) == number;
       sources[index] = kept ? source : HS_SURVEY_NO_ROW;
-      self->frames[index] = kept ? old[source] : (Frame){ .label = NO_LABEL };
+      self->frames[index] = kept ? old[source] : (Frame){ .label = HS_SURVEY_NO_LABEL };
       self->n_read += self->frames[index].state == READ;
       self->n_damaged += self->frames[index].damaged;
     }
@@ -527,7 +427,7 @@ hs_survey_find_timecode (HsSurvey *self, const char *typed, int64_t *number)
   if (!hs_timing_read_typed (typed, &time, &phase, NULL))
     return FALSE;
 
-  const uint32_t label = label_of (time);
+  const uint32_t label = hs_survey_label (time);
   pthread_mutex_lock (&self->lock);
   for (uint32_t index = 0; !found && index < self->length; index++)
     if (self->frames[index].label == label && has_phase (self, index, phase))

@@ -225,6 +225,21 @@ test_subfolders (Pane *pane, const void *unused)
 }
 
 static void
+test_gaps (Pane *pane, const void *unused)
+{
+  static const int32_t numbers[] = { 998, 999, 1003 };
+  g_autoptr (GPtrArray) paths = g_ptr_array_new_with_free_func (g_free);
+  GPtrArray *clips = clips_new (0, 0, 5);
+
+  for (size_t i = 0; i < G_N_ELEMENTS (numbers); i++)
+    g_ptr_array_add (paths, frame_path ("g", numbers[i]));
+  g_ptr_array_add (clips, hs_clip_new_for_frames (paths));
+  show_clips (pane, clips, 0);
+  await (find_row (pane, "|g.#.exr|3 missing|998–1003|") != NULL);
+  g_assert_nonnull (find_row (pane, "|c0.#.exr|1–5|"));
+}
+
+static void
 test_half_written (Pane *pane, const void *unused)
 {
   write_frame ("c0", 1, 64, 30);
@@ -353,6 +368,7 @@ main (int argc, char **argv)
   gtk_init ();
 
   g_test_add ("/app/clip-list/shows-facts-or-the-cause", Pane, NULL, set_up, test_facts, tear_down);
+  g_test_add ("/app/clip-list/counts-missing-frames", Pane, NULL, set_up, test_gaps, tear_down);
   g_test_add ("/app/clip-list/names-subfolders", Pane, NULL, set_up, test_subfolders, tear_down);
   g_test_add ("/app/clip-list/retries-a-half-written-frame", Pane, NULL, set_up, test_half_written,
               tear_down);

@@ -332,6 +332,21 @@ test_arriraw (void)
 }
 
 static void
+test_later_part (void)
+{
+  g_autofree char *path = support_path ("parts.exr");
+  g_autoptr (SupportRun) run = support_run ("oiiotool", "--create", "4x4", "3", "--create", "4x4",
+                                            "3", "--attrib:type=rational", "framesPerSecond",
+                                            "25/1", "--siappend", "-o", path, NULL);
+  g_assert_cmpint (run->status, ==, 0);
+
+  g_autoptr (HsDocument) document = hs_document_open (path, NULL);
+  g_assert_null (
+      hs_attributes_find (hs_document_part (document, 0)->attributes, "framesPerSecond"));
+  g_assert_cmpint (hs_timing_new (document, NULL).rate.n, ==, 25);
+}
+
+static void
 test_sample (void)
 {
   g_autofree char *path = support_sample ("aces/alexa-metadata.exr");
@@ -357,6 +372,7 @@ main (int argc, char **argv)
   g_test_add_func ("/clip/timing/typed", test_typed);
   g_test_add_func ("/clip/timing/skipped-labels", test_skipped_labels);
   g_test_add_func ("/clip/timing/arriraw", test_arriraw);
+  g_test_add_func ("/clip/timing/looks-in-later-parts", test_later_part);
   g_test_add_func ("/clip/timing/camera-sample", test_sample);
   return g_test_run ();
 }
