@@ -5,7 +5,9 @@
 static void
 separate (GString *json)
 {
-  if (json->len > 0 && strchr ("{[:", json->str[json->len - 1]) == NULL)
+  const int last = json->len > 0 ? json->str[json->len - 1] : '[';
+
+  if (last != '{' && last != '[' && last != ':')
     g_string_append_c (json, ',');
 }
 

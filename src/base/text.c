@@ -2,6 +2,7 @@
 
 #include "base/half.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -145,8 +146,10 @@ as_double (double value)
   return value;
 }
 
+/* Any decimal of @safe_digits survives the type, from @least_normal up, so no fewer need trying:
+ * %g drops the zeros. */
 static HsNumberText
-shortest (double value, double (*narrow) (double))
+shortest (double value, double (*narrow) (double), int32_t safe_digits, double least_normal)
 {
   HsNumberText number;
 
@@ -157,7 +160,7 @@ shortest (double value, double (*narrow) (double))
                   (long long) fabs (value));
       return number;
     }
-  for (int32_t digits = 1;; digits++)
+  for (int32_t digits = fabs (value) >= least_normal ? safe_digits : 1;; digits++)
     {
       number = hs_number_significant (value, digits);
       if (!isfinite (value) || digits == 17 || narrow (g_ascii_strtod (number.text, NULL)) == value)
@@ -168,19 +171,19 @@ shortest (double value, double (*narrow) (double))
 HsNumberText
 hs_number_half (uint16_t half)
 {
-  return shortest (hs_half_to_float (half), as_half);
+  return shortest (hs_half_to_float (half), as_half, 3, 0x1p-14);
 }
 
 HsNumberText
 hs_number_float (float value)
 {
-  return shortest (value, as_float);
+  return shortest (value, as_float, FLT_DIG, FLT_MIN);
 }
 
 HsNumberText
 hs_number_double (double value)
 {
-  return shortest (value, as_double);
+  return shortest (value, as_double, DBL_DIG, DBL_MIN);
 }
 
 HsNumberText
