@@ -276,7 +276,7 @@ walk_file (Walk *walk, Target *target)
     g_ptr_array_add (walk->news->rewritten, g_strdup (target->path));
   if (clip != NULL || target->clip == NULL || target->found)
     {
-      g_autoptr (HsClip) old = target->clip;
+      g_clear_pointer (&target->clip, hs_clip_unref);
       target->clip = clip != NULL ? hs_clip_ref (clip) : hs_clip_new_for_file (target->path);
     }
   target->found = clip != NULL;

@@ -102,7 +102,7 @@ assert_all_accounted_for (const GPtrArray *clips, char **names, const uint32_t *
     {
       const HsClip *clip = clips->pdata[owners[i]];
       g_autoptr (HsClip) alone = hs_clip_new_for_file (names[i]);
-      int64_t number;
+      int64_t number = 0;
 
       for (guint j = 0; j < clips->len; j++)
         g_assert_cmpint (hs_clip_find_path (clips->pdata[j], names[i], &number), ==,
