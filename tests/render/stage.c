@@ -106,11 +106,16 @@ run_case (const void *data)
 void
 stage_add_test (const char *path, StageTest test)
 {
+  /* Not on the heap: GLib frees only the data of tests that run. */
+  static Case cases[64];
+  static size_t n_cases;
+
   for (gboolean es = FALSE; es <= TRUE; es++)
     {
       g_autofree char *name = g_strconcat (path, es ? "/gles" : "/gl", NULL);
-      g_test_add_data_func_full (name, g_memdup2 (&(Case){ test, es }, sizeof (Case)), run_case,
-                                 g_free);
+      g_assert_cmpuint (n_cases, <, G_N_ELEMENTS (cases));
+      cases[n_cases] = (Case){ test, es };
+      g_test_add_data_func (name, &cases[n_cases++], run_case);
     }
 }
 
