@@ -2,6 +2,7 @@
 #include "support/support.h"
 
 #include <glib/gstdio.h>
+#include <sys/resource.h>
 
 #define N_FRAMES 10000
 #define ROUNDS 7
@@ -10,15 +11,31 @@ typedef struct
 {
   const char *script;
   const char *program;
+  double processor_seconds; /* of all its runs */
 } Command;
+
+static double
+children_seconds (void)
+{
+  struct rusage usage;
+
+  getrusage (RUSAGE_CHILDREN, &usage);
+  return (double) (usage.ru_utime.tv_sec + usage.ru_stime.tv_sec)
+         + (double) (usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
+}
 
 static void
 run_command (void *data)
 {
-  const Command *command = data;
+  Command *command = data;
+  const double before = children_seconds ();
+
+  /* Ext4 sends a file that was truncated to the disk as it is closed. */
+  g_remove ("out");
   g_autoptr (SupportRun) run = support_run ("sh", "-c", command->script, command->program, NULL);
 
   g_assert_cmpint (run->status, ==, 0);
+  command->processor_seconds += children_seconds () - before;
 }
 
 /* Overwrites the first four bytes of an attribute's value. */
@@ -83,8 +100,10 @@ bench_info (void)
     race[i] = (Contender){ run_command, &commands[i] };
   timing_race (race, G_N_ELEMENTS (race), ROUNDS);
   for (size_t i = 0; i < G_N_ELEMENTS (race); i++)
-    g_test_message ("%d frames, %s: %.0f ms; %.2f times as fast as exrheader", N_FRAMES, titles[i],
-                    race[i].milliseconds, race[0].milliseconds / race[i].milliseconds);
+    g_test_message (
+        "%d frames, %s: %.0f ms; %.2f times as fast as exrheader, in %.2f of its processor time",
+        N_FRAMES, titles[i], race[i].milliseconds, race[0].milliseconds / race[i].milliseconds,
+        commands[i].processor_seconds / commands[0].processor_seconds);
 }
 
 int
