@@ -23,6 +23,7 @@ app_dep = declare_dependency(
     'scene.c',
     'session-clips.c',
     'session-edit.c',
+    'session-pair.c',
     'session-play.c',
     'session.c',
     'settings.c',

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/edits.h"
-#include "clip/loaded.h"
+#include "clip/side.h"
 #include "clip/survey.h"
 #include "clip/timing.h"
 
@@ -118,6 +118,12 @@ void hs_session_plot (HsSession *self, const char *name);
 /* Append int64_t frame numbers, in no order. */
 void hs_session_list_cached (HsSession *self, GArray *whole, GArray *damaged);
 void hs_session_list_edited (HsSession *self, GArray *numbers);
+
+/* Pairs: session-pair.c */
+
+/* What is on show, as two sides. Where two clips of stereo files are compared, each gives @eye.
+ * It borrows from the session until the next "changed". */
+HsPair hs_session_pair (HsSession *self, HsEye eye);
 
 /* Playback: session-play.c */
 
