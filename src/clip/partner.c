@@ -82,7 +82,7 @@ hs_eye_paths_swapped (const char *path, HsEye *eye)
   if (left_level == right_level)
     return g_ptr_array_new ();
   *eye = left_level < right_level ? HS_EYE_LEFT : HS_EYE_RIGHT;
-  return g_steal_pointer (*eye == HS_EYE_LEFT ? &as_left : &as_right);
+  return g_ptr_array_ref (*eye == HS_EYE_LEFT ? as_left : as_right);
 }
 
 gboolean
