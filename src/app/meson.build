@@ -5,6 +5,7 @@ app_dep = declare_dependency(
   link_with: static_library('halfstop-app',
     'add-dialog.c',
     'application.c',
+    'arrangement.c',
     'canvas.c',
     'clip-list.c',
     'clip-row.c',

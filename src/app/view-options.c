@@ -1,5 +1,7 @@
 #include "app/view-options.h"
 
+#include <math.h>
+
 G_DEFINE_FINAL_TYPE (HsViewOptions, hs_view_options, G_TYPE_OBJECT)
 
 /* The name of an enumeration's value is its title, and the nick is its id. */
@@ -28,6 +30,27 @@ static const GEnumValue stereo_modes[] = {
   { HS_STEREO_LEFT, N_ ("Left Eye"), "left" },
   { HS_STEREO_RIGHT, N_ ("Right Eye"), "right" },
   { HS_STEREO_SIDE_BY_SIDE, N_ ("Side by Side"), "side-by-side" },
+  { HS_STEREO_TOP_BOTTOM, N_ ("Top and Bottom"), "top-bottom" },
+  { HS_STEREO_ANAGLYPH, N_ ("Anaglyph"), "anaglyph" },
+  { HS_STEREO_ANAGLYPH_GREY, N_ ("Grey Anaglyph"), "anaglyph-grey" },
+  { HS_STEREO_ANAGLYPH_DUBOIS, N_ ("Dubois Anaglyph"), "anaglyph-dubois" },
+  { HS_STEREO_INTERLACED, N_ ("Interlaced"), "interlaced" },
+  { HS_STEREO_CHECKERBOARD, N_ ("Checkerboard"), "checkerboard" },
+  { HS_STEREO_WIPE, N_ ("Wipe"), "wipe" },
+  { HS_STEREO_BLEND, N_ ("Blend"), "blend" },
+  { HS_STEREO_DIFFERENCE, N_ ("Difference"), "difference" },
+  { HS_STEREO_FLICKER, N_ ("Flicker"), "flicker" },
+  { 0 },
+};
+
+static const GEnumValue compare_modes[] = {
+  { HS_STEREO_WIPE, N_ ("Wipe"), "wipe" },
+  { HS_STEREO_DIFFERENCE, N_ ("Difference"), "difference" },
+  { HS_STEREO_BLEND, N_ ("Blend"), "blend" },
+  { HS_STEREO_FLICKER, N_ ("Flicker"), "flicker" },
+  { HS_STEREO_SIDE_BY_SIDE, N_ ("Side by Side"), "side-by-side" },
+  { HS_STEREO_LEFT, N_ ("A Alone"), "a" },
+  { HS_STEREO_RIGHT, N_ ("B Alone"), "b" },
   { 0 },
 };
 
@@ -37,6 +60,7 @@ typedef struct
   size_t offset;
   const GEnumValue *choices; /* the first is the default; NULL for a switch */
   gboolean on;
+  gboolean rearranges; /* a change voids the correction */
 } Option;
 
 static const Option options[] = {
@@ -45,18 +69,38 @@ static const Option options[] = {
   { "channels", offsetof (HsViewOptions, channels), channels },
   { "alpha", offsetof (HsViewOptions, alpha), alpha_modes },
   { "stereo", offsetof (HsViewOptions, stereo), stereo_modes },
+  { "compare", offsetof (HsViewOptions, compare), compare_modes },
   { "input-space", offsetof (HsViewOptions, input_space), spaces },
   { "normalize", offsetof (HsViewOptions, normalize) },
   { "crop", offsetof (HsViewOptions, crop) },
   { "outlines", offsetof (HsViewOptions, outlines), .on = TRUE },
   { "use-aspect", offsetof (HsViewOptions, use_aspect), .on = TRUE },
   { "use-rotation", offsetof (HsViewOptions, use_rotation), .on = TRUE },
+  { "swap-eyes", offsetof (HsViewOptions, swap_eyes), .rearranges = TRUE },
+  { "flip-left", offsetof (HsViewOptions, flip[HS_EYE_LEFT]), .rearranges = TRUE },
+  { "flip-right", offsetof (HsViewOptions, flip[HS_EYE_RIGHT]), .rearranges = TRUE },
+  { "flop-left", offsetof (HsViewOptions, flop[HS_EYE_LEFT]), .rearranges = TRUE },
+  { "flop-right", offsetof (HsViewOptions, flop[HS_EYE_RIGHT]), .rearranges = TRUE },
 };
 
-/* Property ids start at 1, in the order of the table. */
+static const struct
+{
+  const char *name;
+  size_t offset;
+  double least, most, usual;
+} numbers[] = {
+  { "exposure", offsetof (HsViewOptions, exposure), -HS_MAX_EXPOSURE, HS_MAX_EXPOSURE, 0 },
+  { "convergence", offsetof (HsViewOptions, convergence), -HS_MAX_CONVERGENCE, HS_MAX_CONVERGENCE,
+    0 },
+  { "difference-gain", offsetof (HsViewOptions, difference_gain), 1, HS_MAX_DIFFERENCE_GAIN, 1 },
+  { "wipe", offsetof (HsViewOptions, wipe), 0, 1, 0.5 },
+};
+
+/* Property ids start at 1, in the order of the tables. */
 enum
 {
-  PROP_EXPOSURE = G_N_ELEMENTS (options) + 1
+  PROP_FIRST_NUMBER = G_N_ELEMENTS (options) + 1,
+  PROP_CORRECTED = PROP_FIRST_NUMBER + G_N_ELEMENTS (numbers),
 };
 
 static const Option *
@@ -71,8 +115,11 @@ find_choice (const char *name)
 static void
 get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
-  if (id == PROP_EXPOSURE)
-    g_value_set_double (value, HS_VIEW_OPTIONS (object)->exposure);
+  if (id == PROP_CORRECTED)
+    g_value_set_boolean (value, HS_VIEW_OPTIONS (object)->corrected);
+  else if (id >= PROP_FIRST_NUMBER)
+    g_value_set_double (value,
+                        G_STRUCT_MEMBER (double, object, numbers[id - PROP_FIRST_NUMBER].offset));
   else if (options[id - 1].choices != NULL)
     g_value_set_enum (value, G_STRUCT_MEMBER (int, object, options[id - 1].offset));
   else
@@ -82,11 +129,20 @@ get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
 static void
 set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
-  if (id == PROP_EXPOSURE)
-    HS_VIEW_OPTIONS (object)->exposure = g_value_get_double (value);
-  else
-    G_STRUCT_MEMBER (int, object, options[id - 1].offset) =
-        options[id - 1].choices != NULL ? g_value_get_enum (value) : g_value_get_boolean (value);
+  if (id >= PROP_FIRST_NUMBER)
+    {
+      G_STRUCT_MEMBER (double, object, numbers[id - PROP_FIRST_NUMBER].offset) =
+          g_value_get_double (value);
+      return;
+    }
+
+  const Option *option = &options[id - 1];
+  int *field = G_STRUCT_MEMBER_P (object, option->offset);
+  const int before = *field;
+
+  *field = option->choices != NULL ? g_value_get_enum (value) : g_value_get_boolean (value);
+  if (option->rearranges && *field != before)
+    hs_view_options_set_correction (HS_VIEW_OPTIONS (object), NULL);
 }
 
 static void
@@ -113,12 +169,19 @@ hs_view_options_class_init (HsViewOptionsClass *klass)
           object_class, i + 1,
           option->choices != NULL
               ? g_param_spec_enum (option->name, NULL, NULL,
-                                   g_enum_register_static (type_name, option->choices), 0, flags)
+                                   g_enum_register_static (type_name, option->choices),
+                                   option->choices[0].value, flags)
               : g_param_spec_boolean (option->name, NULL, NULL, option->on, flags));
     }
+  for (guint i = 0; i < G_N_ELEMENTS (numbers); i++)
+    g_object_class_install_property (object_class, PROP_FIRST_NUMBER + i,
+                                     g_param_spec_double (numbers[i].name, NULL, NULL,
+                                                          numbers[i].least, numbers[i].most,
+                                                          numbers[i].usual, flags));
   g_object_class_install_property (
-      object_class, PROP_EXPOSURE,
-      g_param_spec_double ("exposure", NULL, NULL, -HS_MAX_EXPOSURE, HS_MAX_EXPOSURE, 0, flags));
+      object_class, PROP_CORRECTED,
+      g_param_spec_boolean ("corrected", NULL, NULL, FALSE,
+                            G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
 }
 
 static void
@@ -143,6 +206,44 @@ hs_view_options_appearance (const HsViewOptions *self)
                          .normalize = self->normalize };
 }
 
+static gboolean
+is_ratio (double value)
+{
+  return isfinite (value) && value > 0;
+}
+
+void
+hs_view_options_set_correction (HsViewOptions *self, const HsRigCorrection *correction)
+{
+  g_return_if_fail (correction == NULL
+                    || (isfinite (correction->vertical_offset) && isfinite (correction->rotation)
+                        && is_ratio (correction->scale) && is_ratio (correction->gain[0])
+                        && is_ratio (correction->gain[1]) && is_ratio (correction->gain[2])));
+
+  if (correction == NULL && !self->corrected)
+    return;
+  self->corrected = correction != NULL;
+  self->correction = correction != NULL ? *correction : (HsRigCorrection){ 0 };
+  g_object_notify (G_OBJECT (self), "corrected");
+}
+
+gboolean
+hs_view_options_alter_pair (const HsViewOptions *self)
+{
+  return self->swap_eyes || self->flip[HS_EYE_LEFT] || self->flip[HS_EYE_RIGHT]
+         || self->flop[HS_EYE_LEFT] || self->flop[HS_EYE_RIGHT] || self->convergence != 0
+         || self->corrected;
+}
+
+void
+hs_view_options_reset_pair (HsViewOptions *self)
+{
+  hs_view_options_set_correction (self, NULL);
+  g_object_set (self, "swap-eyes", FALSE, "flip-left", FALSE, "flip-right", FALSE, "flop-left",
+                FALSE, "flop-right", FALSE, "convergence", 0.0, "difference-gain", 1.0, "wipe", 0.5,
+                NULL);
+}
+
 gboolean
 hs_view_options_choose (HsViewOptions *self, const char *property, const char *id, GError **error)
 {
@@ -165,7 +266,11 @@ const char *
 hs_view_options_title (const HsViewOptions *self, const char *property)
 {
   const Option *option = find_choice (property);
-  return _ (option->choices[G_STRUCT_MEMBER (int, self, option->offset)].value_name);
+  const GEnumValue *choice = option->choices;
+
+  while (choice->value != G_STRUCT_MEMBER (int, self, option->offset))
+    choice++;
+  return _ (choice->value_name);
 }
 
 GMenuModel *

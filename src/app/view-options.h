@@ -1,16 +1,20 @@
 #pragma once
 
+#include "render/modes.h"
 #include "render/renderer.h"
 
-typedef enum
+/* What a rig measurement found, right minus left, about the centre of the display window. */
+typedef struct
 {
-  HS_STEREO_LEFT,
-  HS_STEREO_RIGHT,
-  HS_STEREO_SIDE_BY_SIDE,
-  HS_N_STEREO_MODES,
-} HsStereoMode;
+  double vertical_offset; /* pixels lower */
+  double rotation;        /* degrees clockwise */
+  double scale;
+  double gain[3]; /* right over left, in linear ACES RGB */
+} HsRigCorrection;
 
 #define HS_MAX_EXPOSURE 32.0
+#define HS_MAX_CONVERGENCE 16384.0
+#define HS_MAX_DIFFERENCE_GAIN 4096.0
 
 #define HS_TYPE_VIEW_OPTIONS (hs_view_options_get_type ())
 G_DECLARE_FINAL_TYPE (HsViewOptions, hs_view_options, HS, VIEW_OPTIONS, GObject)
@@ -24,7 +28,8 @@ struct _HsViewOptions
   HsDisplay display;
   HsChannels channels;
   HsAlphaMode alpha;
-  HsStereoMode stereo;
+  HsStereoMode stereo;  /* for two eyes */
+  HsStereoMode compare; /* for two clips */
   HsSpace input_space;
   double exposure;
   gboolean normalize;
@@ -32,11 +37,30 @@ struct _HsViewOptions
   gboolean outlines;
   gboolean use_aspect;
   gboolean use_rotation;
+
+  gboolean swap_eyes;
+  gboolean flip[HS_N_EYES]; /* "flip-left", "flip-right": upside down. By side, before any swap. */
+  gboolean flop[HS_N_EYES]; /* "flop-left", "flop-right": left to right */
+  double convergence;       /* pixels that are added to all parallax */
+  double difference_gain;
+  double wipe;        /* the share of the canvas's width that shows the left eye */
+  gboolean corrected; /* read-only; notified whenever the correction is set or cleared */
+  HsRigCorrection correction;
 };
 
 HsViewOptions *hs_view_options_new (void);
 
 HsAppearance hs_view_options_appearance (const HsViewOptions *self);
+
+/* Has the view undo @correction on the right eye; NULL clears it. So does swapping or mirroring,
+ * since it was measured for one arrangement. */
+void hs_view_options_set_correction (HsViewOptions *self, const HsRigCorrection *correction);
+
+/* Whether the sides are swapped, mirrored, shifted or corrected. */
+gboolean hs_view_options_alter_pair (const HsViewOptions *self);
+
+/* Undoes those, and resets the wipe and the gain of the difference. */
+void hs_view_options_reset_pair (HsViewOptions *self);
 
 /* Sets a property that is a choice from its id. An error lists the ids. */
 gboolean hs_view_options_choose (HsViewOptions *self, const char *property, const char *id,
@@ -48,5 +72,5 @@ const char *hs_view_options_title (const HsViewOptions *self, const char *proper
 /* A new menu of its values, for the action "win.@property". */
 GMenuModel *hs_view_options_menu (const char *property);
 
-/* Adds an action for each property but the exposure. */
+/* Adds an action for each property that is a choice or a switch. */
 void hs_view_options_add_actions (HsViewOptions *self, GActionMap *map);

@@ -1,0 +1,20 @@
+#pragma once
+
+/* The ways to show two pictures. The first is the left eye, or A; the second the right, or B. */
+typedef enum
+{
+  HS_STEREO_LEFT,
+  HS_STEREO_RIGHT,
+  HS_STEREO_SIDE_BY_SIDE,
+  HS_STEREO_TOP_BOTTOM,
+  HS_STEREO_ANAGLYPH,
+  HS_STEREO_ANAGLYPH_GREY,
+  HS_STEREO_ANAGLYPH_DUBOIS,
+  HS_STEREO_INTERLACED,
+  HS_STEREO_CHECKERBOARD,
+  HS_STEREO_WIPE,
+  HS_STEREO_BLEND,
+  HS_STEREO_DIFFERENCE,
+  HS_STEREO_FLICKER,
+  HS_N_STEREO_MODES,
+} HsStereoMode;
