@@ -4,6 +4,7 @@
     <file>add-dialog.ui</file>
     <file>canvas.ui</file>
     <file>clip-row.ui</file>
+    <file>compare-page.ui</file>
     <file>inspector.ui</file>
     <file>shortcuts.ui</file>
     <file>style.css</file>

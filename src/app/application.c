@@ -29,6 +29,8 @@ typedef struct
   gboolean play;
   char *rate;
   char *frame;
+  char *compare;
+  char *eyes[HS_N_EYES];
   char *view;
   char *display;
   char *stereo;
@@ -41,6 +43,9 @@ arguments_clear (Arguments *self)
 {
   g_free (self->rate);
   g_free (self->frame);
+  g_free (self->compare);
+  g_free (self->eyes[HS_EYE_LEFT]);
+  g_free (self->eyes[HS_EYE_RIGHT]);
   g_free (self->view);
   g_free (self->display);
   g_free (self->stereo);
@@ -49,6 +54,21 @@ arguments_clear (Arguments *self)
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Arguments, arguments_clear)
+
+static gboolean
+check_paths (const Arguments *arguments, GError **error)
+{
+  const guint count = arguments->paths != NULL ? g_strv_length (arguments->paths) : 0;
+  const gboolean has_left = arguments->eyes[HS_EYE_LEFT] != NULL;
+
+  if (has_left != (arguments->eyes[HS_EYE_RIGHT] != NULL) || (has_left && count > 0))
+    return hs_fail (error, HS_ERROR_INVALID_VALUE,
+                    _ ("--left and --right go together, and take the place of other paths"));
+  if (arguments->compare != NULL && count < 2 && !has_left)
+    return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("--compare needs two paths"));
+  return !arguments->demo || (count == 0 && !has_left)
+         || hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("--demo takes no paths"));
+}
 
 static gboolean
 parse_arguments (char ***argv, Arguments *arguments, GError **error)
@@ -67,7 +87,17 @@ parse_arguments (char ***argv, Arguments *arguments, GError **error)
       N_ ("NAME") },
     { "exposure", 0, 0, G_OPTION_ARG_STRING, &arguments->exposure,
       N_ ("Brighten or darken the view"), N_ ("STOPS") },
-    { "stereo", 0, 0, G_OPTION_ARG_STRING, &arguments->stereo, N_ ("left, right or side-by-side"),
+    { "stereo", 0, 0, G_OPTION_ARG_STRING, &arguments->stereo,
+      N_ ("left, right, side-by-side, top-bottom, anaglyph, anaglyph-grey, anaglyph-dubois, "
+          "interlaced, checkerboard, wipe, blend, difference or flicker"),
+      N_ ("MODE") },
+    { "left", 0, 0, G_OPTION_ARG_FILENAME, &arguments->eyes[HS_EYE_LEFT],
+      N_ ("The left eye’s frame or clip"), N_ ("PATH") },
+    { "right", 0, 0, G_OPTION_ARG_FILENAME, &arguments->eyes[HS_EYE_RIGHT], N_ ("The right eye’s"),
+      N_ ("PATH") },
+    { "compare", 0, 0, G_OPTION_ARG_STRING, &arguments->compare,
+      N_ ("Compare the first PATH with the second: wipe, difference, blend, flicker or "
+          "side-by-side"),
       N_ ("MODE") },
     { "version", 0, 0, G_OPTION_ARG_NONE, &arguments->version, N_ ("Print the version") },
     { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &arguments->paths, NULL,
@@ -80,9 +110,7 @@ parse_arguments (char ***argv, Arguments *arguments, GError **error)
       context, _ ("Shows ACES, OpenEXR and ARRIRAW frames and their metadata.\nPATH is a file, a "
                   "folder or a pattern such as a.####.exr."));
   g_option_context_add_main_entries (context, entries, GETTEXT_PACKAGE);
-  return g_option_context_parse_strv (context, argv, error)
-         && (!arguments->demo || arguments->paths == NULL
-             || hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("--demo takes no paths")));
+  return g_option_context_parse_strv (context, argv, error) && check_paths (arguments, error);
 }
 
 static gboolean
@@ -123,6 +151,7 @@ set_up_options (HsApplication *self, const Arguments *arguments, GError **error)
   return apply_choice (self->options, "view", arguments->view, error)
          && apply_choice (self->options, "display", arguments->display, error)
          && apply_choice (self->options, "stereo", arguments->stereo, error)
+         && apply_choice (self->options, "compare", arguments->compare, error)
          && apply_exposure (self->options, arguments->exposure, error);
 }
 
@@ -151,23 +180,33 @@ set_up_playback (HsApplication *self, const Arguments *arguments, GError **error
   return TRUE;
 }
 
-static void
-open_paths (HsApplication *self, GStrv paths)
+/* Not made canonical: a/../b is another file when a is a link. */
+static char *
+absolute_path (const char *here, const char *path)
 {
-  g_autoptr (GPtrArray) arguments = g_ptr_array_new_with_free_func (g_free);
+  char *from_uri =
+      g_str_has_prefix (path, "file://") ? g_filename_from_uri (path, NULL, NULL) : NULL;
+
+  return from_uri != NULL            ? from_uri
+         : g_path_is_absolute (path) ? g_strdup (path)
+                                     : g_build_filename (here, path, NULL);
+}
+
+static void
+open_paths (HsApplication *self, const Arguments *arguments)
+{
+  char *eyes[] = { arguments->eyes[HS_EYE_LEFT], arguments->eyes[HS_EYE_RIGHT], NULL };
+  g_autoptr (GPtrArray) paths = g_ptr_array_new_with_free_func (g_free);
   g_autofree char *here = g_get_current_dir ();
 
-  /* Not made canonical: a/../b is another file when a is a link. */
-  for (; *paths != NULL; paths++)
-    {
-      char *from_uri =
-          g_str_has_prefix (*paths, "file://") ? g_filename_from_uri (*paths, NULL, NULL) : NULL;
-      g_ptr_array_add (arguments, from_uri != NULL ? from_uri
-                                  : g_path_is_absolute (*paths)
-                                      ? g_strdup (*paths)
-                                      : g_build_filename (here, *paths, NULL));
-    }
-  hs_session_open (self->session, arguments);
+  for (GStrv path = arguments->paths != NULL ? arguments->paths : eyes; *path != NULL; path++)
+    g_ptr_array_add (paths, absolute_path (here, *path));
+  if (paths->len > 0)
+    hs_session_open (self->session, paths);
+  if (arguments->compare != NULL || eyes[0] != NULL)
+    hs_session_pair_with_path (self->session, paths->pdata[1],
+                               arguments->compare != NULL ? HS_PAIR_CLIPS : HS_PAIR_EYES,
+                               HS_EYE_LEFT);
 }
 
 static void *
@@ -206,8 +245,8 @@ local_command_line (GApplication *application, char ***argv, int *status)
       g_thread_new ("prepare", prepare_shaders, g_memdup2 (&appearance, sizeof appearance));
   if (arguments.demo)
     hs_session_open_demo (self->session);
-  else if (arguments.paths != NULL)
-    open_paths (self, arguments.paths);
+  else
+    open_paths (self, &arguments);
 
   if (!gtk_init_check ())
     (void) fprintf (stderr, "halfstop: %s\n",

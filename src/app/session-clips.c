@@ -42,6 +42,8 @@ hs_session_set_clip (HsSession *self, const HsClip *clip, int64_t number)
       self->direction = 1;
     }
   take_listing (self, clip);
+  if (!same || !self->has_start)
+    hs_session_pair_new_clip (self, !self->has_start);
   hs_session_jump (self, number);
   hs_session_emit (self, HS_SIGNAL_LISTED, NULL);
   if (!same)
@@ -71,9 +73,9 @@ start (HsSession *self, const HsClip *clip, int64_t number)
 {
   const HsMark frame = self->start_frame;
 
-  self->has_start = TRUE;
   self->start_frame.set = FALSE;
   hs_session_set_clip (self, clip, frame.set ? frame.number : number);
+  self->has_start = TRUE;
   if (frame.set && frame.number != self->wanted)
     {
       g_autofree char *note = g_strdup_printf (
@@ -161,6 +163,9 @@ on_report (const HsWatchReport *report, void *data)
     hs_session_forget_path (self, report->rewritten->pdata[i]);
   if (self->jump_to_newest && report->newest != NULL)
     jump_to_newest (self, report->newest);
+  if (self->other.clip != NULL && self->other_watch == NULL)
+    hs_session_follow_other (self, report);
+  hs_session_seek_partner (self);
   hs_session_emit (self, HS_SIGNAL_LISTED, NULL);
 }
 
@@ -179,6 +184,7 @@ begin (HsSession *self, gboolean demo)
   HsListing *listing = &self->listing;
 
   g_clear_pointer (&self->watch, hs_watch_free);
+  hs_session_drop_other (self);
   g_clear_pointer (&self->arguments, g_ptr_array_unref);
   g_clear_pointer (&listing->clips, g_ptr_array_unref);
   g_clear_pointer (&listing->trouble, g_free);
@@ -268,7 +274,9 @@ hs_session_show_path (HsSession *self, const char *path)
 void
 hs_session_reload (HsSession *self)
 {
-  hs_cache_set_choice (self->cache, (HsChoice){ self->layer_title, self->level });
+  hs_session_read_afresh (self);
+  if (self->other_watch != NULL)
+    hs_watch_refresh (self->other_watch);
   hs_survey_set_clip (self->survey, NULL);
   hs_survey_set_clip (self->survey, self->listing.clip);
   if (self->watch != NULL)

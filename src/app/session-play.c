@@ -72,6 +72,7 @@ hs_session_aim (HsSession *self, gboolean seek)
                       .playing = self->speed != 0,
                       .read_ahead = self->settling == 0 || self->speed != 0 };
   hs_cache_aim (self->cache, aim, seek);
+  hs_session_aim_other (self, aim, seek);
 }
 
 static void seek_now (HsSession *self);
@@ -147,7 +148,9 @@ is_ready (int64_t position, void *data)
   HsSession *self = data;
   g_autoptr (HsLoaded) loaded = hs_cache_get (self->cache, hs_session_source_of (self, position));
 
-  return loaded != NULL;
+  g_autoptr (HsLoaded) other = NULL;
+
+  return loaded != NULL && hs_session_get_other (self, position, &other);
 }
 
 /* A scrub that outruns the disk lets one frame land now and then, or nothing would ever be seen. */
@@ -277,7 +280,8 @@ preroll (HsSession *self, const HsPace *pace, int64_t now)
   for (uint32_t i = 0;
        ready && i < PREROLL_FRAMES && hs_course_advance (&pace->course, pace->clip, &number); i++)
     ready = is_ready (number, self);
-  return ready || now >= self->preroll_until || hs_cache_is_idle (self->cache);
+  return ready || now >= self->preroll_until
+         || (self->other_cache == NULL && hs_cache_is_idle (self->cache));
 }
 
 void

@@ -10,6 +10,7 @@ typedef enum
   HS_SIGNAL_CHANGED,
   HS_SIGNAL_MOVED,
   HS_SIGNAL_LISTED,
+  HS_SIGNAL_PAIRED,
   HS_SIGNAL_SURVEYED,
   HS_SIGNAL_REWRITTEN,
   HS_SIGNAL_NOTE,
@@ -63,6 +64,13 @@ struct _HsSession
   HsRational file_rate;
   HsRational chosen_rate;
 
+  HsOtherClip other;
+  HsWatch *other_watch; /* NULL for a clip of the listing */
+  HsCache *other_cache;
+  HsLoaded *other_loaded; /* on show */
+  GCancellable *pairing;
+  gboolean sought_partner;
+
   HsEdits *edits;
   HsEdited *typed_into;
   uint32_t typed_part;
@@ -82,6 +90,22 @@ void hs_session_present_header (HsSession *self, int64_t position);
 
 /* Takes up a new document or editor of the frame on show. */
 void hs_session_follow_edited (HsSession *self);
+
+void hs_session_share_memory (HsSession *self);
+
+/* Has both caches forget their frames, and read the layer and level that are chosen. */
+void hs_session_read_afresh (HsSession *self);
+
+/* session-pair.c */
+void hs_session_drop_other (HsSession *self);
+void hs_session_follow_other (HsSession *self, const HsWatchReport *report);
+void hs_session_pair_new_clip (HsSession *self, gboolean is_first);
+void hs_session_seek_partner (HsSession *self);
+void hs_session_aim_other (HsSession *self, HsAim aim, gboolean seek);
+int64_t hs_session_other_number (HsSession *self, int64_t number);
+
+/* FALSE while the other clip's frame is on its way. @loaded is NULL if there is none. */
+gboolean hs_session_get_other (HsSession *self, int64_t position, HsLoaded **loaded);
 
 /* session-clips.c */
 void hs_session_set_clip (HsSession *self, const HsClip *clip, int64_t number);

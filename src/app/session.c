@@ -33,6 +33,7 @@ hs_session_clear_shown (HsSession *self)
 
   hs_edits_release (self->edits, g_steal_pointer (&self->edited));
   g_clear_pointer (&self->loaded, hs_loaded_unref);
+  g_clear_pointer (&self->other_loaded, hs_loaded_unref);
   g_clear_pointer (&shown->document, hs_document_unref);
   g_clear_error (&shown->error);
   g_free (shown->path);
@@ -135,19 +136,26 @@ hs_session_present (HsSession *self, int64_t position)
   const int64_t number = hs_session_source_of (self, position);
   g_autoptr (HsLoaded) loaded = hs_cache_get (self->cache, number);
 
-  if (loaded == NULL)
+  g_autoptr (HsLoaded) other = NULL;
+
+  if (loaded == NULL || !hs_session_get_other (self, position, &other))
     return FALSE;
+  if (self->other.lined_up)
+    self->other.number = hs_session_other_number (self, number);
 
   const gboolean keep = loaded != self->loaded && must_keep_picture (self, loaded, number);
   const gboolean outdated = keep && loaded->document != NULL && !self->shown.busy;
   if ((loaded == self->loaded || (keep && outdated == self->shown.outdated))
-      && position == self->shown.position)
+      && position == self->shown.position && other == self->other_loaded)
     return TRUE;
   if (keep)
     self->shown.outdated = outdated;
   else if (loaded != self->loaded)
     show (self, loaded, number);
   self->shown.position = position;
+  g_clear_pointer (&self->other_loaded, hs_loaded_unref);
+  self->other_loaded = g_steal_pointer (&other);
+  hs_session_seek_partner (self);
   if (g_error_matches (loaded->error, HS_ERROR, HS_ERROR_IO))
     hs_session_suspect_card (self);
   hs_session_emit (self, HS_SIGNAL_CHANGED, NULL);
@@ -169,12 +177,32 @@ hs_session_present_header (HsSession *self, int64_t position)
   hs_session_emit (self, HS_SIGNAL_CHANGED, NULL);
 }
 
+void
+hs_session_read_afresh (HsSession *self)
+{
+  hs_cache_set_choice (self->cache, (HsChoice){ self->layer_title, self->level });
+  if (self->other_cache != NULL)
+    hs_cache_set_choice (self->other_cache, (HsChoice){ self->layer_title, self->level });
+}
+
+void
+hs_session_share_memory (HsSession *self)
+{
+  const size_t all = self->cache_megabytes > 0 ? (size_t) self->cache_megabytes * 1000000
+                                               : hs_cache_default_limit ();
+
+  hs_cache_set_limit (self->cache, self->other_cache != NULL ? all / 2 : all);
+  if (self->other_cache != NULL)
+    hs_cache_set_limit (self->other_cache, all / 2);
+}
+
 static void
 replace_pictures (HsSession *self)
 {
+  g_clear_pointer (&self->other_loaded, hs_loaded_unref);
   self->shown.pictures = NULL;
   g_clear_error (&self->shown.error);
-  hs_cache_set_choice (self->cache, (HsChoice){ self->layer_title, self->level });
+  hs_session_read_afresh (self);
   hs_session_jump (self, self->wanted);
   hs_session_emit (self, HS_SIGNAL_CHANGED, NULL);
 }
@@ -318,6 +346,7 @@ void
 hs_session_stop (HsSession *self)
 {
   self->speed = 0;
+  hs_session_drop_other (self);
   g_clear_pointer (&self->watch, hs_watch_free);
   g_clear_handle_id (&self->patience, g_source_remove);
   g_clear_handle_id (&self->settling, g_source_remove);
@@ -350,7 +379,7 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *proper
   if (id == PROPERTY_CACHE_MEGABYTES)
     {
       self->cache_megabytes = g_value_get_uint (value);
-      hs_cache_set_limit (self->cache, (size_t) self->cache_megabytes * 1000000);
+      hs_session_share_memory (self);
     }
   else
     *flag_of (self, id) = g_value_get_boolean (value);
@@ -379,7 +408,7 @@ finalize (GObject *object)
 static void
 hs_session_class_init (HsSessionClass *klass)
 {
-  static const char *const names[HS_N_SIGNALS] = { "changed",  "moved",     "listed",
+  static const char *const names[HS_N_SIGNALS] = { "changed",  "moved",     "listed", "paired",
                                                    "surveyed", "rewritten", "note" };
   const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_CONSTRUCT | G_PARAM_STATIC_STRINGS;
   GObjectClass *object_class = G_OBJECT_CLASS (klass);

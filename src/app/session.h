@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/edits.h"
+#include "clip/lineup.h"
 #include "clip/side.h"
 #include "clip/survey.h"
 #include "clip/timing.h"
@@ -12,8 +13,8 @@ G_DECLARE_FINAL_TYPE (HsSession, hs_session, HS, SESSION, GObject)
  * disk, and drops edits only when it is told to.
  *
  * Signals: "changed" (what is on show), "moved" (the playhead or the cache), "listed" (the clips),
- * "surveyed", "rewritten" (with a path) and "note" (with text that the user should see).
- * Properties: "loop", "keep-time", "jump-to-newest" and "cache-megabytes". */
+ * "paired" (the other clip), "surveyed", "rewritten" (with a path) and "note" (with text that the
+ * user should see). Properties: "loop", "keep-time", "jump-to-newest" and "cache-megabytes". */
 
 typedef struct
 {
@@ -62,6 +63,21 @@ typedef struct
   double achieved; /* pictures a second in the last run, or -1 */
   uint64_t dropped;
 } HsPlayback;
+
+/* A second clip, which is shown with the first and never edited. */
+typedef struct
+{
+  HsPairKind kind; /* HS_PAIR_NONE without one */
+  HsEye main;      /* the side of the first */
+  gboolean found;  /* by its name or its header, rather than chosen */
+  HsClip *clip;    /* NULL until it is listed */
+  char *trouble;
+  HsLineupRule rule; /* as chosen */
+  gboolean lined_up;
+  HsLineup lineup;
+  int32_t slip;
+  int64_t number; /* that goes with the frame on show, whether or not the clip has it */
+} HsOtherClip;
 
 HsSession *hs_session_new (void);
 const HsListing *hs_session_listing (HsSession *self);
@@ -124,6 +140,19 @@ void hs_session_list_edited (HsSession *self, GArray *numbers);
 /* What is on show, as two sides. Where two clips of stereo files are compared, each gives @eye.
  * It borrows from the session until the next "changed". */
 HsPair hs_session_pair (HsSession *self, HsEye eye);
+
+const HsOtherClip *hs_session_other (HsSession *self);
+
+/* @path is a file, a folder or a pattern; @clip is one of the listing. */
+void hs_session_pair_with_path (HsSession *self, const char *path, HsPairKind kind, HsEye main);
+void hs_session_pair_with_clip (HsSession *self, const HsClip *clip, HsPairKind kind, HsEye main);
+void hs_session_unpair (HsSession *self);
+void hs_session_set_pair_kind (HsSession *self, HsPairKind kind, HsEye main);
+void hs_session_set_lineup (HsSession *self, HsLineupRule rule);
+void hs_session_set_slip (HsSession *self, int32_t slip);
+
+/* What is wrong with the other clip's frame, or NULL. */
+char *hs_session_pair_warning (HsSession *self);
 
 /* Playback: session-play.c */
 

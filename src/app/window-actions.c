@@ -74,14 +74,14 @@ redo (GSimpleAction *action, GVariant *parameter, void *window)
 static void
 add_attribute (GSimpleAction *action, GVariant *parameter, void *window)
 {
-  gtk_widget_set_visible (GTK_WIDGET (HS_WINDOW (window)->inspector), TRUE);
+  hs_window_show_page (window, "attributes");
   hs_inspector_add (HS_WINDOW (window)->inspector);
 }
 
 static void
 search (GSimpleAction *action, GVariant *parameter, void *window)
 {
-  gtk_widget_set_visible (GTK_WIDGET (HS_WINDOW (window)->inspector), TRUE);
+  hs_window_show_page (window, "attributes");
   hs_inspector_focus_search (HS_WINDOW (window)->inspector);
 }
 
@@ -302,7 +302,7 @@ hs_window_add_actions (HsWindow *self)
 {
   g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);
 
-  hs_window_add_property_action (self, "inspector", self->inspector, "visible");
+  hs_window_add_property_action (self, "inspector", self->side, "visible");
   hs_view_options_add_actions (self->options, G_ACTION_MAP (self));
   hs_widget_add_keys (GTK_WIDGET (self), keys, G_N_ELEMENTS (keys));
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/clip-list.h"
+#include "app/compare-page.h"
 #include "app/inspector.h"
 #include "app/viewer.h"
 #include "app/window.h"
@@ -39,7 +40,10 @@ struct _HsWindow
   GtkWidget *clips_button;
   HsClipList *clip_list;
   HsViewer *viewer;
+  GtkWidget *side;
+  GtkStack *side_pages;
   HsInspector *inspector;
+  HsComparePage *compare_page;
 
   HsSession *session;
   HsViewOptions *options;
@@ -47,6 +51,7 @@ struct _HsWindow
   guint note_timeout;
   GtkFileChooserNative *chooser;
   gboolean had_several_clips;
+  gboolean had_found_eye;
   gboolean remembered; /* what was last opened is in the recent files */
 
   HsLeave leave;      /* waits for a question or a save */
@@ -56,6 +61,12 @@ struct _HsWindow
   uint32_t n_saved;   /* files, by this Save */
   guint logout_inhibitor;
 };
+
+/* Opens the side pane at one of its pages. */
+void hs_window_show_page (HsWindow *self, const char *name);
+
+/* window-pair.c */
+void hs_window_set_up_pairing (HsWindow *self);
 
 /* window-actions.c */
 void hs_window_add_actions (HsWindow *self);

@@ -135,9 +135,8 @@ store_sizes (HsWindow *self)
   g_settings_set_int (self->settings, "window-height", height);
   g_settings_set_boolean (self->settings, "window-maximized",
                           gtk_window_is_maximized (GTK_WINDOW (self)));
-  if (gtk_widget_get_width (GTK_WIDGET (self->inspector)) > 0)
-    g_settings_set_int (self->settings, "inspector-width",
-                        gtk_widget_get_width (GTK_WIDGET (self->inspector)) + 1);
+  if (gtk_widget_get_width (self->side) > 0)
+    g_settings_set_int (self->settings, "inspector-width", gtk_widget_get_width (self->side) + 1);
 }
 
 static void
@@ -153,11 +152,20 @@ on_paned_measured (HsWindow *self)
 {
   const int width = gtk_widget_get_width (GTK_WIDGET (self->paned));
 
-  if (width <= 0 || !gtk_widget_get_visible (GTK_WIDGET (self->inspector)))
+  if (width <= 0 || !gtk_widget_get_visible (self->side))
     return;
   g_signal_handlers_disconnect_by_func (self->paned, on_paned_measured, self);
   gtk_paned_set_position (self->paned,
                           width - g_settings_get_int (self->settings, "inspector-width"));
+}
+
+void
+hs_window_show_page (HsWindow *self, const char *name)
+{
+  if (gtk_stack_get_child_by_name (self->side_pages, name) == NULL)
+    return;
+  gtk_widget_set_visible (self->side, TRUE);
+  gtk_stack_set_visible_child_name (self->side_pages, name);
 }
 
 HsWindow *
@@ -171,14 +179,16 @@ hs_window_new (GtkApplication *application, HsSession *session, HsViewOptions *o
   self->settings = g_object_ref (settings);
   hs_viewer_bind (self->viewer, session, options);
   hs_inspector_bind (self->inspector, session);
+  hs_compare_page_bind (self->compare_page, session, options);
   hs_menu_button_set_lazy_menu (self->main_button, self->main_menu);
-  g_settings_bind (settings, "show-inspector", self->inspector, "visible",
+  g_settings_bind (settings, "show-inspector", self->side, "visible",
                    G_SETTINGS_BIND_DEFAULT | G_SETTINGS_BIND_GET_NO_CHANGES
                        | G_SETTINGS_BIND_NO_SENSITIVITY);
   restore_sizes (self);
   hs_window_add_actions (self);
   hs_window_set_up_opening (self);
   hs_window_set_up_playback (self);
+  hs_window_set_up_pairing (self);
   g_signal_connect_swapped (self->paned, "notify::max-position", G_CALLBACK (on_paned_measured),
                             self);
   g_signal_connect (self, "notify::fullscreened", G_CALLBACK (on_fullscreen_changed), NULL);
@@ -217,16 +227,18 @@ hs_window_class_init (HsWindowClass *klass)
   GTK_WINDOW_CLASS (klass)->close_request = close_request;
   widget_class->unmap = unmap;
   g_type_ensure (HS_TYPE_CLIP_LIST);
+  g_type_ensure (HS_TYPE_COMPARE_PAGE);
   g_type_ensure (HS_TYPE_VIEWER);
   g_type_ensure (HS_TYPE_INSPECTOR);
   gtk_widget_class_set_template_from_resource (widget_class, HS_RESOURCES "/window.ui");
-  HS_BIND_CHILDREN (widget_class, HS_CHILD (HsWindow, header_bar), HS_CHILD (HsWindow, title),
-                    HS_CHILD (HsWindow, recent_button), HS_CHILD (HsWindow, main_button),
-                    HS_CHILD (HsWindow, main_menu), HS_CHILD (HsWindow, edit_buttons),
-                    HS_CHILD (HsWindow, save_button), HS_CHILD (HsWindow, note_label),
-                    HS_CHILD (HsWindow, pages), HS_CHILD (HsWindow, paned),
-                    HS_CHILD (HsWindow, clips_button), HS_CHILD (HsWindow, clip_list),
-                    HS_CHILD (HsWindow, viewer), HS_CHILD (HsWindow, inspector));
+  HS_BIND_CHILDREN (
+      widget_class, HS_CHILD (HsWindow, header_bar), HS_CHILD (HsWindow, title),
+      HS_CHILD (HsWindow, recent_button), HS_CHILD (HsWindow, main_button),
+      HS_CHILD (HsWindow, main_menu), HS_CHILD (HsWindow, edit_buttons),
+      HS_CHILD (HsWindow, save_button), HS_CHILD (HsWindow, note_label), HS_CHILD (HsWindow, pages),
+      HS_CHILD (HsWindow, paned), HS_CHILD (HsWindow, clips_button), HS_CHILD (HsWindow, clip_list),
+      HS_CHILD (HsWindow, viewer), HS_CHILD (HsWindow, side), HS_CHILD (HsWindow, side_pages),
+      HS_CHILD (HsWindow, inspector), HS_CHILD (HsWindow, compare_page));
 }
 
 static void

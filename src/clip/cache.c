@@ -123,7 +123,7 @@ hs_cache_new (HsCacheFunc changed, void *data)
   self->news = hs_news_new (changed, data);
   self->entries = g_hash_table_new (g_int64_hash, g_int64_equal);
   self->dropped = hs_cache_dropped_new ();
-  hs_cache_set_limit (self, 0);
+  self->limit = hs_cache_default_limit ();
   for (uint32_t i = 0; i < CLAMP (hs_workers_count (), 2, MAX_THREADS); i++)
     g_thread_unref (g_thread_new ("cache", hs_cache_work, g_atomic_rc_box_acquire (self)));
   return self;
@@ -141,12 +141,17 @@ hs_cache_free (HsCache *self)
   hs_cache_unref (self);
 }
 
+size_t
+hs_cache_default_limit (void)
+{
+  return (size_t) sysconf (_SC_PHYS_PAGES) / 4 * (size_t) sysconf (_SC_PAGESIZE);
+}
+
 void
 hs_cache_set_limit (HsCache *self, size_t bytes)
 {
   HS_CACHE_LOCKED (self);
-  self->limit =
-      bytes > 0 ? bytes : (size_t) sysconf (_SC_PHYS_PAGES) / 4 * (size_t) sysconf (_SC_PAGESIZE);
+  self->limit = bytes;
   hs_cache_wake (self);
 }
 

@@ -23,7 +23,10 @@ HsCache *hs_cache_new (HsCacheFunc changed, void *data);
 /* Does not wait for the threads. `changed` is not called again. */
 void hs_cache_free (HsCache *self);
 
-/* 0 is a quarter of the machine's memory. Two frames are held however small the limit. */
+/* A quarter of the machine's memory. */
+size_t hs_cache_default_limit (void);
+
+/* Two frames are held however small the limit. */
 void hs_cache_set_limit (HsCache *self, size_t bytes);
 
 /* Another listing of the same sequence keeps the frames. After another sequence, nothing is read

@@ -117,7 +117,7 @@ find_row (const char *name)
       desktop_do ("key Return sleep 0.5");
 
       g_autoptr (Screenshot) screen = desktop_look ();
-      for (int32_t y = 110; y < 200; y++)
+      for (int32_t y = 110; y < 240; y++)
         if (color_distance (screenshot_at (screen, 890, y), SELECTED_ROW) <= 2
             && color_distance (screenshot_at (screen, 890, y + 12), SELECTED_ROW) <= 2)
           return y + 8;
