@@ -13,6 +13,7 @@ struct _HsClipList
   GtkLabel *heading;
   HsRowStack *stack;
   HsPreviews *previews;
+  GtkPopover *menu;
 
   GPtrArray *clips;
   HsClip *current;
@@ -202,6 +203,38 @@ choose (HsClipList *self, uint32_t position)
 }
 
 static void
+on_menu_click (HsClipList *self, int presses, double x, double y)
+{
+  static const char *const roles[][2] = { { "compare", N_ ("Compare With This Clip") },
+                                          { "left", N_ ("Use as the Left Eye") },
+                                          { "right", N_ ("Use as the Right Eye") } };
+  g_autoptr (GMenu) menu = g_menu_new ();
+  graphene_point_t point;
+  uint32_t position;
+
+  if (!hs_row_stack_row_at (self->stack, y, &position)
+      || !gtk_widget_compute_point (GTK_WIDGET (self->stack), GTK_WIDGET (self),
+                                    &GRAPHENE_POINT_INIT ((float) x, (float) y), &point))
+    return;
+  for (size_t i = 0; i < G_N_ELEMENTS (roles); i++)
+    {
+      g_autofree char *action =
+          g_strdup_printf ("win.pair((uint32 %u, '%s'))", position, roles[i][0]);
+      g_menu_append (menu, _ (roles[i][1]), action);
+    }
+  g_menu_append (menu, _ ("Stop Comparing"), "win.unpair");
+  if (self->menu == NULL)
+    {
+      self->menu =
+          g_object_new (GTK_TYPE_POPOVER_MENU, "has-arrow", FALSE, "halign", GTK_ALIGN_START, NULL);
+      gtk_widget_set_parent (GTK_WIDGET (self->menu), GTK_WIDGET (self));
+    }
+  gtk_popover_menu_set_menu_model (GTK_POPOVER_MENU (self->menu), G_MENU_MODEL (menu));
+  gtk_popover_set_pointing_to (self->menu, &(GdkRectangle){ (int) point.x, (int) point.y, 1, 1 });
+  gtk_popover_popup (self->menu);
+}
+
+static void
 on_click (HsClipList *self, int presses, double x, double y)
 {
   uint32_t position;
@@ -255,6 +288,16 @@ hs_clip_list_unmap (GtkWidget *widget)
 }
 
 static void
+hs_clip_list_dispose (GObject *object)
+{
+  HsClipList *self = HS_CLIP_LIST (object);
+
+  if (self->menu != NULL)
+    gtk_widget_unparent (GTK_WIDGET (g_steal_pointer (&self->menu)));
+  G_OBJECT_CLASS (hs_clip_list_parent_class)->dispose (object);
+}
+
+static void
 hs_clip_list_finalize (GObject *object)
 {
   HsClipList *self = HS_CLIP_LIST (object);
@@ -272,6 +315,7 @@ hs_clip_list_class_init (HsClipListClass *list_class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (list_class);
 
   G_OBJECT_CLASS (list_class)->finalize = hs_clip_list_finalize;
+  G_OBJECT_CLASS (list_class)->dispose = hs_clip_list_dispose;
   widget_class->map = hs_clip_list_map;
   widget_class->unmap = hs_clip_list_unmap;
   gtk_widget_class_set_css_name (widget_class, "cliplist");
@@ -306,5 +350,10 @@ hs_clip_list_init (HsClipList *self)
   g_signal_connect_swapped (click, "released", G_CALLBACK (on_click), self);
   gtk_widget_add_controller (GTK_WIDGET (self->stack), keys);
   gtk_widget_add_controller (GTK_WIDGET (self->stack), GTK_EVENT_CONTROLLER (click));
+
+  GtkEventController *menu_click =
+      g_object_new (GTK_TYPE_GESTURE_CLICK, "button", GDK_BUTTON_SECONDARY, NULL);
+  g_signal_connect_swapped (menu_click, "pressed", G_CALLBACK (on_menu_click), self);
+  gtk_widget_add_controller (GTK_WIDGET (self->stack), menu_click);
   show_heading (self);
 }

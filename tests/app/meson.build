@@ -23,6 +23,7 @@ test_programs += {
     'depends': halfstop,
   },
   'app-clip-list': {'sources': [files('test-clip-list.c'), ui_resources], 'dependencies': [app_dep, desktop_dep]},
+  'app-pairs': {'sources': files('test-pairs.c', '../arriraw/ari-builder.c'), 'dependencies': [app_dep, disk_guard_dep]},
   'app-playback': {'sources': files('test-playback.c'), 'dependencies': [app_dep, disk_guard_dep]},
   'app-session': {'sources': files('test-session.c'), 'dependencies': app_dep},
   'app-window': {
