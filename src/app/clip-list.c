@@ -18,7 +18,8 @@ struct _HsClipList
   GPtrArray *clips;
   HsClip *current;
   uint32_t selected;
-  char *root; /* the folder that holds them all, if they lie in several; else NULL */
+  GPtrArray *also_selected; /* of HsClip */
+  char *root;               /* the folder that holds them all, if they lie in several; else NULL */
   gboolean searching;
   gboolean held;
 };
@@ -85,6 +86,24 @@ subfolder_of (const HsClipList *self, const HsClip *clip)
   return hs_text_from_path (self->root[0] != '\0' ? rest + 1 : rest);
 }
 
+static gboolean
+is_selected (const HsClipList *self, uint32_t position)
+{
+  return position == self->selected
+         || find_clip (self->also_selected, self->clips->pdata[position]) != NO_CLIP;
+}
+
+GPtrArray *
+hs_clip_list_get_selected (HsClipList *self)
+{
+  GPtrArray *clips = g_ptr_array_new_with_free_func ((GDestroyNotify) hs_clip_unref);
+
+  for (uint32_t position = 0; position < count_clips (self); position++)
+    if (is_selected (self, position))
+      g_ptr_array_add (clips, hs_clip_ref (self->clips->pdata[position]));
+  return clips;
+}
+
 static void
 bind_row (void *data, GtkWidget *row, uint32_t position)
 {
@@ -94,7 +113,7 @@ bind_row (void *data, GtkWidget *row, uint32_t position)
   g_autofree char *subfolder = subfolder_of (self, clip);
 
   hs_clip_row_show (HS_CLIP_ROW (row), clip, subfolder, hs_previews_find (self->previews, path));
-  hs_clip_row_set_selected (HS_CLIP_ROW (row), position == self->selected);
+  hs_clip_row_set_selected (HS_CLIP_ROW (row), is_selected (self, position));
 }
 
 static void
@@ -171,6 +190,8 @@ hs_clip_list_update (HsClipList *self, GPtrArray *clips, const HsClip *current, 
   self->current = current != NULL ? hs_clip_ref (current) : NULL;
   self->selected = find_clip (clips, current);
   self->searching = searching;
+  if (!was_shown)
+    g_ptr_array_set_size (self->also_selected, 0);
 
   show_heading (self);
   hs_row_stack_update (self->stack, count_clips (self), shift);
@@ -234,13 +255,36 @@ on_menu_click (HsClipList *self, int presses, double x, double y)
   gtk_popover_popup (self->menu);
 }
 
+/* Ctrl adds or takes away one clip; Shift takes all from the current one to it. */
 static void
-on_click (HsClipList *self, int presses, double x, double y)
+extend_selection (HsClipList *self, uint32_t position, GdkModifierType keys)
 {
+  const uint32_t place = find_clip (self->also_selected, self->clips->pdata[position]);
+  const uint32_t from =
+      keys & GDK_SHIFT_MASK && self->selected != NO_CLIP ? self->selected : position;
+
+  if (!(keys & GDK_CONTROL_MASK))
+    g_ptr_array_set_size (self->also_selected, 0);
+  if (keys == GDK_CONTROL_MASK && place != NO_CLIP)
+    g_ptr_array_remove_index (self->also_selected, place);
+  else if (keys != 0)
+    for (uint32_t i = MIN (from, position); i <= MAX (from, position); i++)
+      g_ptr_array_add (self->also_selected, hs_clip_ref (self->clips->pdata[i]));
+  hs_row_stack_update (self->stack, count_clips (self), 0);
+}
+
+static void
+on_click (HsClipList *self, int presses, double x, double y, GtkEventController *click)
+{
+  const GdkModifierType keys =
+      gtk_event_controller_get_current_event_state (click) & (GDK_CONTROL_MASK | GDK_SHIFT_MASK);
   uint32_t position;
 
   gtk_widget_grab_focus (GTK_WIDGET (self->stack));
-  if (hs_row_stack_row_at (self->stack, y, &position))
+  if (!hs_row_stack_row_at (self->stack, y, &position))
+    return;
+  extend_selection (self, position, keys);
+  if (keys == 0)
     choose (self, position);
 }
 
@@ -306,6 +350,7 @@ hs_clip_list_finalize (GObject *object)
   g_clear_pointer (&self->clips, g_ptr_array_unref);
   g_clear_pointer (&self->current, hs_clip_unref);
   g_free (self->root);
+  g_ptr_array_unref (self->also_selected);
   G_OBJECT_CLASS (hs_clip_list_parent_class)->finalize (object);
 }
 
@@ -330,6 +375,7 @@ hs_clip_list_init (HsClipList *self)
   GtkGesture *click = gtk_gesture_click_new ();
 
   self->selected = NO_CLIP;
+  self->also_selected = g_ptr_array_new_with_free_func ((GDestroyNotify) hs_clip_unref);
   self->previews = hs_previews_new (KEPT_PREVIEWS, on_preview, self);
   self->heading =
       g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL);

@@ -14,6 +14,9 @@ G_DECLARE_FINAL_TYPE (HsClipList, hs_clip_list, HS, CLIP_LIST, GtkBox)
 void hs_clip_list_update (HsClipList *self, GPtrArray *clips, const HsClip *current,
                           gboolean searching);
 
+/* A new array of the current clip and those added to it by Ctrl or Shift and a click, in order. */
+GPtrArray *hs_clip_list_get_selected (HsClipList *self);
+
 /* Makes the thumbnail and facts again if they came from this frame. */
 void hs_clip_list_forget (HsClipList *self, const char *path);
 

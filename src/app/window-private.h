@@ -3,6 +3,7 @@
 #include "app/clip-list.h"
 #include "app/compare-page.h"
 #include "app/inspector.h"
+#include "app/scope.h"
 #include "app/viewer.h"
 #include "app/window.h"
 
@@ -14,6 +15,7 @@ typedef enum
   HS_LEAVE_DEMO,
   HS_LEAVE_CLIP,
   HS_LEAVE_RELOAD,
+  HS_LEAVE_FOR_JOB, /* which works on the files as they are stored */
 } HsLeaveKind;
 
 /* Where the user wants to go from the clip on show. */
@@ -22,6 +24,7 @@ typedef struct
   HsLeaveKind kind;
   GPtrArray *arguments; /* to open */
   HsClip *clip;
+  void (*begin_job) (HsWindow *window);
 } HsLeave;
 
 struct _HsWindow
@@ -64,6 +67,11 @@ struct _HsWindow
 
 /* Opens the side pane at one of its pages. */
 void hs_window_show_page (HsWindow *self, const char *name);
+
+/* window-jobs.c */
+
+/* Pauses. NULL if no frame is on show. */
+HsScopes *hs_window_scopes (HsWindow *self);
 
 /* window-pair.c */
 void hs_window_set_up_pairing (HsWindow *self);

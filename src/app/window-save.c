@@ -33,6 +33,8 @@ go (HsWindow *self)
     hs_session_open_demo (self->session);
   else if (leave.kind == HS_LEAVE_CLIP)
     hs_session_choose_clip (self->session, clip);
+  else if (leave.kind == HS_LEAVE_FOR_JOB)
+    leave.begin_job (self);
   else if (leave.kind == HS_LEAVE_RELOAD)
     hs_session_reload (self->session);
 }

@@ -1,7 +1,8 @@
 core_sources += files(
-  'demo.c',
   'demo-camera.c',
   'demo-scene.c',
   'demo-sky.c',
+  'demo.c',
+  'span.c',
   'thumbnail.c',
 )

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "app/session.h"
+#include "jobs/span.h"
+
+#include <gtk/gtk.h>
+
+/* The frames that a job may be given, as they were when its dialog opened: this frame, the in-out
+ * range, the clip, the selected clips or all. Only those that differ are offered. */
+typedef struct HsScopes HsScopes;
+
+/* @selected is of HsClip. The session must have a frame on show. */
+HsScopes *hs_scopes_new (HsSession *session, const GPtrArray *selected);
+void hs_scopes_free (HsScopes *self);
+
+/* Gives @chooser a title for each, and selects the likeliest. */
+void hs_scopes_fill_chooser (const HsScopes *self, GtkDropDown *chooser);
+
+/* An array of HsSpan that is never changed, so a job's thread may hold a reference to it. */
+GArray *hs_scopes_chosen (const HsScopes *self, GtkDropDown *chooser);
