@@ -227,7 +227,7 @@ desktop_look (void)
 
   self->width = DisplayWidth (display, 0);
   self->height = DisplayHeight (display, 0);
-  self->pixels = g_new (uint32_t, (size_t) self->width * self->height);
+  self->pixels = g_new0 (uint32_t, (size_t) self->width * self->height);
 
   XImage *image = XGetImage (display, DefaultRootWindow (display), 0, 0, self->width, self->height,
                              AllPlanes, ZPixmap);
