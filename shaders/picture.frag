@@ -6,7 +6,11 @@ uniform float gamma;
 uniform mat3 to_scene;
 uniform vec2 pane_corner;
 
+#if SCENE_BITS
+out uvec4 color;
+#else
 out vec4 color;
+#endif
 
 /* Stands for infinity: white at any exposure, and its square is still a float. */
 const float HUGE = 1e18;
@@ -49,5 +53,9 @@ main ()
       (1.0 - clamp (values.a, 0.0, 1.0)) * (mod (square.x + square.y, 2.0) < 0.5 ? 0.18 : 0.09);
 #endif
 
+#if SCENE_BITS
+  color = floatBitsToUint (vec4 (scene, 1.0));
+#else
   color = vec4 (clamp (nan_to_zero (view_transform (vec4 (scene + TINY, 1.0))).rgb, 0.0, 1.0), 1.0);
+#endif
 }

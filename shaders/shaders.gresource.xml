@@ -3,6 +3,7 @@
   <gresource prefix="/shaders">
     <file>filter.glsl</file>
     <file>guards.glsl</file>
+    <file>mix.frag</file>
     <file>picture.frag</file>
     <file>quad.vert</file>
   </gresource>

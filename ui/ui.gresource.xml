@@ -6,6 +6,7 @@
     <file>clip-row.ui</file>
     <file>compare-page.ui</file>
     <file>inspector.ui</file>
+    <file>pair-menu.ui</file>
     <file>shortcuts.ui</file>
     <file>style.css</file>
     <file>transport.ui</file>

@@ -27,3 +27,11 @@ hs_arrangement_place (const HsPair *pair, const HsViewOptions *options, HsPlaced
     }
   return placed[HS_EYE_LEFT].picture != NULL && placed[HS_EYE_RIGHT].picture != NULL;
 }
+
+const char *
+hs_arrangement_name (HsPairKind kind, HsEye source)
+{
+  if (kind == HS_PAIR_CLIPS)
+    return source == HS_EYE_LEFT ? _ ("A:") : _ ("B:");
+  return source == HS_EYE_LEFT ? _ ("Left") : _ ("Right");
+}

@@ -11,3 +11,6 @@ HsEye hs_arrangement_source (const HsPair *pair, const HsViewOptions *options, H
  * zero; returns whether both have one. */
 gboolean hs_arrangement_place (const HsPair *pair, const HsViewOptions *options,
                                HsPlaced placed[HS_N_EYES]);
+
+/* A side's short name, to start a line of values: "Left", "Right", "A:", "B:". */
+const char *hs_arrangement_name (HsPairKind kind, HsEye source);

@@ -8,6 +8,7 @@
 
 #define WHEEL_STEP 1.25
 #define TOUCHPAD_PIXELS_A_STEP 30.0
+#define WIPE_REACH 14.0
 
 struct _HsCanvas
 {
@@ -25,6 +26,7 @@ struct _HsCanvas
   gboolean has_pointer;
   HsPoint pointer; /* in device pixels */
   HsPoint dragged;
+  int32_t wiped_from; /* the split when a drag of the wipe began; else -1 */
   double zoom_before_pinch;
   guint announcement;
 };
@@ -50,8 +52,11 @@ HsScene
 hs_canvas_scene (HsCanvas *self)
 {
   const HsPoint size = device_size (self);
-  return hs_scene_new (self->session, self->options, self->viewport, (int32_t) size.x,
-                       (int32_t) size.y);
+  HsScene scene = hs_scene_new (self->session, self->options, self->viewport, (int32_t) size.x,
+                                (int32_t) size.y);
+
+  hs_scene_set_turn (&scene, self->drawing.turn);
+  return scene;
 }
 
 static void
@@ -132,15 +137,15 @@ static gboolean
 on_render (HsCanvas *self)
 {
   const HsScene scene = hs_canvas_scene (self);
-  const HsAppearance appearance = hs_drawing_appearance (&self->drawing, self->options);
+  const HsAppearance appearance = hs_drawing_appearance (&self->drawing, &scene, self->options);
   const HsPoint size = device_size (self);
   const gboolean had_failed = self->gl_error != NULL;
 
   if (self->renderer == NULL)
     return TRUE;
   g_clear_error (&self->gl_error);
-  if (hs_renderer_draw (self->renderer, (int32_t) size.x, (int32_t) size.y, scene.panes,
-                        scene.n_panes, &appearance, &self->gl_error)
+  if (hs_renderer_draw (self->renderer, (int32_t) size.x, (int32_t) size.y,
+                        scene.panes + scene.first, scene.n_panes, &appearance, &self->gl_error)
       == had_failed)
     emit_changed_later (self);
   return TRUE;
@@ -174,24 +179,23 @@ double
 hs_canvas_zoom (HsCanvas *self)
 {
   const HsScene scene = hs_canvas_scene (self);
-  return scene.n_panes > 0
-             ? hs_viewport_zoom (&scene.viewport, &scene.panes[0].geometry, scene.panes[0].area)
-             : 0;
+  return scene.n_panes > 0 ? hs_viewport_zoom (&scene.viewport, &scene.frame, scene.panes[0].area)
+                           : 0;
 }
 
 void
 hs_canvas_set_zoom (HsCanvas *self, double zoom)
 {
   HsScene scene = hs_canvas_scene (self);
-  const HsPane *pane =
-      &scene.panes[self->has_pointer ? hs_scene_pane_at (&scene, self->pointer) : 0];
+  const HsPaneArea area = scene.panes[0].area;
   const HsPoint anchor =
-      self->has_pointer ? (HsPoint){ self->pointer.x - pane->area.x + 0.5, self->pointer.y + 0.5 }
-                        : (HsPoint){ pane->area.width / 2.0, pane->area.height / 2.0 };
+      self->has_pointer
+          ? hs_scene_in_pane (&scene, (HsPoint){ self->pointer.x + 0.5, self->pointer.y + 0.5 })
+          : (HsPoint){ area.width / 2.0, area.height / 2.0 };
 
   if (scene.n_panes == 0)
     return;
-  hs_viewport_zoom_at (&scene.viewport, &pane->geometry, pane->area, zoom, anchor);
+  hs_viewport_zoom_at (&scene.viewport, &scene.frame, area, zoom, anchor);
   self->viewport = scene.viewport;
   redraw_moving (self);
 }
@@ -218,7 +222,7 @@ pan_by (HsCanvas *self, HsPoint distance)
 
   if (scene.n_panes == 0)
     return;
-  hs_viewport_pan_by (&scene.viewport, &scene.panes[0].geometry, scene.panes[0].area, distance);
+  hs_viewport_pan_by (&scene.viewport, &scene.frame, scene.panes[0].area, distance);
   self->viewport = scene.viewport;
   redraw (self);
 }
@@ -230,28 +234,46 @@ hs_canvas_fit_data_window (HsCanvas *self)
 
   HsScene scene = hs_canvas_scene (self);
   const HsPane *pane = &scene.panes[0];
-  const HsBox box = pane->geometry.data_window;
+  const HsBox box = scene.frame.data_window;
   const HsPoint centre = { pane->area.width / 2.0, pane->area.height / 2.0 };
-  HsGeometry data_alone = pane->geometry;
+  HsGeometry data_alone = scene.frame;
 
   if (scene.n_panes == 0)
     return;
   data_alone.display_window = box;
   scene.viewport.fit = TRUE;
-  hs_viewport_zoom_at (&scene.viewport, &pane->geometry, pane->area,
+  hs_viewport_zoom_at (&scene.viewport, &scene.frame, pane->area,
                        hs_viewport_zoom (&scene.viewport, &data_alone, pane->area), centre);
   self->viewport = scene.viewport;
 
-  const HsAffine transform = hs_viewport_transform (&scene.viewport, &pane->geometry, pane->area);
+  const HsAffine transform = hs_viewport_transform (&scene.viewport, &scene.frame, pane->area);
   const HsPoint middle =
       hs_affine_apply (&transform, (HsPoint){ box.x_min + (double) hs_box_width (box) / 2,
                                               box.y_min + (double) hs_box_height (box) / 2 });
   pan_by (self, (HsPoint){ centre.x - middle.x, centre.y - middle.y });
 }
 
+/* The split of the wipe, if its handle is at @x of the widget; else -1. */
+static int32_t
+wipe_at (HsCanvas *self, double x)
+{
+  const HsScene scene = hs_canvas_scene (self);
+  const int32_t split = scene.mixing.split;
+
+  return scene.n_panes > 0 && scene.mixing.mode == HS_STEREO_WIPE
+                 && fabs (x - (double) split / scale_of (self)) <= WIPE_REACH
+             ? split
+             : -1;
+}
+
 static void
 on_motion (HsCanvas *self, double x, double y)
 {
+  const char *cursor = wipe_at (self, x) >= 0 ? "ew-resize" : "crosshair";
+
+  if (!self->drawing.in_gesture
+      && strcmp (gdk_cursor_get_name (gtk_widget_get_cursor (GTK_WIDGET (self))), cursor) != 0)
+    gtk_widget_set_cursor_from_name (GTK_WIDGET (self), cursor);
   self->has_pointer = TRUE;
   self->pointer = (HsPoint){ floor (x * scale_of (self)), floor (y * scale_of (self)) };
   emit_changed (self);
@@ -276,8 +298,9 @@ on_scroll (HsCanvas *self, double dx, double dy, GtkEventControllerScroll *contr
 }
 
 static void
-on_drag_begin (HsCanvas *self)
+on_drag_begin (HsCanvas *self, double x)
 {
+  self->wiped_from = wipe_at (self, x);
   self->dragged = (HsPoint){ 0, 0 };
   gtk_widget_grab_focus (GTK_WIDGET (self));
 }
@@ -290,7 +313,11 @@ on_drag_update (HsCanvas *self, double x, double y)
   if (dragged.x != self->dragged.x || dragged.y != self->dragged.y)
     {
       hs_drawing_set_in_gesture (&self->drawing, TRUE);
-      pan_by (self, (HsPoint){ dragged.x - self->dragged.x, dragged.y - self->dragged.y });
+      if (self->wiped_from >= 0)
+        g_object_set (self->options, "wipe",
+                      CLAMP ((self->wiped_from + dragged.x) / device_size (self).x, 0, 1), NULL);
+      else
+        pan_by (self, (HsPoint){ dragged.x - self->dragged.x, dragged.y - self->dragged.y });
     }
   self->dragged = dragged;
 }
@@ -318,7 +345,7 @@ static void
 on_option_changed (HsCanvas *self, GParamSpec *property)
 {
   hs_drawing_prepare (&self->drawing, self->options);
-  if (g_str_equal (property->name, "exposure"))
+  if (G_IS_PARAM_SPEC_DOUBLE (property))
     redraw_moving (self);
   else
     redraw (self);
@@ -329,12 +356,13 @@ static void
 on_session_changed (HsCanvas *self)
 {
   const HsScene scene = hs_canvas_scene (self);
-  const gboolean stepped =
-      scene.n_panes > 0 && self->drawing.drawn[0].picture != scene.panes[0].picture;
+  const gboolean stepped = scene.n_panes > 0
+                           && (self->drawing.drawn[0].picture != scene.panes[0].picture
+                               || self->drawing.drawn[1].picture != scene.panes[1].picture);
 
   if (scene.n_panes > 0)
     {
-      const HsGeometry *geometry = &scene.panes[0].geometry;
+      const HsGeometry *geometry = &scene.frame;
       if (!hs_box_equal (geometry->data_window, self->framed_windows[0])
           && !hs_box_equal (geometry->display_window, self->framed_windows[1]))
         self->viewport = (HsViewport){ .fit = TRUE, .zoom = 1 };
@@ -377,7 +405,9 @@ char *
 hs_canvas_probe (HsCanvas *self)
 {
   const HsScene scene = hs_canvas_scene (self);
-  return self->has_pointer ? hs_scene_probe (&scene, self->pointer) : g_strdup ("");
+  /* A pair keeps its two lines, so that the picture does not jump when the pointer comes. */
+  return self->has_pointer && scene.n_panes > 0 ? hs_scene_probe (&scene, self->pointer)
+                                                : g_strdup (scene.kind != HS_PAIR_NONE ? "\n" : "");
 }
 
 static void

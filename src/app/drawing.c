@@ -1,9 +1,13 @@
 #include "app/drawing.h"
 
+#include "app/screen.h"
 #include "render/stand-in.h"
 
 /* This outlasts the gap between the repeats of a key. */
 #define SETTLE_MILLISECONDS 120
+
+/* A flicker makes two cycles a second, under the three flashes that WCAG 2.3.1 allows. */
+#define BEAT_MILLISECONDS 250
 
 static const cairo_user_data_key_t owned;
 
@@ -53,8 +57,8 @@ stand_in (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
 
   if (buffer == NULL)
     return FALSE;
-  hs_stand_in_draw ((void *) buffer->data, width * scale, height * scale, scene->panes,
-                    scene->n_panes, appearance);
+  hs_stand_in_draw ((void *) buffer->data, width * scale, height * scale,
+                    scene->panes + scene->first, scene->n_panes, appearance);
 
   cairo_surface_t *image = cairo_image_surface_create_for_data (
       buffer->data, CAIRO_FORMAT_RGB24, width * scale, height * scale, (int) stride);
@@ -83,13 +87,14 @@ canvas_of (const HsDrawing *self)
 static gboolean
 is_moving (const HsDrawing *self)
 {
-  return self->playing || self->in_gesture || self->settling != 0;
+  return self->playing || self->in_gesture || self->settling != 0
+         || self->mode == HS_STEREO_FLICKER;
 }
 
 static HsPane
 pane_of (const HsScene *scene, size_t index)
 {
-  return index < scene->n_panes ? scene->panes[index] : (HsPane){ 0 };
+  return scene->n_panes > 0 ? scene->panes[index] : (HsPane){ 0 };
 }
 
 static void
@@ -110,6 +115,7 @@ void
 hs_drawing_clear (HsDrawing *self)
 {
   g_clear_handle_id (&self->settling, g_source_remove);
+  g_clear_handle_id (&self->beat, g_source_remove);
   /* OpenColorIO must not be at work when the process ends. */
   g_clear_pointer (&self->baker, g_thread_join);
   remember (self, &(HsScene){ 0 });
@@ -173,33 +179,75 @@ hs_drawing_unsettle (HsDrawing *self)
 }
 
 HsAppearance
-hs_drawing_appearance (const HsDrawing *self, const HsViewOptions *options)
+hs_drawing_appearance (const HsDrawing *self, const HsScene *scene, const HsViewOptions *options)
 {
   HsAppearance appearance = hs_view_options_appearance (options);
 
   appearance.moving = is_moving (self);
+  appearance.mixing = scene->mixing;
+  appearance.mixing.screen_x = (int32_t) self->screen_origin.x;
+  appearance.mixing.screen_y = (int32_t) self->screen_origin.y;
   return appearance;
 }
 
 gboolean
 hs_drawing_shows (const HsDrawing *self, const HsScene *scene)
 {
+  if (scene->n_panes > 0 && scene->mixing.mode != self->mode)
+    return FALSE;
   for (size_t i = 0; i < HS_N_EYES; i++)
     {
       const HsPane pane = pane_of (scene, i);
-      if (!hs_pane_equal (&self->drawn[i], &pane))
+      /* Without a picture, nothing tells one frame's labels from another's. */
+      if (!hs_pane_equal (&self->drawn[i], &pane) || (scene->n_panes > 0 && pane.picture == NULL))
         return FALSE;
     }
   return TRUE;
+}
+
+/* Whether the canvas has moved on the screen, and that matters. */
+static gboolean
+follow_screen (HsDrawing *self)
+{
+  const HsPoint before = self->screen_origin;
+
+  if (hs_mix_kind (self->mode) == HS_MIX_WEAVE)
+    self->screen_origin = hs_screen_origin (canvas_of (self));
+  return self->screen_origin.x != before.x || self->screen_origin.y != before.y;
+}
+
+/* GTK tells nobody when a window moves. */
+static gboolean
+on_beat (void *data)
+{
+  HsDrawing *self = data;
+
+  self->turn = self->turn == HS_EYE_LEFT ? HS_EYE_RIGHT : HS_EYE_LEFT;
+  if (follow_screen (self) || self->mode == HS_STEREO_FLICKER)
+    hs_drawing_queue (self);
+  return G_SOURCE_CONTINUE;
+}
+
+static void
+follow_mode (HsDrawing *self, HsStereoMode mode)
+{
+  self->mode = mode;
+  if (mode != HS_STEREO_FLICKER && hs_mix_kind (mode) != HS_MIX_WEAVE)
+    g_clear_handle_id (&self->beat, g_source_remove);
+  else if (self->beat == 0)
+    self->beat = g_timeout_add (BEAT_MILLISECONDS, on_beat, self);
+  if (follow_screen (self))
+    gtk_gl_area_queue_render (self->area);
 }
 
 void
 hs_drawing_snapshot (HsDrawing *self, GtkSnapshot *snapshot, const HsScene *scene,
                      const HsViewOptions *options)
 {
-  const HsAppearance appearance = hs_drawing_appearance (self, options);
-
+  follow_mode (self, scene->n_panes > 0 ? scene->mixing.mode : HS_STEREO_LEFT);
   remember (self, scene);
+
+  const HsAppearance appearance = hs_drawing_appearance (self, scene, options);
   self->stood_in = self->emulated && stand_in (canvas_of (self), snapshot, scene, &appearance);
   if (!self->stood_in)
     gtk_widget_snapshot_child (canvas_of (self), GTK_WIDGET (self->area), snapshot);

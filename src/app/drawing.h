@@ -16,6 +16,10 @@ typedef struct
   gboolean in_gesture;
   guint settling;
   gboolean stood_in;
+  HsStereoMode mode;
+  guint beat; /* turns a flicker, and follows the window's place on the screen for a weave */
+  HsEye turn;
+  HsPoint screen_origin;
   HsPane drawn[HS_N_EYES]; /* each holds its picture, so that no other can have that address */
 } HsDrawing;
 
@@ -32,7 +36,8 @@ void hs_drawing_set_in_gesture (HsDrawing *self, gboolean in_gesture);
 /* For a change that more of its kind may follow: the picture counts as moving for a moment. */
 void hs_drawing_unsettle (HsDrawing *self);
 
-HsAppearance hs_drawing_appearance (const HsDrawing *self, const HsViewOptions *options);
+HsAppearance hs_drawing_appearance (const HsDrawing *self, const HsScene *scene,
+                                    const HsViewOptions *options);
 
 /* Whether the last snapshot was of these panes. */
 gboolean hs_drawing_shows (const HsDrawing *self, const HsScene *scene);

@@ -1,11 +1,15 @@
 app_args = ['-DHS_RESOURCES="/io/github/halfstop/Halfstop"']
 app_dependencies = [core_dep, render_dep, gtk_dep, adwaita_dep]
+if gtk_dep.get_variable('targets').split().contains('x11')
+  app_dependencies += dependency('x11', include_type: 'system')
+endif
 
 app_dep = declare_dependency(
   link_with: static_library('halfstop-app',
     'add-dialog.c',
     'application.c',
     'arrangement.c',
+    'badges.c',
     'canvas.c',
     'clip-list.c',
     'clip-row.c',
@@ -16,8 +20,11 @@ app_dep = declare_dependency(
     'inspector-actions.c',
     'inspector.c',
     'job-bar.c',
+    'legend.c',
     'loader.c',
     'overlay.c',
+    'painter.c',
+    'pair-menu.c',
     'plot.c',
     'previews.c',
     'prompt.c',
@@ -25,6 +32,7 @@ app_dep = declare_dependency(
     'row-stack.c',
     'scene.c',
     'scope.c',
+    'screen.c',
     'session-clips.c',
     'session-edit.c',
     'session-pair.c',

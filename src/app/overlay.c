@@ -1,26 +1,18 @@
 #include "app/overlay.h"
 
+#include "app/arrangement.h"
+#include "app/badges.h"
+#include "app/painter.h"
+
 #include <math.h>
 
-#define LABEL_PADDING 3.0
 #define LABEL_ROOM 20.0
-#define BADGE_MARGIN 8.0
 #define HATCH_STEP 12
 #define DASH 5
 
 static const GdkRGBA display_color = { 0.92f, 0.92f, 0.92f, 1 };
 static const GdkRGBA data_color = { 0.45f, 0.72f, 1, 1 };
-static const GdkRGBA label_background = { 0.1f, 0.1f, 0.1f, 0.8f };
 static const GdkRGBA missing_color = { 1, 0.36f, 0.3f, 1 };
-
-/* Draws one pane, in its device pixels. */
-typedef struct
-{
-  GtkWidget *widget;
-  GtkSnapshot *snapshot;
-  const HsPane *pane;
-  double scale; /* device pixels for one of the widget's */
-} Painter;
 
 /* Clockwise from the top left of the box, around the outer edges of its pixels. */
 static void
@@ -99,41 +91,9 @@ find_polygon (const HsPane *pane, HsBox box, double outset, HsPoint points[8])
   return cut_polygon (points, count, TRUE, pane->area.height + beyond, -1);
 }
 
-static void
-move_to (GtkSnapshot *snapshot, double x, double y)
-{
-  gtk_snapshot_translate (snapshot, &GRAPHENE_POINT_INIT ((float) x, (float) y));
-}
-
-/* @align says which point of the label lies at @anchor: 0, 0 for its top left. It stays in the
- * pane. */
-static void
-draw_label (const Painter *painter, const char *text, const GdkRGBA *color, HsPoint anchor,
-            HsPoint align)
-{
-  g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (painter->widget, text);
-  const HsPaneArea area = painter->pane->area;
-  GtkSnapshot *snapshot = painter->snapshot;
-  int text_width, text_height;
-
-  pango_layout_get_pixel_size (layout, &text_width, &text_height);
-  const double width = (text_width + 2 * LABEL_PADDING) * painter->scale;
-  const double height = text_height * painter->scale;
-
-  gtk_snapshot_save (snapshot);
-  move_to (snapshot, round (MAX (MIN (anchor.x - align.x * width, area.width - width), 0)),
-           round (MAX (MIN (anchor.y - align.y * height, area.height - height), 0)));
-  gtk_snapshot_append_color (snapshot, &label_background,
-                             &GRAPHENE_RECT_INIT (0, 0, (float) width, (float) height));
-  gtk_snapshot_scale (snapshot, (float) painter->scale, (float) painter->scale);
-  move_to (snapshot, LABEL_PADDING, 0);
-  gtk_snapshot_append_layout (snapshot, layout, color);
-  gtk_snapshot_restore (snapshot);
-}
-
 /* Each line is a node of its own, so that GTK blends only those pixels into each new frame. */
 static void
-draw_line (const Painter *painter, HsPoint from, HsPoint to, gboolean is_data)
+draw_line (const HsPainter *painter, HsPoint from, HsPoint to, gboolean is_data)
 {
   const GdkRGBA clear = { data_color.red, data_color.green, data_color.blue, 0 };
   const GskColorStop dashes[] = {
@@ -144,9 +104,9 @@ draw_line (const Painter *painter, HsPoint from, HsPoint to, gboolean is_data)
   GtkSnapshot *snapshot = painter->snapshot;
 
   gtk_snapshot_save (snapshot);
-  move_to (snapshot, from.x, from.y);
+  hs_painter_move (painter, from.x, from.y);
   gtk_snapshot_rotate (snapshot, (float) (atan2 (to.y - from.y, to.x - from.x) * 180 / G_PI));
-  move_to (snapshot, -0.5, -0.5);
+  hs_painter_move (painter, -0.5, -0.5);
   if (is_data)
     gtk_snapshot_append_repeating_linear_gradient (
         snapshot, &line, &line.origin,
@@ -159,10 +119,10 @@ draw_line (const Painter *painter, HsPoint from, HsPoint to, gboolean is_data)
 
 /* The line lies on the device pixels just outside the window, so that it hides none of it. */
 static void
-outline_window (const Painter *painter, HsBox box, gboolean is_data)
+outline_window (const HsPainter *painter, const HsPane *pane, HsBox box, gboolean is_data)
 {
   HsPoint points[8];
-  const size_t count = find_polygon (painter->pane, box, 0.5, points);
+  const size_t count = find_polygon (pane, box, 0.5, points);
 
   for (size_t i = 0; i < count; i++)
     draw_line (painter, points[i], points[(i + 1) % count], is_data);
@@ -171,53 +131,80 @@ outline_window (const Painter *painter, HsBox box, gboolean is_data)
 /* The display window's label stands above it and the data window's below. Each steps past the line
  * of the @other window rather than lie on it. */
 static void
-label_window (const Painter *painter, HsBox box, HsBox other, const char *title, gboolean is_data)
+label_window (const HsPainter *painter, const HsPane *pane, HsBox box, HsBox other,
+              const char *title, gboolean is_data)
 {
-  const HsPaneArea area = painter->pane->area;
+  const HsPaneArea area = pane->area;
   const double room = LABEL_ROOM * painter->scale;
   g_autofree char *label = g_strdup_printf (
       "%s  (%d, %d) – (%d, %d)  %" G_GINT64_FORMAT " × %" G_GINT64_FORMAT, title, box.x_min,
       box.y_min, box.x_max, box.y_max, hs_box_width (box), hs_box_height (box));
   HsPoint low, high, other_low, other_high;
 
-  find_bounds (painter->pane, box, &low, &high);
-  find_bounds (painter->pane, other, &other_low, &other_high);
+  find_bounds (pane, box, &low, &high);
+  find_bounds (pane, other, &other_low, &other_high);
   if (high.x <= 0 || high.y <= 0 || low.x >= area.width || low.y >= area.height)
     return;
   if (is_data)
-    draw_label (
+    hs_painter_label (
         painter, label, &data_color,
         (HsPoint){ high.x + 1,
                    (other_high.y - high.y < room ? MAX (high.y, other_high.y) : high.y) + 2 },
         (HsPoint){ 1, 0 });
   else
-    draw_label (
+    hs_painter_label (
         painter, label, &display_color,
         (HsPoint){ low.x - 1, (low.y - other_low.y < room ? MIN (low.y, other_low.y) : low.y) - 2 },
         (HsPoint){ 0, 1 });
 }
 
+/* The labels start with @name, unless that is NULL. */
 static void
-draw_windows (const Painter *painter)
+label_windows (const HsPainter *painter, const HsPane *pane, const char *name)
 {
-  const HsBox display = painter->pane->geometry.display_window;
-  const HsBox data = painter->pane->geometry.data_window;
+  const HsBox display = pane->geometry.display_window;
+  const HsBox data = pane->geometry.data_window;
   const gboolean same = hs_box_equal (display, data);
+  g_autofree char *prefix = name != NULL ? g_strconcat (name, " ", NULL) : g_strdup ("");
+  g_autofree char *data_title = g_strconcat (prefix, _ ("data window"), NULL);
+  g_autofree char *display_title =
+      g_strconcat (prefix, same ? _ ("display and data window") : _ ("display window"), NULL);
 
-  outline_window (painter, display, FALSE);
   if (!same)
-    {
-      outline_window (painter, data, TRUE);
-      label_window (painter, data, display, _ ("data window"), TRUE);
-    }
-  label_window (painter, display, data, same ? _ ("display and data window") : _ ("display window"),
-                FALSE);
+    label_window (painter, pane, data, display, data_title, TRUE);
+  label_window (painter, pane, display, data, display_title, FALSE);
+}
+
+static gboolean
+have_same_windows (const HsPane *a, const HsPane *b)
+{
+  return hs_box_equal (a->geometry.display_window, b->geometry.display_window)
+         && hs_box_equal (a->geometry.data_window, b->geometry.data_window);
+}
+
+/* Where the sides share the canvas, one set of labels is enough: that of the side most on show. */
+static void
+draw_labels (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene, HsEye eye)
+{
+  const HsPane *pane = &scene->panes[eye];
+  const HsEye other = eye == HS_EYE_LEFT ? HS_EYE_RIGHT : HS_EYE_LEFT;
+  const gboolean shared =
+      hs_mix_kind (scene->mixing.mode) != HS_MIX_APART && scene->panes[other].picture != NULL;
+
+  if (shared && eye != hs_scene_foremost (scene))
+    return;
+
+  const HsPainter painter = hs_painter_begin (widget, snapshot, pane->area, pane->area);
+  label_windows (&painter, pane,
+                 shared && !have_same_windows (pane, &scene->panes[other])
+                     ? hs_arrangement_name (scene->kind, scene->sources[eye])
+                     : NULL);
+  hs_painter_end (&painter);
 }
 
 static void
-draw_missing (const Painter *painter)
+draw_missing (const HsPainter *painter, const HsPane *pane)
 {
-  const HsPane *pane = painter->pane;
   const GArray *missing = pane->picture->frame->missing;
 
   if (missing->len == 0)
@@ -259,51 +246,33 @@ draw_missing (const Painter *painter)
   cairo_destroy (cr);
 }
 
-static void
-draw_badge (const Painter *painter, const HsScene *scene, HsEye eye, const HsViewOptions *options)
+static gboolean
+is_on_show (const HsScene *scene, HsEye eye)
 {
-  g_autoptr (GString) text = g_string_new (NULL);
-  const double margin = BADGE_MARGIN * painter->scale;
-
-  if (scene->layer->stereo)
-    g_string_append (text, eye == HS_EYE_LEFT ? _ ("Left eye") : _ ("Right eye"));
-  if (scene->level > 0)
-    g_string_append_printf (text, "%s%s", text->len > 0 ? " · " : "", _ ("Reduced level"));
-  if (options->channels != HS_CHANNELS_COLOR)
-    g_string_append_printf (text, "%s%s", text->len > 0 ? " · " : "",
-                            options->channels == HS_CHANNELS_ALPHA
-                                    && painter->pane->picture->stored[HS_SLOT_ALPHA] < 0
-                                ? _ ("This layer has no alpha")
-                                : hs_view_options_title (options, "channels"));
-  if (hs_layer_is_data (scene->layer) && options->normalize)
-    g_string_append_printf (text, "%s%s … %s", text->len > 0 ? " · " : "",
-                            hs_number_significant (painter->pane->range[0], 6).text,
-                            hs_number_significant (painter->pane->range[1], 6).text);
-  if (text->len > 0)
-    draw_label (painter, text->str, &display_color,
-                (HsPoint){ margin, painter->pane->area.height - margin }, (HsPoint){ 0, 1 });
+  return hs_scene_sight (scene, eye).width > 0 && scene->panes[eye].picture != NULL;
 }
 
 void
 hs_overlay_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
                  const HsViewOptions *options)
 {
-  for (size_t i = 0; i < scene->n_panes; i++)
-    {
-      const Painter painter = { widget, snapshot, &scene->panes[i],
-                                gtk_widget_get_scale_factor (widget) };
-      const HsPaneArea area = painter.pane->area;
+  for (HsEye eye = 0; eye < HS_N_EYES; eye++)
+    if (is_on_show (scene, eye))
+      {
+        const HsPane *pane = &scene->panes[eye];
+        const HsPainter painter =
+            hs_painter_begin (widget, snapshot, pane->area, hs_scene_sight (scene, eye));
 
-      gtk_snapshot_save (snapshot);
-      gtk_snapshot_scale (snapshot, (float) (1 / painter.scale), (float) (1 / painter.scale));
-      move_to (snapshot, area.x, area.y);
-      gtk_snapshot_push_clip (snapshot,
-                              &GRAPHENE_RECT_INIT (0, 0, (float) area.width, (float) area.height));
-      draw_missing (&painter);
-      if (options->outlines)
-        draw_windows (&painter);
-      draw_badge (&painter, scene, scene->eyes[i], options);
-      gtk_snapshot_pop (snapshot);
-      gtk_snapshot_restore (snapshot);
-    }
+        draw_missing (&painter, pane);
+        if (options->outlines)
+          outline_window (&painter, pane, pane->geometry.display_window, FALSE);
+        if (options->outlines
+            && !hs_box_equal (pane->geometry.display_window, pane->geometry.data_window))
+          outline_window (&painter, pane, pane->geometry.data_window, TRUE);
+        hs_painter_end (&painter);
+      }
+  for (HsEye eye = 0; eye < HS_N_EYES; eye++)
+    if (options->outlines && is_on_show (scene, eye))
+      draw_labels (widget, snapshot, scene, eye);
+  hs_badges_draw (widget, snapshot, scene, options);
 }

@@ -112,6 +112,16 @@ find_choice (const char *name)
   g_assert_not_reached ();
 }
 
+static const GEnumValue *
+current_choice (const HsViewOptions *self, const Option *option)
+{
+  const GEnumValue *choice = option->choices;
+
+  while (choice->value != G_STRUCT_MEMBER (int, self, option->offset))
+    choice++;
+  return choice;
+}
+
 static void
 get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
@@ -206,6 +216,48 @@ hs_view_options_appearance (const HsViewOptions *self)
                          .normalize = self->normalize };
 }
 
+HsStereoMode
+hs_view_options_mode (const HsViewOptions *self, HsPairKind kind)
+{
+  return kind == HS_PAIR_EYES    ? self->stereo
+         : kind == HS_PAIR_CLIPS ? self->compare
+                                 : HS_STEREO_LEFT;
+}
+
+HsEye
+hs_view_options_eye (const HsViewOptions *self)
+{
+  return self->stereo == HS_STEREO_RIGHT ? HS_EYE_RIGHT : HS_EYE_LEFT;
+}
+
+const char *
+hs_view_options_mode_property (HsPairKind kind)
+{
+  return kind == HS_PAIR_CLIPS ? "compare" : "stereo";
+}
+
+void
+hs_view_options_next_mode (HsViewOptions *self, HsPairKind kind)
+{
+  const Option *option = find_choice (hs_view_options_mode_property (kind));
+  const GEnumValue *next = current_choice (self, option) + 1;
+
+  g_object_set (self, option->name, (next->value_nick != NULL ? next : option->choices)->value,
+                NULL);
+}
+
+void
+hs_view_options_toggle_wipe (HsViewOptions *self, HsPairKind kind)
+{
+  const HsStereoMode mode = hs_view_options_mode (self, kind);
+  HsStereoMode *before = &self->before_wipe[kind == HS_PAIR_CLIPS];
+
+  if (mode != HS_STEREO_WIPE)
+    *before = mode;
+  g_object_set (self, hs_view_options_mode_property (kind),
+                mode != HS_STEREO_WIPE ? HS_STEREO_WIPE : *before, NULL);
+}
+
 static gboolean
 is_ratio (double value)
 {
@@ -265,12 +317,7 @@ hs_view_options_choose (HsViewOptions *self, const char *property, const char *i
 const char *
 hs_view_options_title (const HsViewOptions *self, const char *property)
 {
-  const Option *option = find_choice (property);
-  const GEnumValue *choice = option->choices;
-
-  while (choice->value != G_STRUCT_MEMBER (int, self, option->offset))
-    choice++;
-  return _ (choice->value_name);
+  return _ (current_choice (self, find_choice (property))->value_name);
 }
 
 GMenuModel *

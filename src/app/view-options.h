@@ -1,16 +1,8 @@
 #pragma once
 
-#include "render/modes.h"
+#include "clip/side.h"
+#include "render/registration.h"
 #include "render/renderer.h"
-
-/* What a rig measurement found, right minus left, about the centre of the display window. */
-typedef struct
-{
-  double vertical_offset; /* pixels lower */
-  double rotation;        /* degrees clockwise */
-  double scale;
-  double gain[3]; /* right over left, in linear ACES RGB */
-} HsRigCorrection;
 
 #define HS_MAX_EXPOSURE 32.0
 #define HS_MAX_CONVERGENCE 16384.0
@@ -46,11 +38,27 @@ struct _HsViewOptions
   double wipe;        /* the share of the canvas's width that shows the left eye */
   gboolean corrected; /* read-only; notified whenever the correction is set or cleared */
   HsRigCorrection correction;
+  HsStereoMode before_wipe[2]; /* for eyes, and for clips */
 };
 
 HsViewOptions *hs_view_options_new (void);
 
 HsAppearance hs_view_options_appearance (const HsViewOptions *self);
+
+/* The mode in force for such a pair. */
+HsStereoMode hs_view_options_mode (const HsViewOptions *self, HsPairKind kind);
+
+/* The eye for hs_session_pair(): the right if "stereo" says so, else the left. */
+HsEye hs_view_options_eye (const HsViewOptions *self);
+
+/* Goes on to the next mode for such a pair. */
+void hs_view_options_next_mode (HsViewOptions *self, HsPairKind kind);
+
+/* Goes to the wipe, or from it back to the mode before. */
+void hs_view_options_toggle_wipe (HsViewOptions *self, HsPairKind kind);
+
+/* The property that holds the mode for such a pair. */
+const char *hs_view_options_mode_property (HsPairKind kind);
 
 /* Has the view undo @correction on the right eye; NULL clears it. So does swapping or mirroring,
  * since it was measured for one arrangement. */

@@ -1,5 +1,6 @@
 #include "app/viewer.h"
 
+#include "app/pair-menu.h"
 #include "app/widgets.h"
 
 #include <math.h>
@@ -24,6 +25,7 @@ struct _HsViewer
   GtkLabel *flag_label;
   HsTransport *transport;
   GtkLabel *probe_label;
+  GtkMenuButton *frame_button;
   GtkMenuButton *space_button;
   GtkMenuButton *zoom_button;
 
@@ -50,7 +52,6 @@ update_options (HsViewer *self)
 
   hs_menu_button_update_label (self->view_button, view);
   hs_menu_button_update_label (self->channels_button, hs_view_options_title (options, "channels"));
-  hs_menu_button_update_label (self->stereo_button, hs_view_options_title (options, "stereo"));
   gtk_range_set_value (self->exposure_scale, options->exposure);
   gtk_button_set_label (self->exposure_button, exposure);
   hs_widget_set_class (self->exposure_button, "altered", options->exposure != 0);
@@ -61,12 +62,15 @@ list_levels (HsViewer *self)
 {
   g_autoptr (GArray) levels = hs_session_levels (self->session);
   GPtrArray *titles = g_ptr_array_new_with_free_func (g_free);
+  gboolean ripmap = FALSE;
 
+  for (guint i = 0; i < levels->len; i++)
+    ripmap = ripmap || g_array_index (levels, HsLevel, i).x != g_array_index (levels, HsLevel, i).y;
   for (guint i = 0; i < levels->len; i++)
     {
       const HsLevel *level = &g_array_index (levels, HsLevel, i);
-      g_autofree char *name = level->x == level->y ? g_strdup_printf ("%u", level->x)
-                                                   : g_strdup_printf ("%u, %u", level->x, level->y);
+      g_autofree char *name = ripmap ? g_strdup_printf ("%u, %u", level->x, level->y)
+                                     : g_strdup_printf ("%u", level->x);
       g_ptr_array_add (titles, g_strdup_printf (_ ("Level %s: %d × %d"), name, (int) level->width,
                                                 (int) level->height));
     }
@@ -92,7 +96,31 @@ update_layers (HsViewer *self)
   hs_chooser_update (self->level_chooser, levels, shown->level);
   self->updating = FALSE;
   gtk_widget_set_visible (self->normalize_button, layer != NULL && hs_layer_is_data (layer));
-  gtk_widget_set_visible (GTK_WIDGET (self->stereo_button), layer != NULL && layer->stereo);
+}
+
+static void
+update_pair (HsViewer *self, const HsScene *scene)
+{
+  const gboolean paired = scene->kind != HS_PAIR_NONE;
+
+  /* While a frame loads the bars stay as they were. */
+  if (hs_session_layer (self->session) == NULL && hs_session_shown (self->session)->error == NULL)
+    return;
+  hs_menu_button_update_label (
+      self->stereo_button,
+      hs_view_options_title (self->options, hs_view_options_mode_property (scene->kind)));
+  hs_widget_set_class (self->stereo_button, "altered", hs_view_options_alter_pair (self->options));
+  hs_widget_set_class (self->probe_label, "pair", paired);
+  gtk_widget_set_visible (GTK_WIDGET (self->stereo_button), paired);
+}
+
+static void
+create_pair_menu (GtkMenuButton *button, void *data)
+{
+  HsViewer *self = data;
+
+  if (gtk_menu_button_get_popover (button) == NULL)
+    gtk_menu_button_set_popover (button, hs_pair_menu_new (self->canvas, self->options));
 }
 
 static void
@@ -140,11 +168,13 @@ update_notice (HsViewer *self, const HsScene *scene)
         text,
         _ ("The file has changed on disk. This is the frame as it was when you began to edit it."));
 
-  for (size_t i = 0; i < scene->n_panes; i++)
+  for (size_t i = scene->first; i < scene->first + scene->n_panes; i++)
     {
       const HsPane *pane = &scene->panes[i];
-      const HsDocument *document = shown->document;
+      const HsDocument *document = scene->sides[i].document;
 
+      if (pane->picture == NULL)
+        continue;
       disjoint = disjoint
                  || hs_box_is_empty (
                      hs_box_intersect (pane->geometry.display_window, pane->geometry.data_window));
@@ -162,7 +192,7 @@ update_notice (HsViewer *self, const HsScene *scene)
   if (hs_session_playback (self->session).speed == 0)
     {
       gtk_widget_set_visible (self->notice, text->len > 0);
-      gtk_widget_set_visible (self->data_window_button, disjoint);
+      gtk_widget_set_visible (self->data_window_button, disjoint && !hs_scene_shows_data (scene));
     }
   else if (!gtk_widget_get_visible (self->notice) && text->len > 0)
     add_sentence (flag, text->str);
@@ -217,21 +247,39 @@ update_problem (HsViewer *self)
     gtk_widget_set_visible (GTK_WIDGET (self->problem), FALSE);
 }
 
+/* The colour space of the sides on show; NULL if they have none. */
+static char *
+describe_space (const HsScene *scene)
+{
+  const HsInputColor *colors[HS_N_EYES];
+  size_t count = 0;
+
+  for (size_t i = scene->first; i < scene->first + scene->n_panes; i++)
+    if (scene->sides[i].picture != NULL && !hs_layer_is_data (scene->sides[i].layer))
+      colors[count++] = &scene->panes[i].color;
+  if (count == 0)
+    return NULL;
+  if (count == 2
+      && (strcmp (colors[0]->name, colors[1]->name) != 0
+          || strcmp (colors[0]->origin, colors[1]->origin) != 0))
+    return g_strdup_printf ("%s, %s\n%s, %s", colors[0]->name, colors[0]->origin, colors[1]->name,
+                            colors[1]->origin);
+  return g_strdup_printf ("%s, %s", colors[0]->name, colors[0]->origin);
+}
+
 static void
 update_status (HsViewer *self, const HsScene *scene)
 {
-  const gboolean has_color = scene->n_panes > 0 && !hs_layer_is_data (scene->layer);
+  g_autofree char *space = describe_space (scene);
   const double zoom = hs_canvas_zoom (self->canvas);
   g_autofree char *probe = hs_canvas_probe (self->canvas);
   g_autofree char *percent = g_strdup_printf (
       "%s %%", hs_number_rounded (zoom * 100, zoom < 0.1 || fabs (zoom - 1) < 0.01 ? 1 : 0).text);
   gtk_label_set_text (self->probe_label, probe);
   hs_menu_button_update_label (self->zoom_button, zoom > 0 ? percent : "–");
-  gtk_widget_set_visible (GTK_WIDGET (self->space_button), has_color);
-  if (has_color)
+  gtk_widget_set_visible (GTK_WIDGET (self->space_button), space != NULL);
+  if (space != NULL)
     {
-      g_autofree char *space =
-          g_strdup_printf ("%s, %s", scene->panes[0].color.name, scene->panes[0].color.origin);
       GtkLabel *label = GTK_LABEL (gtk_menu_button_get_child (self->space_button));
       gtk_label_set_text (label, space);
       hs_widget_set_class (label, "altered", self->options->input_space != HS_SPACE_FROM_FILE);
@@ -243,6 +291,7 @@ on_canvas_changed (HsViewer *self)
 {
   const HsScene scene = hs_canvas_scene (self->canvas);
 
+  update_pair (self, &scene);
   update_notice (self, &scene);
   update_problem (self);
   update_status (self, &scene);
@@ -305,7 +354,7 @@ hs_viewer_bind (HsViewer *self, HsSession *session, HsViewOptions *options)
   g_signal_connect_object (session, "moved", G_CALLBACK (update_spinner), self, G_CONNECT_SWAPPED);
   set_menu (self->view_button, "view", _ ("View"), "display", _ ("Display"));
   set_menu (self->channels_button, "channels", NULL, "alpha", NULL);
-  set_menu (self->stereo_button, "stereo", NULL, NULL, NULL);
+  gtk_menu_button_set_create_popup_func (self->stereo_button, create_pair_menu, self, NULL);
   set_menu (self->space_button, "input-space", _ ("Read the Pixels As"), NULL, NULL);
   g_signal_connect_object (self->canvas, "changed", G_CALLBACK (on_canvas_changed), self,
                            G_CONNECT_SWAPPED);
@@ -354,7 +403,7 @@ hs_viewer_class_init (HsViewerClass *klass)
                     HS_CHILD (HsViewer, problem), HS_CHILD (HsViewer, spinner),
                     HS_CHILD (HsViewer, flag_label), HS_CHILD (HsViewer, transport),
                     HS_CHILD (HsViewer, probe_label), HS_CHILD (HsViewer, space_button),
-                    HS_CHILD (HsViewer, zoom_button));
+                    HS_CHILD (HsViewer, frame_button), HS_CHILD (HsViewer, zoom_button));
   gtk_widget_class_bind_template_callback (widget_class, on_exposure_dragged);
   gtk_widget_class_bind_template_callback (widget_class, on_chosen);
 }
@@ -365,4 +414,7 @@ hs_viewer_init (HsViewer *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   hs_chooser_set_up (self->layer_chooser);
   hs_chooser_set_up (self->level_chooser);
+  hs_widget_keep_tooltip_off_popup (self->stereo_button);
+  hs_widget_keep_tooltip_off_popup (self->frame_button);
+  hs_widget_keep_tooltip_off_popup (self->zoom_button);
 }

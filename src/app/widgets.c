@@ -29,9 +29,26 @@ create_popover (GtkMenuButton *button, void *menu)
     gtk_menu_button_set_menu_model (button, menu);
 }
 
+static gboolean
+on_query_tooltip (GtkWidget *widget)
+{
+  GtkWidget *button = gtk_widget_get_first_child (widget);
+
+  if (GTK_IS_TOGGLE_BUTTON (button) && gtk_toggle_button_get_active (GTK_TOGGLE_BUTTON (button)))
+    g_signal_stop_emission_by_name (widget, "query-tooltip");
+  return FALSE;
+}
+
+void
+hs_widget_keep_tooltip_off_popup (void *widget)
+{
+  g_signal_connect (widget, "query-tooltip", G_CALLBACK (on_query_tooltip), NULL);
+}
+
 void
 hs_menu_button_set_lazy_menu (GtkMenuButton *button, GMenuModel *menu)
 {
+  hs_widget_keep_tooltip_off_popup (button);
   gtk_menu_button_set_create_popup_func (button, create_popover, g_object_ref (menu),
                                          g_object_unref);
 }
@@ -60,6 +77,18 @@ bind_title (GtkSignalListItemFactory *factory, GtkListItem *item, void *unused)
                       gtk_string_object_get_string (gtk_list_item_get_item (item)));
 }
 
+/* The popup is only as wide as its rows insist on. */
+static void
+insist_on_width (GtkSignalListItemFactory *factory, GtkListItem *item, void *unused)
+{
+  GtkLabel *label = GTK_LABEL (gtk_list_item_get_child (item));
+  const int most = gtk_label_get_max_width_chars (label);
+  const gboolean too_long = g_utf8_strlen (gtk_label_get_text (label), -1) > most;
+
+  gtk_label_set_ellipsize (label, too_long ? PANGO_ELLIPSIZE_MIDDLE : PANGO_ELLIPSIZE_NONE);
+  gtk_label_set_width_chars (label, too_long ? most : -1);
+}
+
 static GtkListItemFactory *
 title_factory_new (int32_t characters)
 {
@@ -78,6 +107,8 @@ hs_chooser_set_up (GtkDropDown *chooser)
   g_autoptr (GtkExpression) text =
       gtk_property_expression_new (GTK_TYPE_STRING_OBJECT, NULL, "string");
 
+  g_signal_connect (long_titles, "bind", G_CALLBACK (insist_on_width), NULL);
+  hs_widget_keep_tooltip_off_popup (chooser);
   gtk_drop_down_set_expression (chooser, text);
   gtk_drop_down_set_factory (chooser, short_titles);
   gtk_drop_down_set_list_factory (chooser, long_titles);

@@ -28,6 +28,9 @@ void hs_menu_button_set_lazy_menu (GtkMenuButton *button, GMenuModel *menu);
 /* Leaves a label alone that is already right, since setting it lays the window out anew. */
 void hs_menu_button_update_label (GtkMenuButton *button, const char *label);
 
+/* For a menu button or a drop-down, whose tooltip would else cover the rows of its popup. */
+void hs_widget_keep_tooltip_off_popup (void *widget);
+
 /* Makes a drop-down for titles of any length and number. */
 void hs_chooser_set_up (GtkDropDown *chooser);
 

@@ -172,12 +172,58 @@ toggle_channel (GSimpleAction *action, GVariant *id, void *window)
     g_object_set (options, "channels", HS_CHANNELS_COLOR, NULL);
 }
 
+static HsPairKind
+pair_kind (void *window)
+{
+  return hs_session_pair (HS_WINDOW (window)->session, HS_EYE_LEFT).kind;
+}
+
 static void
 next_stereo (GSimpleAction *action, GVariant *parameter, void *window)
 {
+  hs_view_options_next_mode (HS_WINDOW (window)->options, pair_kind (window));
+}
+
+static void
+toggle_wipe (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  hs_view_options_toggle_wipe (HS_WINDOW (window)->options, pair_kind (window));
+}
+
+/* Unlike the property's action, this is off without a pair, where a swap would go unseen. */
+static void
+swap_sides (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  g_action_group_activate_action (window, "swap-eyes", NULL);
+}
+
+static void
+converge (GSimpleAction *action, GVariant *pixels, void *window)
+{
   HsViewOptions *options = HS_WINDOW (window)->options;
 
-  g_object_set (options, "stereo", (options->stereo + 1) % HS_N_STEREO_MODES, NULL);
+  g_object_set (options, "convergence",
+                CLAMP (options->convergence + g_variant_get_int32 (pixels), -HS_MAX_CONVERGENCE,
+                       HS_MAX_CONVERGENCE),
+                NULL);
+}
+
+static void
+reset_convergence (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  g_object_set (HS_WINDOW (window)->options, "convergence", 0.0, NULL);
+}
+
+static void
+clear_correction (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  hs_view_options_set_correction (HS_WINDOW (window)->options, NULL);
+}
+
+static void
+reset_pair (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  hs_view_options_reset_pair (HS_WINDOW (window)->options);
 }
 
 static void
@@ -246,6 +292,12 @@ static const GActionEntry actions[] = {
   { "reset-view", reset_view },
   { "toggle-channel", toggle_channel, "s" },
   { "next-stereo", next_stereo },
+  { "toggle-wipe", toggle_wipe },
+  { "swap-sides", swap_sides },
+  { "converge", converge, "i" },
+  { "reset-convergence", reset_convergence },
+  { "clear-correction", clear_correction },
+  { "reset-pair", reset_pair },
   { "fit", fit },
   { "fit-data-window", fit_data_window },
   { "actual-size", actual_size },
@@ -286,6 +338,13 @@ static const HsKey keys[] = {
   { "<Shift>d", "win.outlines" },
   { "n", "win.normalize" },
   { "s", "win.next-stereo" },
+  { "<Shift>s", "win.swap-sides" },
+  { "w", "win.toggle-wipe" },
+  { "bracketright", "win.converge(1)" },
+  { "bracketleft", "win.converge(-1)" },
+  { "<Control>bracketright", "win.converge(10)" },
+  { "<Control>bracketleft", "win.converge(-10)" },
+  { "backslash", "win.reset-convergence" },
   { "braceright", "win.step-layer(1)" },
   { "braceleft", "win.step-layer(-1)" },
 };
@@ -317,6 +376,7 @@ hs_window_enable_action (HsWindow *self, const char *name, gboolean enabled)
 void
 hs_window_update_actions (HsWindow *self)
 {
+  static const char *const for_pairs[] = { "next-stereo", "toggle-wipe", "swap-sides", "converge" };
   const HsShown *shown = hs_session_shown (self->session);
   const gboolean editable = shown->editor != NULL && !shown->busy;
 
@@ -329,6 +389,6 @@ hs_window_update_actions (HsWindow *self)
   hs_window_enable_action (self, "search", hs_session_listing (self->session)->opened);
   hs_window_enable_action (self, "reload", hs_session_listing (self->session)->opened);
   hs_window_enable_action (self, "step-layer", shown->document != NULL);
-  hs_window_enable_action (self, "next-stereo",
-                           shown->document != NULL && hs_session_layer (self->session)->stereo);
+  for (size_t i = 0; i < G_N_ELEMENTS (for_pairs); i++)
+    hs_window_enable_action (self, for_pairs[i], pair_kind (self) != HS_PAIR_NONE);
 }

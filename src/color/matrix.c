@@ -49,8 +49,8 @@ is_invertible (const HsMatrix *self)
   return isfinite (determinant (self)) && fabs (determinant (self)) > NEGLIGIBLE;
 }
 
-static HsMatrix
-invert (const HsMatrix *self)
+HsMatrix
+hs_matrix_invert (const HsMatrix *self)
 {
   const double scale = 1 / determinant (self);
   HsMatrix inverse;
@@ -87,7 +87,7 @@ hs_primaries_to_xyz (const HsPrimaries *self, HsMatrix *result)
     }
   if (!is_invertible (&columns) || !(self->white.y > NEGLIGIBLE))
     return FALSE;
-  *result = hs_matrix_multiply (columns, response_to (invert (&columns), self->white));
+  *result = hs_matrix_multiply (columns, response_to (hs_matrix_invert (&columns), self->white));
   return is_invertible (result);
 }
 
@@ -107,7 +107,8 @@ hs_primaries_from_xyz (const HsPrimaries *self, HsChromaticity neutral, HsMatrix
         return FALSE;
       gains.m[i][i] /= seen.m[i][i];
     }
-  *result = hs_matrix_multiply (hs_matrix_multiply (invert (&to_xyz), invert (&bradford)),
-                                hs_matrix_multiply (gains, bradford));
+  *result = hs_matrix_multiply (
+      hs_matrix_multiply (hs_matrix_invert (&to_xyz), hs_matrix_invert (&bradford)),
+      hs_matrix_multiply (gains, bradford));
   return TRUE;
 }

@@ -26,6 +26,9 @@ HsMatrix hs_matrix_diagonal (double a, double b, double c);
 /* Applies @second after @first. */
 HsMatrix hs_matrix_multiply (HsMatrix second, HsMatrix first);
 
+/* @self must span a space. */
+HsMatrix hs_matrix_invert (const HsMatrix *self);
+
 /* From RGB to CIE XYZ, with white at Y = 1 (SMPTE RP 177). FALSE if the primaries span no space. */
 gboolean hs_primaries_to_xyz (const HsPrimaries *self, HsMatrix *result);
 

@@ -3,6 +3,11 @@
 #include "color/ocio.h"
 #include "shader-resources.h"
 
+enum
+{
+  N_PIECES = 4 /* of a fragment shader, after its #defines */
+};
+
 struct HsPrograms
 {
   GHashTable *by_variant; /* from the text of a program's #defines */
@@ -57,18 +62,13 @@ attach_shader (GLuint program, GLenum stage, const char *const *pieces, size_t c
 }
 
 static gboolean
-build (GLuint program, const char *defines, const char *view, GError **error)
+build (GLuint program, const char *defines, const char *const body[N_PIECES], GError **error)
 {
   const char *version = epoxy_is_desktop_gl ()
                             ? "#version 330 core\n"
                             : "#version 300 es\nprecision highp float;\nprecision highp int;\n";
   const char *const vertex[] = { version, resource_text ("/shaders/quad.vert") };
-  const char *const fragment[] = { version,
-                                   defines,
-                                   resource_text ("/shaders/filter.glsl"),
-                                   resource_text ("/shaders/guards.glsl"),
-                                   view,
-                                   resource_text ("/shaders/picture.frag") };
+  const char *const fragment[] = { version, defines, body[0], body[1], body[2], body[3] };
   GLint linked = GL_FALSE;
   char log[1024] = "";
 
@@ -84,14 +84,10 @@ build (GLuint program, const char *defines, const char *view, GError **error)
 }
 
 static HsProgram *
-program_new (const char *defines, const HsShading *shading, GError **error)
+program_new (const char *defines, const char *const body[N_PIECES], GError **error)
 {
-  const char *view = view_code (shading->view, shading->display, error);
-  if (view == NULL)
-    return NULL;
-
   const GLuint name = glCreateProgram ();
-  if (!build (name, defines, view, error))
+  if (!build (name, defines, body, error))
     {
       glDeleteProgram (name);
       return NULL;
@@ -137,17 +133,17 @@ hs_programs_free (HsPrograms *self)
 static char *
 describe_variant (const HsShading *shading, uint32_t taps)
 {
-
   return g_strdup_printf ("/* %s on %s */\n"
                           "#define PLANES %u\n"
                           "#define TAPS %u\n"
                           "#define CURVE %d\n"
                           "#define CURVE_ACESCCT %d\n"
                           "#define CURVE_SRGB %d\n"
-                          "#define CURVE_POWER %d\n",
+                          "#define CURVE_POWER %d\n"
+                          "#define SCENE_BITS %d\n",
                           hs_view_id (shading->view), hs_display_id (shading->display),
                           hs_shading_planes (shading), taps, shading->curve, HS_CURVE_ACESCCT,
-                          HS_CURVE_SRGB, HS_CURVE_POWER);
+                          HS_CURVE_SRGB, HS_CURVE_POWER, shading->scene_bits);
 }
 
 static void
@@ -174,20 +170,63 @@ set_shading (GLuint program, const HsShading *shading)
   set_matrix (program, "to_scene", &shading->to_scene);
 }
 
-const HsProgram *
-hs_programs_use (HsPrograms *self, const HsShading *shading, uint32_t taps, GError **error)
+static const HsProgram *
+use (HsPrograms *self, const char *defines, const char *const body[N_PIECES], GError **error)
 {
-  g_autofree char *defines = describe_variant (shading, taps);
   HsProgram *program = g_hash_table_lookup (self->by_variant, defines);
 
   if (program == NULL)
     {
-      program = program_new (defines, shading, error);
+      program = program_new (defines, body, error);
       if (program == NULL)
         return NULL;
-      g_hash_table_insert (self->by_variant, g_steal_pointer (&defines), program);
+      g_hash_table_insert (self->by_variant, g_strdup (defines), program);
     }
   glUseProgram (program->name);
-  set_shading (program->name, shading);
+  return program;
+}
+
+const HsProgram *
+hs_programs_use (HsPrograms *self, const HsShading *shading, uint32_t taps, GError **error)
+{
+  g_autofree char *defines = describe_variant (shading, taps);
+  const char *view = shading->scene_bits ? "" : view_code (shading->view, shading->display, error);
+  const char *const body[N_PIECES] = { resource_text ("/shaders/filter.glsl"),
+                                       resource_text ("/shaders/guards.glsl"), view,
+                                       resource_text ("/shaders/picture.frag") };
+  const HsProgram *program = view != NULL ? use (self, defines, body, error) : NULL;
+
+  if (program != NULL)
+    set_shading (program->name, shading);
+  return program;
+}
+
+const HsProgram *
+hs_programs_use_mix (HsPrograms *self, const HsAppearance *appearance, int32_t height,
+                     GError **error)
+{
+  const HsMixing *mixing = &appearance->mixing;
+  g_autofree char *defines =
+      g_strdup_printf ("#define KIND %d\n#define KIND_WEAVE %d\n#define KIND_DIFFERENCE %d\n",
+                       hs_mix_kind (mixing->mode), HS_MIX_WEAVE, HS_MIX_DIFFERENCE);
+  const HsProgram *program =
+      use (self, defines, (const char *const[]){ resource_text ("/shaders/mix.frag"), "", "", "" },
+           error);
+  if (program == NULL)
+    return NULL;
+
+  const GLuint name = program->name;
+  const GLint across = mixing->mode == HS_STEREO_CHECKERBOARD;
+  const HsMatrix left = hs_mix_matrix (mixing->mode, HS_EYE_LEFT, appearance->display);
+  const HsMatrix right = hs_mix_matrix (mixing->mode, HS_EYE_RIGHT, appearance->display);
+
+  glUniform1iv (glGetUniformLocation (name, "sides"), HS_N_EYES, (const GLint[]){ 0, 1 });
+  /* OpenGL counts rows from the bottom. */
+  glUniform3i (glGetUniformLocation (name, "weave"), across, 1,
+               across * mixing->screen_x + mixing->screen_y + height - 1);
+  glUniform1f (glGetUniformLocation (name, "gain"), (GLfloat) mixing->gain);
+  glUniform1f (glGetUniformLocation (name, "gamma"), (GLfloat) hs_mix_gamma (appearance->display));
+  set_matrix (name, "from_left", &left);
+  set_matrix (name, "from_right", &right);
   return program;
 }

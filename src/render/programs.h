@@ -28,3 +28,8 @@ void hs_programs_free (HsPrograms *self);
 /* Makes current a program that is set up for @shading. Slot N is read from texture unit N. */
 const HsProgram *hs_programs_use (HsPrograms *self, const HsShading *shading, uint32_t taps,
                                   GError **error);
+
+/* The same for mixing the textures of units 0 and 1 into a target of @height. It has only
+ * `corners`. */
+const HsProgram *hs_programs_use_mix (HsPrograms *self, const HsAppearance *appearance,
+                                      int32_t height, GError **error);

@@ -2,6 +2,7 @@
 
 #include "render/programs.h"
 #include "render/sampling.h"
+#include "render/targets.h"
 #include "render/tiles.h"
 
 #include <math.h>
@@ -12,6 +13,7 @@ struct HsRenderer
 {
   HsPrograms *programs;
   HsTiles *tiles;
+  HsTargets targets;
   GLuint vertex_array; /* empty, but a core profile draws nothing without one */
 };
 
@@ -36,9 +38,16 @@ gboolean
 hs_pane_equal (const HsPane *a, const HsPane *b)
 {
   return a->picture == b->picture && SAME (color.encoding) && SAME (color.to_aces)
-         && SAME (color.luminance) && SAME (color.chroma_weights) && SAME (range)
+         && SAME (color.luminance) && SAME (color.chroma_weights) && SAME (range) && SAME (balance)
          && SAME (geometry.display_window) && SAME (geometry.data_window) && SAME (area)
          && SAME (transform) && SAME (crop);
+}
+
+HsBox
+hs_pane_shown_data (const HsPane *self)
+{
+  const HsBox data = self->picture->frame->data_window;
+  return self->crop ? hs_box_intersect (data, self->geometry.display_window) : data;
 }
 
 void
@@ -81,6 +90,7 @@ hs_renderer_free (HsRenderer *self)
   if (self == NULL)
     return;
   glDeleteVertexArrays (1, &self->vertex_array);
+  hs_targets_clear (&self->targets);
   hs_tiles_free (self->tiles);
   hs_programs_free (self->programs);
   g_free (self);
@@ -198,27 +208,113 @@ draw_tiles (Pass *pass, const HsShading *shading, const HsSampling *sampling, GE
 }
 
 static gboolean
-draw_pane (Pass *pass, const HsAppearance *appearance, GError **error)
+data_fills_display (const HsPane *pane)
 {
-  const HsPane *pane = pass->pane;
   const HsBox display = pane->geometry.display_window;
-  const HsShading black = hs_shading_new_flat (0);
-  const gboolean covered =
-      pane->picture != NULL
-      && hs_box_equal (hs_box_intersect (display, pane->picture->frame->data_window), display);
+  return pane->picture != NULL
+         && hs_box_equal (hs_box_intersect (display, pane->picture->frame->data_window), display);
+}
 
-  glViewport (pane->area.x, (GLint) pass->corner.y - pane->area.height, pane->area.width,
+static Pass
+begin_pass (HsRenderer *self, const HsPane *pane, int32_t height)
+{
+  glViewport (pane->area.x, height - pane->area.y - pane->area.height, pane->area.width,
               pane->area.height);
-  if (!covered && !draw_flat (pass, &black, &pane->transform, hs_rect_from_box (display), error))
-    return FALSE;
-  if (pane->picture == NULL)
+  return (Pass){ self, pane, { pane->area.x, height - pane->area.y } };
+}
+
+static gboolean
+draw_picture (Pass *pass, const HsAppearance *appearance, GError **error)
+{
+  if (pass->pane->picture == NULL)
     return TRUE;
 
-  const HsSampling sampling = hs_sampling_new (pane);
-  const HsShading shading = hs_shading_new (pane, appearance);
+  const HsSampling sampling = hs_sampling_new (pass->pane);
+  HsShading shading = hs_shading_new (pass->pane, appearance);
+
+  shading.scene_bits = pass->renderer->targets.floats;
   if (hs_shading_planes (&shading) == 0)
     return draw_flat (pass, &shading, &sampling.to_pane, sampling.shown, error);
   return draw_tiles (pass, &shading, &sampling, error);
+}
+
+static gboolean
+draw_pane (HsRenderer *self, const HsPane *pane, int32_t height, const HsAppearance *appearance,
+           GError **error)
+{
+  if (pane->area.width <= 0 || pane->area.height <= 0)
+    return TRUE;
+
+  const HsShading black = hs_shading_new_flat (0);
+  Pass pass = begin_pass (self, pane, height);
+  return (data_fills_display (pane)
+          || draw_flat (&pass, &black, &pane->transform,
+                        hs_rect_from_box (pane->geometry.display_window), error))
+         && draw_picture (&pass, appearance, error);
+}
+
+static gboolean
+draw_split (HsRenderer *self, int32_t width, int32_t height, const HsPane *panes,
+            const HsAppearance *appearance, GError **error)
+{
+  const int32_t edges[] = { 0, CLAMP (appearance->mixing.split, 0, width), width };
+  gboolean drawn = TRUE;
+
+  glEnable (GL_SCISSOR_TEST);
+  for (HsEye eye = 0; drawn && eye < HS_N_EYES; eye++)
+    if (edges[eye] < edges[eye + 1])
+      {
+        glScissor (edges[eye], 0, edges[eye + 1] - edges[eye], height);
+        drawn = draw_pane (self, &panes[eye], height, appearance, error);
+      }
+  glDisable (GL_SCISSOR_TEST);
+  return drawn;
+}
+
+static void
+cover_box (const Pass *pass, HsBox box)
+{
+  const HsRect seen = part_in_sight (pass, &pass->pane->transform, hs_rect_from_box (box));
+
+  if (!hs_rect_is_empty (seen))
+    draw_quad (pass, &pass->pane->transform, seen);
+}
+
+/* Each side goes into a texture, and their mix then covers whatever either would have. */
+static gboolean
+draw_mixed (HsRenderer *self, int32_t width, int32_t height, const HsPane *panes,
+            const HsAppearance *appearance, GError **error)
+{
+  GLint framebuffer;
+  glGetIntegerv (GL_DRAW_FRAMEBUFFER_BINDING, &framebuffer);
+
+  gboolean drawn = hs_targets_prepare (&self->targets, width, height,
+                                       appearance->mixing.mode == HS_STEREO_DIFFERENCE, error);
+  for (HsEye eye = 0; drawn && eye < HS_N_EYES; eye++)
+    {
+      Pass pass = begin_pass (self, &panes[eye], height);
+
+      hs_targets_begin (&self->targets, eye);
+      drawn = draw_picture (&pass, appearance, error);
+    }
+  glBindFramebuffer (GL_DRAW_FRAMEBUFFER, (GLuint) framebuffer);
+
+  const HsProgram *program =
+      drawn ? hs_programs_use_mix (self->programs, appearance, height, error) : NULL;
+  if (program == NULL)
+    return FALSE;
+  hs_targets_bind (&self->targets);
+  for (HsEye eye = 0; eye < HS_N_EYES; eye++)
+    {
+      Pass pass = begin_pass (self, &panes[eye], height);
+
+      pass.program = program;
+      if (!data_fills_display (pass.pane))
+        cover_box (&pass, pass.pane->geometry.display_window);
+      if (pass.pane->picture != NULL)
+        cover_box (&pass, hs_pane_shown_data (pass.pane));
+    }
+  return TRUE;
 }
 
 static void
@@ -256,16 +352,21 @@ gboolean
 hs_renderer_draw (HsRenderer *self, int32_t width, int32_t height, const HsPane *panes,
                   size_t n_panes, const HsAppearance *appearance, GError **error)
 {
+  const HsMixKind kind = n_panes == HS_N_EYES && width > 0 && height > 0
+                             ? hs_mix_kind (appearance->mixing.mode)
+                             : HS_MIX_APART;
   gboolean drawn = TRUE;
 
   begin_drawing (self);
   hs_tiles_begin (self->tiles, panes, n_panes);
-  for (size_t i = 0; drawn && i < n_panes; i++)
-    if (panes[i].area.width > 0 && panes[i].area.height > 0)
-      {
-        Pass pass = { self, &panes[i], { panes[i].area.x, height - panes[i].area.y } };
-        drawn = draw_pane (&pass, appearance, error);
-      }
+  if (kind <= HS_MIX_SPLIT)
+    hs_targets_clear (&self->targets);
+  if (kind == HS_MIX_APART)
+    for (size_t i = 0; drawn && i < n_panes; i++)
+      drawn = draw_pane (self, &panes[i], height, appearance, error);
+  else
+    drawn = (kind == HS_MIX_SPLIT ? draw_split : draw_mixed) (self, width, height, panes,
+                                                              appearance, error);
   end_drawing (width, height);
 
   if (drawn && glGetError () == GL_OUT_OF_MEMORY)

@@ -3,6 +3,7 @@
 #include "color/space.h"
 #include "color/view.h"
 #include "image/picture.h"
+#include "render/mixing.h"
 #include "render/viewport.h"
 
 typedef enum
@@ -32,18 +33,23 @@ typedef struct
   HsAlphaMode alpha;
   gboolean normalize; /* data layers only: show `range` of a pane as 0 to 1 */
   gboolean moving;    /* playing or dragged: a quicker approximation may stand in */
+  HsMixing mixing;
 } HsAppearance;
 
 typedef struct
 {
-  const HsPicture *picture;
+  const HsPicture *picture; /* without one, the display window is black */
   HsInputColor color;
+  double balance[3]; /* stops that are added to linear ACES R, G and B */
   double range[2];
   HsGeometry geometry;
   HsPaneArea area;    /* in the target, from its top left */
   HsAffine transform; /* from pixel space to the area */
   gboolean crop;
 } HsPane;
+
+/* What cropping leaves of the data window; may be empty. For a pane with a picture. */
+HsBox hs_pane_shown_data (const HsPane *self);
 
 /* Whether the two are drawn alike. */
 gboolean hs_pane_equal (const HsPane *a, const HsPane *b);

@@ -26,8 +26,7 @@ hs_sampling_new (const HsPane *pane)
 {
   const HsAffine *transform = &pane->transform;
   const HsBox data = pane->picture->frame->data_window;
-  const HsRect shown =
-      hs_rect_from_box (pane->crop ? hs_box_intersect (data, pane->geometry.display_window) : data);
+  const HsRect shown = hs_rect_from_box (hs_pane_shown_data (pane));
   const HsPoint scale = { hypot (transform->xx, transform->yx),
                           hypot (transform->xy, transform->yy) };
   const double zoom = fmin (scale.x, scale.y);

@@ -72,6 +72,20 @@ rgb_to_scene (const HsPane *pane, HsChannels channels, HsView view)
   return result;
 }
 
+/* The pane's balance, for its own linear RGB. */
+static HsMatrix
+balance_rgb (const HsPane *pane)
+{
+  const double *stops = pane->balance;
+  const HsMatrix gains = hs_matrix_diagonal (exp2 (stops[0]), exp2 (stops[1]), exp2 (stops[2]));
+  HsMatrix to_aces;
+
+  if (is_one_channel (pane->picture) || (stops[0] == stops[1] && stops[1] == stops[2]))
+    return gains;
+  memcpy (to_aces.m, pane->color.to_aces, sizeof to_aces.m);
+  return hs_matrix_multiply (hs_matrix_invert (&to_aces), hs_matrix_multiply (gains, to_aces));
+}
+
 HsShading
 hs_shading_new_flat (double value)
 {
@@ -123,6 +137,8 @@ hs_shading_new (const HsPane *pane, const HsAppearance *appearance)
   self.to_rgb = planes_to_rgb (pane);
   self.to_scene = hs_matrix_multiply (hs_matrix_diagonal (gain, gain, gain),
                                       rgb_to_scene (pane, appearance->channels, self.view));
+  if (!is_data && (appearance->view != HS_VIEW_RAW || pane->color.encoding == HS_ENCODING_LINEAR))
+    self.to_scene = hs_matrix_multiply (self.to_scene, balance_rgb (pane));
   return self;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "color/matrix.h"
 #include "image/layers.h"
 
 /* A run of device pixels in a row, on its way through the stand-in. Its length is fixed so that
@@ -29,6 +30,13 @@ HS_TWINNED float
 hs_most (float a, float b)
 {
   return a > b ? a : b;
+}
+
+static inline void
+hs_narrow_matrix (HsMatrix matrix, float narrow[3][3])
+{
+  for (size_t i = 0; i < 9; i++)
+    narrow[i / 3][i % 3] = (float) matrix.m[i / 3][i % 3];
 }
 
 /* Of the first three slots. Each result is at least @floor. */

@@ -4,6 +4,7 @@
 #include "base/workers.h"
 #include "render/baked.h"
 #include "render/resample.h"
+#include "render/span-mixer.h"
 
 #include <math.h>
 
@@ -52,6 +53,9 @@ typedef struct
   int32_t height;
   Pass *passes;
   size_t n_passes;
+  HsMixKind kind;
+  const HsMixing *mixing;
+  HsSpanMixer mixer;
 } Drawing;
 
 gboolean
@@ -68,13 +72,6 @@ hs_stand_in_can_draw (const HsAppearance *appearance)
   return appearance->moving && hs_baked_find (appearance->view, appearance->display) != NULL;
 }
 
-static void
-narrow_matrix (HsMatrix matrix, float narrow[3][3])
-{
-  for (size_t i = 0; i < 9; i++)
-    narrow[i / 3][i % 3] = (float) matrix.m[i / 3][i % 3];
-}
-
 static Source
 source_new (const HsPane *pane, const HsAppearance *appearance)
 {
@@ -83,11 +80,11 @@ source_new (const HsPane *pane, const HsAppearance *appearance)
 
   self.to_texels = hs_affine_invert (&self.sampling.to_pane);
   hs_shading_range (shading, self.range);
-  narrow_matrix (shading->to_rgb, self.to_rgb);
-  narrow_matrix (shading->curve == HS_CURVE_NONE
-                     ? hs_matrix_multiply (shading->to_scene, shading->to_rgb)
-                     : shading->to_scene,
-                 self.to_scene);
+  hs_narrow_matrix (shading->to_rgb, self.to_rgb);
+  hs_narrow_matrix (shading->curve == HS_CURVE_NONE
+                        ? hs_matrix_multiply (shading->to_scene, shading->to_rgb)
+                        : shading->to_scene,
+                    self.to_scene);
   return self;
 }
 
@@ -204,29 +201,144 @@ fill (uint32_t *row, Run run, uint32_t color)
     row[x] = color;
 }
 
-/* @row starts at the pane's left edge, and @sight is what lies within the target. */
-static void
-draw_row (Pass *pass, uint32_t worker, uint32_t *row, Run sight, int32_t y)
+static Run
+display_run (const Pass *pass, Run sight, int32_t y)
 {
-  Source *source = &pass->source;
+  return run_within (sight, &pass->to_pixels,
+                     hs_rect_from_box (pass->pane->geometry.display_window), y);
+}
 
-  fill (row,
-        run_within (sight, &pass->to_pixels, hs_rect_from_box (pass->pane->geometry.display_window),
-                    y),
-        BLACK);
-  if (source->pane == NULL)
-    return;
+static Run
+picture_run (const Pass *pass, Run sight, int32_t y)
+{
+  const Source *source = &pass->source;
+  return source->pane != NULL ? run_within (sight, &source->to_texels, source->sampling.shown, y)
+                              : (Run){ 0, 0 };
+}
 
-  const Run run = run_within (sight, &source->to_texels, source->sampling.shown, y);
+static void
+draw_picture (Pass *pass, uint32_t worker, uint32_t *row, Run run, int32_t y)
+{
   for (int32_t x = run.first; x < run.end; x += HS_SPAN)
     {
       uint32_t last[HS_SPAN];
       HsSpan scene;
 
-      source_read (source, worker, x, y, &scene);
+      source_read (&pass->source, worker, x, y, &scene);
       hs_baked_apply (pass->baked, &scene, run.end - x < HS_SPAN ? last : row + x);
       if (run.end - x < HS_SPAN)
         memcpy (row + x, last, (size_t) (run.end - x) * sizeof *row);
+    }
+}
+
+static void
+draw_row_apart (const Drawing *self, uint32_t worker, uint32_t *row, int32_t y)
+{
+  for (size_t i = 0; i < self->n_passes; i++)
+    {
+      Pass *pass = &self->passes[i];
+      const HsPaneArea area = pass->pane->area;
+      Run sight = { MAX (-area.x, 0), MIN (area.width, self->width - area.x) };
+
+      if (self->kind == HS_MIX_SPLIT && i == HS_EYE_LEFT)
+        sight.end = MIN (sight.end, self->mixing->split);
+      else if (self->kind == HS_MIX_SPLIT)
+        sight.first = MAX (sight.first, self->mixing->split);
+      if (y < area.y || y >= area.y + area.height || sight.first >= sight.end)
+        continue;
+      fill (row + area.x, display_run (pass, sight, y - area.y), BLACK);
+      draw_picture (pass, worker, row + area.x, picture_run (pass, sight, y - area.y), y - area.y);
+    }
+}
+
+/* The part of @run that lies in the span at @x, counted from there. */
+static Run
+run_in_span (Run run, int32_t x)
+{
+  const int32_t first = CLAMP (run.first - x, 0, HS_SPAN);
+  return (Run){ first, CLAMP (run.end - x, first, HS_SPAN) };
+}
+
+/* Zero outside @own, a part of the span. */
+static void
+read_scene (Pass *pass, uint32_t worker, int32_t x, int32_t y, Run own, HsSpan *scene)
+{
+  if (own.first < own.end)
+    source_read (&pass->source, worker, x, y, scene);
+  for (size_t c = 0; c < 3 && own.end - own.first < HS_SPAN; c++)
+    {
+      memset (scene->values[c], 0, (size_t) own.first * sizeof (float));
+      memset (scene->values[c] + own.end, 0, (size_t) (HS_SPAN - own.end) * sizeof (float));
+    }
+}
+
+/* Black outside @own. */
+static void
+read_pixels (Pass *pass, uint32_t worker, int32_t x, int32_t y, Run own, uint32_t pixels[HS_SPAN])
+{
+  HsSpan scene;
+
+  if (own.first < own.end)
+    {
+      source_read (&pass->source, worker, x, y, &scene);
+      hs_baked_apply (pass->baked, &scene, pixels);
+    }
+  fill (pixels, (Run){ 0, own.first }, BLACK);
+  fill (pixels, (Run){ own.end, HS_SPAN }, BLACK);
+}
+
+static void
+mix_span (const Drawing *self, uint32_t worker, int32_t x, int32_t y, const Run runs[HS_N_EYES],
+          uint32_t pixels[HS_SPAN])
+{
+  uint32_t sides[HS_N_EYES][HS_SPAN];
+  HsSpan scenes[HS_N_EYES];
+
+  for (HsEye eye = 0; eye < HS_N_EYES; eye++)
+    if (self->kind == HS_MIX_DIFFERENCE)
+      read_scene (&self->passes[eye], worker, x, y, run_in_span (runs[eye], x), &scenes[eye]);
+    else
+      read_pixels (&self->passes[eye], worker, x, y, run_in_span (runs[eye], x), sides[eye]);
+
+  if (self->kind == HS_MIX_DIFFERENCE)
+    hs_span_mixer_subtract (&self->mixer, &scenes[HS_EYE_LEFT], &scenes[HS_EYE_RIGHT], pixels);
+  else if (self->kind == HS_MIX_LIGHT)
+    hs_span_mixer_add (&self->mixer, sides[HS_EYE_LEFT], sides[HS_EYE_RIGHT], pixels);
+  else
+    for (int32_t i = 0, odd = self->mixing->screen_x + x + self->mixing->screen_y + y; i < HS_SPAN;
+         i++)
+      pixels[i] = sides[(odd + i) & 1][i];
+}
+
+static void
+draw_row_mixed (const Drawing *self, uint32_t worker, uint32_t *row, int32_t y)
+{
+  const Run sight = { 0, self->width };
+  Run runs[HS_N_EYES];
+  Run both = { self->width, 0 };
+
+  for (HsEye eye = 0; eye < HS_N_EYES; eye++)
+    {
+      runs[eye] = picture_run (&self->passes[eye], sight, y);
+      fill (row, display_run (&self->passes[eye], sight, y), BLACK);
+      fill (row, runs[eye], BLACK);
+      if (runs[eye].first < runs[eye].end)
+        both = (Run){ MIN (both.first, runs[eye].first), MAX (both.end, runs[eye].end) };
+    }
+  if (self->mixing->mode == HS_STEREO_INTERLACED)
+    {
+      const int32_t eye = (self->mixing->screen_y + y) & 1;
+      draw_picture (&self->passes[eye], worker, row, runs[eye], y);
+      return;
+    }
+  for (int32_t x = both.first; x < both.end; x += HS_SPAN)
+    {
+      uint32_t pixels[HS_SPAN];
+
+      mix_span (self, worker, x, y, runs, pixels);
+      /* The surround may show between two pictures. */
+      for (int32_t i = 0; i < MIN (HS_SPAN, both.end - x); i++)
+        row[x + i] = row[x + i] == BLACK ? pixels[i] : SURROUND;
     }
 }
 
@@ -241,14 +353,7 @@ draw_rows (void *data, size_t item, uint32_t worker)
       uint32_t *row = self->pixels + (ptrdiff_t) y * self->width;
 
       fill (row, (Run){ 0, self->width }, SURROUND);
-      for (size_t i = 0; i < self->n_passes; i++)
-        {
-          const HsPaneArea area = self->passes[i].pane->area;
-          const Run sight = { MAX (-area.x, 0), MIN (area.width, self->width - area.x) };
-
-          if (y >= area.y && y < area.y + area.height && sight.first < sight.end)
-            draw_row (&self->passes[i], worker, row + area.x, sight, y - area.y);
-        }
+      (self->kind <= HS_MIX_SPLIT ? draw_row_apart : draw_row_mixed) (self, worker, row, y);
     }
 }
 
@@ -273,7 +378,14 @@ hs_stand_in_draw (uint32_t *pixels, int32_t width, int32_t height, const HsPane 
   g_return_if_fail (hs_stand_in_can_draw (appearance));
 
   g_autofree Pass *passes = g_new (Pass, n_panes);
-  Drawing drawing = { pixels, width, height, passes, n_panes };
+  Drawing drawing = { pixels,
+                      width,
+                      height,
+                      passes,
+                      n_panes,
+                      n_panes == HS_N_EYES ? hs_mix_kind (appearance->mixing.mode) : HS_MIX_APART,
+                      &appearance->mixing,
+                      hs_span_mixer_new (&appearance->mixing, appearance->display) };
 
   for (size_t i = 0; i < n_panes; i++)
     passes[i] = pass_new (&panes[i], appearance);

@@ -31,6 +31,19 @@ hs_affine_invert (const HsAffine *self)
   return inverse;
 }
 
+HsAffine
+hs_affine_multiply (HsAffine second, HsAffine first)
+{
+  const HsPoint origin = hs_affine_apply (&second, (HsPoint){ first.x0, first.y0 });
+
+  return (HsAffine){ second.xx * first.xx + second.xy * first.yx,
+                     second.xx * first.xy + second.xy * first.yy,
+                     origin.x,
+                     second.yx * first.xx + second.yy * first.yx,
+                     second.yx * first.xy + second.yy * first.yy,
+                     origin.y };
+}
+
 HsRect
 hs_affine_bounds (const HsAffine *self, HsRect rect)
 {

@@ -23,6 +23,9 @@ typedef struct
 HsPoint hs_affine_apply (const HsAffine *self, HsPoint point);
 HsAffine hs_affine_invert (const HsAffine *self);
 
+/* Applies @second after @first. */
+HsAffine hs_affine_multiply (HsAffine second, HsAffine first);
+
 typedef struct
 {
   double left, top, right, bottom;

@@ -1,0 +1,157 @@
+#include "app/legend.h"
+
+#include <math.h>
+
+static void add (GString *text, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+static void
+add (GString *text, const char *format, ...)
+{
+  va_list arguments;
+
+  if (text->len > 0)
+    g_string_append (text, " · ");
+  va_start (arguments, format);
+  g_string_append_vprintf (text, format, arguments);
+  va_end (arguments);
+}
+
+static const char *
+title_of (HsPairKind kind, HsEye source, gboolean swapped)
+{
+  static const char *const titles[][HS_N_EYES] = {
+    { N_ ("Left eye"), N_ ("Right eye") },
+    { N_ ("Left eye, swapped to the right"), N_ ("Right eye, swapped to the left") },
+    { N_ ("A"), N_ ("B") },
+    { N_ ("A, swapped"), N_ ("B, swapped") },
+  };
+  return _ (titles[(kind == HS_PAIR_CLIPS ? 2 : 0) + (swapped ? 1 : 0)][source]);
+}
+
+static const char *
+part_in (HsStereoMode mode, HsEye eye)
+{
+  if (mode == HS_STEREO_INTERLACED)
+    return eye == HS_EYE_LEFT ? _ ("rows 1, 3, 5…") : _ ("rows 2, 4, 6…");
+  if (mode == HS_STEREO_CHECKERBOARD)
+    return eye == HS_EYE_LEFT ? _ ("first squares") : _ ("second squares");
+  if (mode == HS_STEREO_BLEND)
+    return _ ("half");
+  if (hs_mix_kind (mode) == HS_MIX_LIGHT)
+    return eye == HS_EYE_LEFT ? _ ("red") : _ ("cyan");
+  return NULL;
+}
+
+gboolean
+hs_legend_side_is_altered (const HsScene *scene, HsEye eye, const HsViewOptions *options)
+{
+  const HsEye source = scene->sources[eye];
+  return scene->kind != HS_PAIR_NONE
+         && (source != eye || options->flip[source] || options->flop[source]
+             || (eye == HS_EYE_RIGHT && options->corrected));
+}
+
+char *
+hs_legend_side (const HsScene *scene, HsEye eye, const HsViewOptions *options)
+{
+  const HsSide *side = &scene->sides[eye];
+  const HsEye source = scene->sources[eye];
+  const char *part = part_in (scene->mixing.mode, eye);
+
+  if (scene->kind == HS_PAIR_NONE)
+    return g_strdup ("");
+
+  GString *text = g_string_new (title_of (scene->kind, source, source != eye));
+  if (part != NULL)
+    add (text, "%s", part);
+  if (scene->kind == HS_PAIR_CLIPS && side->layer != NULL && side->layer->stereo)
+    add (text, "%s",
+         title_of (HS_PAIR_EYES, side->left_of_file ? HS_EYE_LEFT : HS_EYE_RIGHT, FALSE));
+  if (options->flop[source])
+    add (text, "%s", _ ("flopped"));
+  if (options->flip[source])
+    add (text, "%s", _ ("flipped"));
+  if (eye == HS_EYE_RIGHT && options->corrected)
+    add (text, "%s", _ ("corrected"));
+  if (side->picture == NULL)
+    add (text, "%s", _ ("no picture"));
+  else if (!scene->one_file)
+    {
+      g_autofree char *name = hs_text_from_basename (hs_document_path (side->document));
+      add (text, "%s", name);
+    }
+  return g_string_free (text, FALSE);
+}
+
+char *
+hs_legend_picture (const HsScene *scene, const HsViewOptions *options)
+{
+  GString *text = g_string_new (NULL);
+  const double *range = NULL;
+  size_t n_opaque = 0;
+
+  for (size_t i = scene->first; i < scene->first + scene->n_panes; i++)
+    if (scene->sides[i].picture != NULL)
+      {
+        n_opaque += scene->sides[i].picture->stored[HS_SLOT_ALPHA] < 0;
+        range = hs_layer_is_data (scene->sides[i].layer) ? scene->panes[i].range : range;
+      }
+  if (scene->mixing.mode == HS_STEREO_DIFFERENCE)
+    add (text,
+         options->view == HS_VIEW_RAW ? _ ("Difference of stored values × %s")
+                                      : _ ("Difference of linear values × %s"),
+         hs_number_rounded (scene->mixing.gain, 1).text);
+  if (scene->level > 0)
+    add (text, "%s", _ ("Reduced level"));
+  if (options->channels == HS_CHANNELS_ALPHA && n_opaque > 0)
+    add (text, "%s",
+         n_opaque == scene->n_panes ? _ ("This layer has no alpha")
+                                    : _ ("Alpha, which one side lacks"));
+  else if (options->channels != HS_CHANNELS_COLOR)
+    add (text, "%s", hs_view_options_title (options, "channels"));
+  if (range != NULL && options->normalize)
+    add (text, "%s … %s", hs_number_significant (range[0], 6).text,
+         hs_number_significant (range[1], 6).text);
+  return g_string_free (text, FALSE);
+}
+
+char *
+hs_legend_absence (const HsScene *scene, HsEye eye)
+{
+  if (scene->sides[eye].picture != NULL)
+    return g_strdup ("");
+  return g_strdup_printf (scene->mixing.mode == HS_STEREO_DIFFERENCE
+                              ? _ ("%s has no picture here, so there is no difference to show")
+                              : _ ("%s has no picture here"),
+                          title_of (scene->kind, scene->sources[eye], FALSE));
+}
+
+static const char *
+sign_of (double value)
+{
+  return value < 0 ? "−" : value > 0 ? "+" : "";
+}
+
+char *
+hs_legend_convergence_share (const HsScene *scene, const HsViewOptions *options)
+{
+  const double width = (double) hs_box_width (scene->frame.display_window);
+
+  if (scene->n_panes == 0)
+    return g_strdup ("");
+  return g_strdup_printf (_ ("%s%s %% of width"), sign_of (options->convergence),
+                          hs_number_rounded (100 * fabs (options->convergence) / width, 2).text);
+}
+
+char *
+hs_legend_convergence (const HsScene *scene, const HsViewOptions *options)
+{
+  if (scene->kind == HS_PAIR_NONE || options->convergence == 0)
+    return g_strdup ("");
+
+  g_autofree char *share = hs_legend_convergence_share (scene, options);
+  return g_strdup_printf (scene->kind == HS_PAIR_EYES ? _ ("Convergence %s%s px, %s")
+                                                      : _ ("Shift %s%s px, %s"),
+                          sign_of (options->convergence),
+                          hs_number_rounded (fabs (options->convergence), 2).text, share);
+}
