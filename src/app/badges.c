@@ -3,7 +3,7 @@
 #include "app/legend.h"
 #include "app/painter.h"
 
-#define MARGIN 8.0
+#define MARGIN 8
 #define GAP 2.0
 #define GRIP_RADIUS 12.0
 
@@ -43,19 +43,11 @@ draw_wipe (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene)
   hs_painter_end (&painter);
 }
 
-/* Where the sides lie on each other, their words have half of the canvas each. */
 static HsPaneArea
-room_for (const HsScene *scene, HsEye eye, double margin)
+inset (HsPaneArea area, int32_t margin)
 {
-  HsPaneArea room = hs_scene_sight (scene, eye);
-
-  if (hs_mix_kind (scene->mixing.mode) > HS_MIX_SPLIT)
-    {
-      room.width /= 2;
-      room.x += eye == HS_EYE_RIGHT ? room.width : 0;
-    }
-  return (HsPaneArea){ room.x + (int32_t) margin, room.y, room.width - 2 * (int32_t) margin,
-                       room.height - (int32_t) margin };
+  return (HsPaneArea){ area.x + margin, area.y + margin, area.width - 2 * margin,
+                       area.height - 2 * margin };
 }
 
 void
@@ -63,7 +55,7 @@ hs_badges_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
                 const HsViewOptions *options)
 {
   const HsStereoMode mode = scene->mixing.mode;
-  const gboolean share_canvas = hs_mix_kind (mode) != HS_MIX_APART;
+  const gboolean together = hs_mix_kind (mode) != HS_MIX_APART && mode != HS_STEREO_FLICKER;
   g_autofree char *picture = hs_legend_picture (scene, options);
   g_autofree char *convergence = hs_legend_convergence (scene, options);
   const HsEye foremost = hs_scene_foremost (scene);
@@ -72,14 +64,16 @@ hs_badges_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
     draw_wipe (widget, snapshot, scene);
   for (HsEye eye = 0; eye < HS_N_EYES; eye++)
     {
-      const HsPaneArea room = room_for (scene, eye, MARGIN * gtk_widget_get_scale_factor (widget));
+      const HsPaneArea room =
+          inset (hs_scene_sight (scene, eye), MARGIN * gtk_widget_get_scale_factor (widget));
       if (room.width <= 0)
         continue;
 
       const HsPainter painter = hs_painter_begin (widget, snapshot, room, room);
-      const HsPoint corner = { share_canvas && eye == HS_EYE_RIGHT && mode != HS_STEREO_FLICKER,
-                               1 };
-      HsPoint anchor = { corner.x * room.width, room.height };
+      /* The windows' labels have the other two corners. */
+      const HsPoint corner =
+          together && eye == HS_EYE_RIGHT ? (HsPoint){ 1, 0 } : (HsPoint){ 0, 1 };
+      HsPoint anchor = { corner.x * room.width, corner.y * room.height };
       g_autofree char *side = hs_legend_side (scene, eye, options);
       g_autofree char *absence = hs_legend_absence (scene, eye);
       const struct
@@ -94,10 +88,12 @@ hs_badges_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
 
       for (size_t i = 0; i < G_N_ELEMENTS (lines); i++)
         if (lines[i].text[0] != '\0')
-          anchor.y -=
-              GAP * painter.scale
-              + hs_painter_label (&painter, lines[i].text,
+          {
+            const double height =
+                hs_painter_label (&painter, lines[i].text,
                                   lines[i].altered ? &altered_color : &plain_color, anchor, corner);
+            anchor.y += (height + GAP * painter.scale) * (corner.y > 0 ? -1 : 1);
+          }
       hs_painter_label (&painter, absence, &altered_color,
                         (HsPoint){ room.width / 2.0, room.height / 2.0 }, (HsPoint){ 0.5, 0.5 });
       hs_painter_end (&painter);
