@@ -6,3 +6,4 @@
 HsExit hs_cli_info (char **words);
 HsExit hs_cli_edit (char **words);
 HsExit hs_cli_dump (char **words);
+HsExit hs_cli_stereo (char **words);

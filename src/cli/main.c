@@ -11,6 +11,7 @@ static const struct
   { "info", hs_cli_info, N_ ("Show metadata and pixel statistics") },
   { "edit", hs_cli_edit, N_ ("Set and remove attributes") },
   { "dump", hs_cli_dump, N_ ("Write one channel’s samples to standard output") },
+  { "stereo", hs_cli_stereo, N_ ("Measure what differs between the left and right eyes") },
 };
 
 static void

@@ -9,6 +9,7 @@ core_sources += files(
   'group.c',
   'lineup.c',
   'loaded.c',
+  'mismatch.c',
   'monitor.c',
   'name.c',
   'pacer.c',
