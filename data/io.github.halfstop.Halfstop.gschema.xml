@@ -30,6 +30,16 @@
       <default>0</default>
       <summary>Memory for frames, in megabytes; 0 for a quarter of the machine’s</summary>
     </key>
+    <key name="budget-near" type="d">
+      <range min="-20" max="0"/>
+      <default>-1.0</default>
+      <summary>The depth budget’s nearest parallax, in per cent of width</summary>
+    </key>
+    <key name="budget-far" type="d">
+      <range min="0" max="20"/>
+      <default>2.0</default>
+      <summary>The depth budget’s farthest parallax, in per cent of width</summary>
+    </key>
     <key name="show-inspector" type="b">
       <default>true</default>
       <summary>Show the inspector</summary>

@@ -7,6 +7,7 @@
     <file>compare-page.ui</file>
     <file>inspector.ui</file>
     <file>pair-menu.ui</file>
+    <file>rig-panel.ui</file>
     <file>shortcuts.ui</file>
     <file>style.css</file>
     <file>transport.ui</file>

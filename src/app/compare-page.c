@@ -1,5 +1,6 @@
 #include "app/compare-page.h"
 
+#include "app/rig-panel.h"
 #include "app/widgets.h"
 
 /* The places in the role chooser. */
@@ -19,6 +20,7 @@ struct _HsComparePage
   GtkDropDown *rule_chooser;
   GtkSpinButton *slip_button;
   GtkLabel *status_label;
+  HsRigPanel *rig_panel;
 
   HsSession *session;
   GPtrArray *choices; /* of HsClip: the chooser's places after the first */
@@ -178,6 +180,7 @@ void
 hs_compare_page_bind (HsComparePage *self, HsSession *session, HsViewOptions *options)
 {
   self->session = g_object_ref (session);
+  hs_rig_panel_bind (self->rig_panel, session, options);
   g_signal_connect_object (session, "listed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "paired", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "changed", G_CALLBACK (update_status), self, G_CONNECT_SWAPPED);
@@ -200,7 +203,9 @@ hs_compare_page_class_init (HsComparePageClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = dispose;
+  g_type_ensure (HS_TYPE_RIG_PANEL);
   gtk_widget_class_set_template_from_resource (widget_class, HS_RESOURCES "/compare-page.ui");
+  HS_BIND_CHILDREN (widget_class, HS_CHILD (HsComparePage, rig_panel));
   HS_BIND_CHILDREN (widget_class, HS_CHILD (HsComparePage, clip_chooser),
                     HS_CHILD (HsComparePage, details), HS_CHILD (HsComparePage, role_chooser),
                     HS_CHILD (HsComparePage, rule_chooser), HS_CHILD (HsComparePage, slip_button),

@@ -3,6 +3,7 @@
 #include "app/arrangement.h"
 #include "app/badges.h"
 #include "app/painter.h"
+#include "app/rig-depth.h"
 
 #include <math.h>
 
@@ -274,5 +275,6 @@ hs_overlay_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
   for (HsEye eye = 0; eye < HS_N_EYES; eye++)
     if (options->outlines && is_on_show (scene, eye))
       draw_labels (widget, snapshot, scene, eye);
+  hs_depth_draw_matches (widget, snapshot, scene, options);
   hs_badges_draw (widget, snapshot, scene, options);
 }

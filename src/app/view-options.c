@@ -76,6 +76,7 @@ static const Option options[] = {
   { "outlines", offsetof (HsViewOptions, outlines), .on = TRUE },
   { "use-aspect", offsetof (HsViewOptions, use_aspect), .on = TRUE },
   { "use-rotation", offsetof (HsViewOptions, use_rotation), .on = TRUE },
+  { "show-matches", offsetof (HsViewOptions, show_matches) },
   { "swap-eyes", offsetof (HsViewOptions, swap_eyes), .rearranges = TRUE },
   { "flip-left", offsetof (HsViewOptions, flip[HS_EYE_LEFT]), .rearranges = TRUE },
   { "flip-right", offsetof (HsViewOptions, flip[HS_EYE_RIGHT]), .rearranges = TRUE },

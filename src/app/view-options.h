@@ -29,6 +29,7 @@ struct _HsViewOptions
   gboolean outlines;
   gboolean use_aspect;
   gboolean use_rotation;
+  gboolean show_matches; /* of the rig's measurement; also notified when they change */
 
   gboolean swap_eyes;
   gboolean flip[HS_N_EYES]; /* "flip-left", "flip-right": upside down. By side, before any swap. */
