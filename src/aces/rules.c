@@ -24,86 +24,30 @@ violation_free (void *data)
   HsViolation *violation = data;
   g_free (violation->name);
   g_free (violation->message);
+  g_free (violation->wanted);
   g_free (violation);
 }
 
+static gboolean
+is_tolerated (HsRule rule)
+{
+  return rule == HS_RULE_PERF_OFFSET || rule == HS_RULE_THIN_WINDOW || rule == HS_RULE_VENDOR_NAME
+         || rule == HS_RULE_VENDOR_TYPE;
+}
+
 G_GNUC_PRINTF (4, 5)
-static void
+static HsViolation *
 report (const Checker *checker, HsRule rule, const char *name, const char *format, ...)
 {
   HsViolation *violation = g_new (HsViolation, 1);
   va_list arguments;
 
   va_start (arguments, format);
-  *violation =
-      (HsViolation){ rule, rule == HS_RULE_DOUBTFUL_VALUE || rule == HS_RULE_VENDOR_NAME,
-                     checker->part, g_strdup (name), g_strdup_vprintf (format, arguments) };
+  *violation = (HsViolation){ rule, is_tolerated (rule), checker->part, g_strdup (name),
+                              g_strdup_vprintf (format, arguments) };
   va_end (arguments);
   g_ptr_array_add (checker->violations, violation);
-}
-
-static gboolean
-is_stereo (const HsAttributes *header)
-{
-  const HsAttribute *channels = hs_attributes_find_typed (header, "channels", HS_TYPE_CHLIST);
-  HsChannelEntry entry;
-
-  if (channels == NULL)
-    return FALSE;
-  for (HsReader reader = hs_attribute_reader (channels); hs_chlist_next (&reader, &entry);)
-    if (hs_name_without_left (entry.name) != NULL)
-      return TRUE;
-  return FALSE;
-}
-
-const HsKnownAttribute *
-hs_rules_definition (const HsAttributes *header, const char *name)
-{
-  const HsKnownAttribute *known = hs_catalogue_find (name);
-
-  return known != NULL
-                 && ((known->flags & HS_KNOWN_ACES_ONLY) == 0
-                     || hs_attributes_have_aces_flag (header))
-             ? known
-             : NULL;
-}
-
-const char *
-hs_rules_why_locked (const HsAttributes *header, const char *name)
-{
-  const HsKnownAttribute *known = hs_catalogue_find (name);
-
-  if (known != NULL && (known->flags & HS_KNOWN_LOCKED))
-    return known->unit == HS_UNIT_DIGEST
-               ? _ ("a digest is calculated from the stored bytes, so it cannot be edited")
-               : _ ("it describes how the pixels are stored, so it cannot be edited");
-  if (strcmp (name, HS_ACES_FLAG) == 0 && !hs_attributes_have_aces_flag (header))
-    return _ ("the flag alone would not make a plain OpenEXR file an ACES container");
-  return NULL;
-}
-
-const char *
-hs_rules_why_required (const GPtrArray *headers, uint32_t part, const char *name)
-{
-  const HsAttributes *header = headers->pdata[part];
-  const HsKnownAttribute *known = hs_catalogue_find (name);
-  const gboolean aces = hs_attributes_have_aces_flag (header);
-  g_autofree char *storage = hs_attributes_dup_string (header, "type");
-
-  if (known == NULL || hs_name_without_left (name) != NULL)
-    return NULL;
-  if (known->flags & HS_KNOWN_REQUIRED)
-    return _ ("every OpenEXR and ACES file must have it, so it cannot be removed");
-  if (known->flags & HS_KNOWN_LOCKED)
-    return hs_rules_why_locked (header, name);
-  if (aces && (known->flags & HS_KNOWN_ACES_REQUIRED))
-    return _ ("an ACES container must have it (ST 2065-4, 6.5.3), so it cannot be removed");
-  if (aces && strcmp (name, "multiView") == 0 && is_stereo (header))
-    return _ ("a stereo ACES container must have it (ST 2065-4, 6.5.3), so it cannot be removed");
-  if (strcmp (name, "name") == 0
-      && (headers->len > 1 || (storage != NULL && g_str_has_prefix (storage, "deep"))))
-    return _ ("each part of this file must have a name, so it cannot be removed");
-  return NULL;
+  return violation;
 }
 
 static gboolean
@@ -117,25 +61,41 @@ may_be_zero (const Checker *checker, const HsKnownAttribute *known)
   return !checker->aces && strcmp (known->name, "screenWindowWidth") == 0;
 }
 
+/* Of the limits in the catalogue, the standard states only these. The rest are common sense. */
+static HsRule
+rule_for_number (const HsKnownAttribute *known, double value)
+{
+  static const char *const ranged[] = { HS_ACES_FLAG, "imageRotation", "originalImageFlag", NULL };
+  static const char *const positive[] = { "captureRate", "framesPerSecond", "pixelAspectRatio",
+                                          "screenWindowWidth", NULL };
+
+  return g_strv_contains (ranged, known->name)
+                 || (g_strv_contains (positive, known->name) && !(value > 0))
+             ? HS_RULE_RANGE
+             : HS_RULE_IMPLAUSIBLE;
+}
+
 static void
 check_number (const Checker *checker, const char *name, const HsKnownAttribute *known, double value)
 {
   const gboolean may_be_infinite = (known->flags & HS_KNOWN_MAY_BE_INFINITE) != 0;
   const double *range = known->range;
+  char *wanted;
 
   if (!isfinite (value) && !(may_be_infinite && value > 0))
-    report (checker, HS_RULE_VALUE, name, "%s",
-            may_be_infinite ? _ ("the value must be a number, or inf")
-                            : _ ("the value must be a finite number"));
+    wanted = g_strdup (may_be_infinite ? _ ("a number, or inf") : _ ("a finite number"));
   else if ((known->flags & HS_KNOWN_POSITIVE)
            && (value < 0 || (value == 0 && !may_be_zero (checker, known))))
-    report (checker, HS_RULE_VALUE, name, _ ("the value must be greater than 0"));
+    wanted = g_strdup (_ ("greater than 0"));
   else if (range[0] == range[1] && range[0] != 0 && value != range[0])
-    report (checker, HS_RULE_VALUE, name, _ ("the value must be %s"),
-            hs_number_double (range[0]).text);
+    wanted = g_strdup (hs_number_double (range[0]).text);
   else if (range[0] != range[1] && (value < (float) range[0] || value > (float) range[1]))
-    report (checker, HS_RULE_VALUE, name, _ ("the value must be from %s to %s"),
-            hs_number_double (range[0]).text, hs_number_double (range[1]).text);
+    wanted = g_strdup_printf (_ ("from %s to %s"), hs_number_double (range[0]).text,
+                              hs_number_double (range[1]).text);
+  else
+    return;
+  report (checker, rule_for_number (known, value), name, _ ("the value must be %s"), wanted)
+      ->wanted = wanted;
 }
 
 /* Table 10. OpenEXR refuses a whole file over one of these, whatever the attribute's name. */
@@ -152,10 +112,10 @@ check_keycode (const Checker *checker, const HsAttribute *attribute)
   for (size_t i = 0; i < G_N_ELEMENTS (ranges); i++)
     if (hs_attribute_number (attribute, i) < ranges[i][0]
         || hs_attribute_number (attribute, i) > ranges[i][1])
-      report (checker, HS_RULE_VALUE, attribute->name, _ ("%s must be from %d to %d"),
+      report (checker, HS_RULE_KEYCODE, attribute->name, _ ("%s must be from %d to %d"),
               hs_type_info (HS_TYPE_KEYCODE)->fields[i], ranges[i][0], ranges[i][1]);
   if (checker->aces && hs_attribute_number (attribute, PERF_OFFSET) == 0)
-    report (checker, HS_RULE_DOUBTFUL_VALUE, attribute->name,
+    report (checker, HS_RULE_PERF_OFFSET, attribute->name,
             _ ("perfOffset starts at 0 in OpenEXR, but at 1 in ST 2065-4, 7.11"));
 }
 
@@ -167,35 +127,41 @@ check_window (const Checker *checker, const HsAttribute *attribute)
   memcpy (&box, attribute->data, sizeof box);
   if (hs_box_is_empty (box))
     report (
-        checker, HS_RULE_VALUE, attribute->name,
+        checker, HS_RULE_WINDOW, attribute->name,
         _ ("xMax and yMax must not be less than xMin and yMin; the order is xMin yMin xMax yMax"));
   else if (MIN (box.x_min, box.y_min) < -MAX_COORDINATE
            || MAX (box.x_max, box.y_max) > MAX_COORDINATE)
-    report (checker, HS_RULE_VALUE, attribute->name, _ ("coordinates must be from %d to %d"),
+    report (checker, HS_RULE_IMPLAUSIBLE, attribute->name, _ ("coordinates must be from %d to %d"),
             -MAX_COORDINATE, MAX_COORDINATE);
   else if (checker->aces && (hs_box_width (box) == 1 || hs_box_height (box) == 1))
-    report (checker, HS_RULE_DOUBTFUL_VALUE, attribute->name,
+    report (checker, HS_RULE_THIN_WINDOW, attribute->name,
             _ ("ST 2065-4, 3.22 wants more than one row and column"));
+}
+
+gboolean
+hs_rules_are_aces_primaries (const HsAttribute *chromaticities)
+{
+  static const float aces[] = { 0.7347f, 0.2653f, 0, 1, 0.0001f, -0.077f, 0.32168f, 0.33767f };
+  for (size_t i = 0; i < G_N_ELEMENTS (aces); i++)
+    if (!(fabs (hs_attribute_number (chromaticities, i) - aces[i]) < 1e-6))
+      return FALSE;
+  return TRUE;
 }
 
 static void
 check_chromaticities (const Checker *checker, const HsAttribute *attribute)
 {
-  static const float aces[] = { 0.7347f, 0.2653f, 0, 1, 0.0001f, -0.077f, 0.32168f, 0.33767f };
-  float xy[G_N_ELEMENTS (aces)];
-  gboolean is_aces = TRUE;
+  float xy[8];
 
   memcpy (xy, attribute->data, sizeof xy);
-  for (size_t i = 0; i < G_N_ELEMENTS (aces); i++)
-    is_aces = is_aces && fabsf (xy[i] - aces[i]) < 1e-6f;
 
   const float area = (xy[2] - xy[0]) * (xy[5] - xy[1]) - (xy[4] - xy[0]) * (xy[3] - xy[1]);
-  if (checker->aces && !is_aces)
-    report (checker, HS_RULE_VALUE, attribute->name,
+  if (checker->aces && !hs_rules_are_aces_primaries (attribute))
+    report (checker, HS_RULE_CHROMATICITIES, attribute->name,
             _ ("an ACES container must have the ACES values (ST 2065-4, 8.17): %s"),
             "0.7347 0.2653  0 1  0.0001 -0.077  0.32168 0.33767");
   else if (fabsf (area) < 1e-6f || xy[7] == 0)
-    report (checker, HS_RULE_VALUE, attribute->name,
+    report (checker, HS_RULE_IMPLAUSIBLE, attribute->name,
             _ ("the primaries must form a triangle, and white.y must not be 0"));
 }
 
@@ -203,11 +169,11 @@ static void
 check_string (const Checker *checker, const HsAttribute *attribute, const HsKnownAttribute *known)
 {
   if (known->unit == HS_UNIT_DATE && !hs_date_is_valid (attribute->data, attribute->size))
-    report (checker, HS_RULE_VALUE, attribute->name, _ ("the value must be a date such as %s"),
+    report (checker, HS_RULE_DATE, attribute->name, _ ("the value must be a date such as %s"),
             known->example);
   else if (checker->aces && known->clause != NULL && known->unit == HS_UNIT_NONE
            && attribute->size == 0)
-    report (checker, HS_RULE_VALUE, attribute->name,
+    report (checker, HS_RULE_EMPTY_TEXT, attribute->name,
             _ ("the text must not be empty (ST 2065-4, %s); type some, or remove the attribute"),
             known->clause);
 }
@@ -215,20 +181,18 @@ check_string (const Checker *checker, const HsAttribute *attribute, const HsKnow
 static void
 check_views (const Checker *checker, const HsAttribute *attribute)
 {
-  static const char views[] = "\5\0\0\0right\4\0\0\0left";
 
   if (!checker->stereo)
-    report (checker, HS_RULE_VALUE, attribute->name,
+    report (checker, HS_RULE_VIEWS_MONO, attribute->name,
             _ ("only an ACES container with left-eye channels may have it (ST 2065-4, 6.5.3)"));
-  else if (attribute->size != sizeof views - 1
-           || memcmp (attribute->data, views, attribute->size) != 0)
-    report (checker, HS_RULE_VALUE, attribute->name, _ ("the value must be “%s” (ST 2065-4, 8.44)"),
+  else if (attribute->size != sizeof HS_ACES_VIEWS - 1
+           || memcmp (attribute->data, HS_ACES_VIEWS, attribute->size) != 0)
+    report (checker, HS_RULE_VIEWS, attribute->name, _ ("the value must be “%s” (ST 2065-4, 8.44)"),
             "right, left");
 }
 
-/* 8.57 makes timecodeRate the rate that a timecode counts at. 0 if there is none. */
-static int64_t
-timecode_rate (const HsAttributes *header)
+int64_t
+hs_rules_timecode_rate (const HsAttributes *header)
 {
   HsRational playback = { 0 };
   int32_t rate = 0;
@@ -250,13 +214,13 @@ check_time (const Checker *checker, HsRule rule, const char *name, HsTime time, 
 static void
 check_timecode (const Checker *checker, const HsAttribute *attribute)
 {
-  const int64_t rate = checker->aces ? timecode_rate (checker->header) : 0;
+  const int64_t rate = checker->aces ? hs_rules_timecode_rate (checker->header) : 0;
   HsTimecode timecode;
 
   memcpy (&timecode, attribute->data, sizeof timecode);
   const HsTime time = hs_timecode_time (timecode);
   /* Apart, so that one old fault does not excuse a new one. */
-  check_time (checker, HS_RULE_VALUE, attribute->name, time, 0);
+  check_time (checker, HS_RULE_TIMECODE, attribute->name, time, 0);
   check_time (checker, HS_RULE_FRAME_NUMBER, attribute->name, (HsTime){ .frames = time.frames },
               rate);
   check_time (checker, HS_RULE_DROP_FRAME, attribute->name,
@@ -304,7 +268,7 @@ check_aces_name (const Checker *checker, const HsAttribute *attribute,
   const gboolean left = hs_name_without_left (name) != NULL;
 
   if (left && !checker->stereo)
-    report (checker, HS_RULE_LEFT_NAME, name,
+    report (checker, HS_RULE_LEFT_MONO, name,
             _ ("this file has no left eye; only a stereo file may have left. attributes (ST "
                "2065-4, clause 9)"));
   else if (left && known == NULL)
@@ -318,7 +282,7 @@ check_aces_name (const Checker *checker, const HsAttribute *attribute,
   else if (hs_type_from_name (attribute->type_name) == HS_TYPE_UNKNOWN
            && !has_vendor_prefix (attribute->type_name))
     report (
-        checker, HS_RULE_VENDOR_NAME, name,
+        checker, HS_RULE_VENDOR_TYPE, name,
         _ ("ST 2065-4, 6.5.4 wants a vendor prefix on a type of one’s own, as in yourCompany.%s"),
         attribute->type_name);
 }
@@ -334,9 +298,10 @@ check_attribute (const Checker *checker, const HsAttribute *attribute)
     check_keycode (checker, attribute);
   if (known != NULL && known->type == attribute->type)
     check_known_value (checker, attribute, known);
-  else if (known != NULL && hs_rules_definition (checker->header, attribute->name) != NULL)
+  else if (known != NULL && (checker->aces || (known->flags & HS_KNOWN_ACES_ONLY) == 0))
     report (checker, HS_RULE_TYPE, attribute->name, _ ("the type must be %s"),
-            hs_type_info (known->type)->name);
+            hs_type_info (known->type)->name)
+        ->wanted = g_strdup (hs_type_info (known->type)->name);
 }
 
 /* 8.12 and 8.13. */
@@ -354,10 +319,11 @@ check_directions (const Checker *checker, gboolean left)
       const char *name = own[i]->name;
       const char *partner = hs_catalogue_find (name)->partner;
       if (hs_direction_is_zero (own[i]))
-        report (checker, HS_RULE_VALUE, name, _ ("a direction must not be 0 0 0"));
+        report (checker, HS_RULE_DIRECTION, name, _ ("a direction must not be 0 0 0"));
       else if (own[1 - i] == NULL)
         report (checker, HS_RULE_PARTNER, name, _ ("%s must be present with it (ST 2065-4, 8.12)"),
-                partner);
+                partner)
+            ->wanted = g_strdup_printf (_ ("%s as well"), partner);
       else if (!hs_directions_at_right_angle (eye))
         {
           g_autoptr (HsAttribute) nearest = hs_direction_across (name, own[1 - i], own[i]);
@@ -365,7 +331,8 @@ check_directions (const Checker *checker, gboolean left)
           report (checker, HS_RULE_RIGHT_ANGLE, name,
                   _ ("it must be at a right angle to %s (ST 2065-4, 8.12); the nearest such "
                      "direction is %s"),
-                  own[1 - i]->name, text);
+                  own[1 - i]->name, text)
+              ->wanted = g_strdup (text);
         }
     }
 }
@@ -382,7 +349,8 @@ check_rates (const Checker *checker)
     report (checker, HS_RULE_TIMECODE_RATE, "timecodeRate",
             _ ("the value must be framesPerSecond rounded, %d (ST 2065-4, 8.57); change "
                "framesPerSecond and it follows"),
-            (int) hs_rate_rounded (playback));
+            (int) hs_rate_rounded (playback))
+        ->wanted = g_strdup_printf ("%d", (int) hs_rate_rounded (playback));
 }
 
 /* @parts_named counts the parts of each name. */
@@ -392,9 +360,9 @@ check_part_name (const Checker *checker, GHashTable *parts_named)
   g_autofree char *name = hs_attributes_dup_string (checker->header, "name");
 
   if (name != NULL && name[0] == '\0')
-    report (checker, HS_RULE_PART_NAME, "name", _ ("a part’s name must not be empty"));
+    report (checker, HS_RULE_IMPLAUSIBLE, "name", _ ("a part’s name must not be empty"));
   else if (name != NULL && GPOINTER_TO_UINT (g_hash_table_lookup (parts_named, name)) > 1)
-    report (checker, HS_RULE_PART_NAME, "name",
+    report (checker, HS_RULE_IMPLAUSIBLE, "name",
             _ ("each part must have a name that no other part has"));
 }
 
@@ -414,6 +382,28 @@ count_part_names (const GPtrArray *headers)
   return counts;
 }
 
+static void
+check_header (const Checker *checker)
+{
+  for (size_t i = 0; i < hs_attributes_length (checker->header); i++)
+    check_attribute (checker, hs_attributes_at (checker->header, i));
+  if (checker->aces)
+    {
+      check_rates (checker);
+      check_directions (checker, FALSE);
+      check_directions (checker, TRUE);
+    }
+}
+
+GPtrArray *
+hs_rules_check_container (const HsAttributes *header)
+{
+  GPtrArray *violations = g_ptr_array_new_with_free_func (violation_free);
+
+  check_header (&(Checker){ violations, 0, header, TRUE, hs_rules_is_stereo (header) });
+  return violations;
+}
+
 GPtrArray *
 hs_rules_check (const GPtrArray *headers)
 {
@@ -424,17 +414,10 @@ hs_rules_check (const GPtrArray *headers)
     {
       const HsAttributes *header = headers->pdata[part];
       const Checker checker = { violations, part, header, hs_attributes_have_aces_flag (header),
-                                is_stereo (header) };
+                                hs_rules_is_stereo (header) };
 
-      for (size_t i = 0; i < hs_attributes_length (header); i++)
-        check_attribute (&checker, hs_attributes_at (header, i));
+      check_header (&checker);
       check_part_name (&checker, parts_named);
-      if (checker.aces)
-        {
-          check_rates (&checker);
-          check_directions (&checker, FALSE);
-          check_directions (&checker, TRUE);
-        }
     }
   return violations;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "aces/rule-table.h"
 #include "meta/attribute.h"
 #include "meta/catalogue.h"
 
@@ -8,20 +9,8 @@
 
 #define HS_ACES_FLAG "acesImageContainerFlag"
 
-typedef enum
-{
-  HS_RULE_TYPE,
-  HS_RULE_VALUE,
-  HS_RULE_DOUBTFUL_VALUE,
-  HS_RULE_VENDOR_NAME,
-  HS_RULE_LEFT_NAME,
-  HS_RULE_PARTNER,
-  HS_RULE_RIGHT_ANGLE,
-  HS_RULE_TIMECODE_RATE,
-  HS_RULE_FRAME_NUMBER,
-  HS_RULE_DROP_FRAME,
-  HS_RULE_PART_NAME,
-} HsRule;
+/* The bytes of multiView (8.44). */
+#define HS_ACES_VIEWS "\5\0\0\0right\4\0\0\0left"
 
 typedef struct
 {
@@ -30,10 +19,23 @@ typedef struct
   uint32_t part;
   char *name;    /* of the attribute */
   char *message; /* says what would be accepted */
+  char *wanted;  /* the value alone; NULL if the table of rules has it */
 } HsViolation;
 
 /* An array of HsViolation. */
 GPtrArray *hs_rules_check (const GPtrArray *headers);
+
+/* The same for one header, taken as an ACES container's whether or not it has the flag. */
+GPtrArray *hs_rules_check_container (const HsAttributes *header);
+
+/* Whether any channel is the left eye's. */
+gboolean hs_rules_is_stereo (const HsAttributes *header);
+
+/* Table 17 */
+gboolean hs_rules_are_aces_primaries (const HsAttribute *chromaticities);
+
+/* 8.57 makes timecodeRate the rate that a timecode counts at. 0 if there is none. */
+int64_t hs_rules_timecode_rate (const HsAttributes *header);
 
 /* Why @name cannot be set, or cannot be removed; NULL if it can. Translated and static. */
 const char *hs_rules_why_locked (const HsAttributes *header, const char *name);

@@ -6,4 +6,5 @@
 HsExit hs_cli_info (char **words);
 HsExit hs_cli_edit (char **words);
 HsExit hs_cli_dump (char **words);
+HsExit hs_cli_check (char **words);
 HsExit hs_cli_stereo (char **words);

@@ -1,5 +1,6 @@
 halfstop_cli = executable('halfstop-cli',
   'arguments.c',
+  'check.c',
   'dump.c',
   'edit.c',
   'eyes.c',

@@ -34,15 +34,10 @@ hs_paths_listings_new (void)
   return g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) hs_folder_free);
 }
 
-/* A name with several numbers needs its siblings to tell which is the frame's. */
-static HsClip *
-clip_of_file (const char *path, GHashTable *listings)
+HsClip *
+hs_paths_listed_clip (const char *path, GHashTable *listings)
 {
   const char *name = hs_name_of_path (path);
-  HsNameField fields[HS_MAX_NAME_FIELDS];
-
-  if (hs_name_fields (name, fields) < 2)
-    return hs_clip_new_for_file (path);
 
   const HsFolderFilter filter = { .like = name };
   g_autofree char *parent = g_strndup (path, (size_t) (name - path));
@@ -57,6 +52,17 @@ clip_of_file (const char *path, GHashTable *listings)
 
   const HsClip *clip = hs_folder_clip_of (folder, name);
   return clip != NULL ? hs_clip_ref (clip) : hs_clip_new_for_file (path);
+}
+
+/* A name with several numbers needs its siblings to tell which is the frame's. */
+static HsClip *
+clip_of_file (const char *path, GHashTable *listings)
+{
+  HsNameField fields[HS_MAX_NAME_FIELDS];
+
+  return hs_name_fields (hs_name_of_path (path), fields) < 2
+             ? hs_clip_new_for_file (path)
+             : hs_paths_listed_clip (path, listings);
 }
 
 static gboolean

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/error.h"
+#include "clip/clip.h"
 
 /* The frames that @path stands for, in order, as a new array of paths: a file is itself; a folder
  * is the frames in it, clip by clip; a pattern (a.####.exr, a.#.exr, a.%04d.exr) is those that
@@ -20,6 +20,10 @@ gboolean hs_frame_range_parse (const char *text, HsFrameRange *range, GError **e
 
 /* Lets the calls for many files of one folder list it once. */
 GHashTable *hs_paths_listings_new (void);
+
+/* The clip that this file is a frame of. Its frames give one object for as long as @listings lasts.
+ */
+HsClip *hs_paths_listed_clip (const char *path, GHashTable *listings);
 
 /* hs_paths_expand(), keeping the frames in @range. A name without a number is in no range. If there
  * are frames but none in @range, the error is HS_ERROR_INVALID_VALUE. @range and @listings may be

@@ -1,4 +1,8 @@
 core_sources += files(
+  'check-clip.c',
+  'check-file.c',
+  'check-sequence.c',
+  'check.c',
   'demo-camera.c',
   'demo-scene.c',
   'demo-sky.c',

@@ -1,0 +1,218 @@
+#include "jobs/check.h"
+#include "base/json.h"
+#include "cli/arguments.h"
+#include "cli/commands.h"
+#include "cli/inputs.h"
+#include "clip/paths.h"
+
+typedef struct
+{
+  gboolean json;
+  gboolean ranged;
+  const GArray *inputs;
+  GHashTable *listings;
+  HsClipCheck *clip;
+  const char *first_path; /* of that clip */
+  uint64_t n_written;
+  HsExit status;
+} Check;
+
+static void
+print_fault (const HsClipCheck *clip, const HsFolded *folded)
+{
+  const HsFinding *finding = folded->finding;
+  g_autofree char *citation = hs_finding_citation (finding);
+  g_autofree char *name =
+      finding->attribute != NULL ? hs_text_printable (finding->attribute) : NULL;
+  g_autofree char *frames = hs_folded_frames_text (folded);
+
+  hs_cli_print ("  %s: %s%s%s", hs_severity_title (finding->rule->severity),
+                name != NULL ? name : "", name != NULL ? ": " : "", _ (finding->rule->message));
+  hs_cli_print (citation != NULL ? " (%s)\n" : "\n", citation);
+  if (clip->n_frames > 1)
+    hs_cli_print ("    %s\n", frames);
+  if (finding->rule == hs_rule (HS_RULE_GAP) && clip->n_frames > 1)
+    return;
+  if (folded->varies)
+    hs_cli_print (_ ("    Found in frame %jd: %s\n"), (intmax_t) folded->frame, finding->found);
+  else
+    hs_cli_print (_ ("    Found: %s\n"), finding->found);
+  hs_cli_print (_ ("    Wanted: %s\n"), finding->wanted);
+  if (finding->fixable)
+    hs_cli_print (_ ("    With --fix: %s\n"), _ (finding->rule->fix));
+}
+
+static void
+print_clip (const Check *self)
+{
+  const HsClipCheck *clip = self->clip;
+  g_autofree char *name =
+      hs_text_from_path (clip->n_frames > 1 ? hs_clip_folder (clip->clip) : self->first_path);
+  g_autofree char *container = hs_clip_check_container_answer (clip);
+
+  if (clip->n_frames > 1)
+    hs_cli_print (_ ("%s%s%s, frames %jd–%jd\n"), name,
+                  name[0] == '\0' || g_str_has_suffix (name, "/") ? "" : "/",
+                  hs_clip_title (clip->clip), (intmax_t) clip->first, (intmax_t) clip->last);
+  else
+    hs_cli_print ("%s\n", name);
+  hs_cli_print ("  %s (%s).\n  %s.\n", hs_color_answer_title (clip->color), clip->color_reason,
+                container);
+  if (clip->advice != NULL)
+    hs_cli_print ("  %s\n", clip->advice);
+  for (guint i = 0; i < clip->faults->len; i++)
+    print_fault (clip, clip->faults->pdata[i]);
+  if (clip->n_omitted > 0)
+    hs_cli_print (_ ("  Findings left out, which --json lists: %ju\n"),
+                  (uintmax_t) clip->n_omitted);
+}
+
+static void
+finish_clip (Check *self)
+{
+  if (self->clip != NULL && !self->json)
+    {
+      hs_clip_check_finish (self->clip);
+      hs_cli_print ("%s", self->n_written++ > 0 ? "\n" : "");
+      print_clip (self);
+    }
+  g_clear_pointer (&self->clip, hs_clip_check_free);
+}
+
+static void
+add_finding (GString *json, const HsFinding *finding)
+{
+  hs_json_open (json, '{');
+  hs_json_string_member (json, "severity", hs_severity_id (finding->rule->severity));
+  hs_json_string_member (json, "standard", finding->rule->standard);
+  hs_json_string_member (json, "clause", finding->clause);
+  hs_json_string_member (json, "rule", finding->rule->id);
+  hs_json_string_member (json, "attribute", finding->attribute);
+  hs_json_string_member (json, "message", _ (finding->rule->message));
+  hs_json_string_member (json, "found", finding->found);
+  hs_json_string_member (json, "wanted", finding->wanted);
+  hs_json_string_member (json, "fix", finding->fixable ? _ (finding->rule->fix) : NULL);
+  hs_json_close (json, '}');
+}
+
+static void
+print_json (Check *self, const char *path, const HsVerdict *verdict, const GError *error)
+{
+  static const char *const colors[] = { [HS_COLOR_ANSWER_UNKNOWN] = "unknown",
+                                        [HS_COLOR_ANSWER_ACES] = "aces",
+                                        [HS_COLOR_ANSWER_OTHER] = "other" };
+  g_autoptr (GString) json = g_string_new (NULL);
+
+  hs_json_open (json, '{');
+  hs_json_string_member (json, "path", path);
+  if (error != NULL)
+    hs_json_string_member (json, "error", error->message);
+  hs_json_string_member (
+      json, "format",
+      verdict->document != NULL ? hs_format_id (hs_document_format (verdict->document)) : NULL);
+  hs_json_string_member (json, "color", colors[verdict->color]);
+  hs_json_key (json, "conforms");
+  hs_json_boolean (json, hs_verdict_conforms (verdict));
+  hs_json_string_member (json, "advice", verdict->advice);
+  hs_json_key (json, "findings");
+  hs_json_open (json, '[');
+  for (guint i = 0; i < verdict->findings->len; i++)
+    add_finding (json, verdict->findings->pdata[i]);
+  hs_json_close (json, ']');
+  hs_json_close (json, '}');
+  hs_cli_print ("%s%s", self->n_written++ > 0 ? ",\n" : "", json->str);
+}
+
+/* Files that follow each other in one sequence are a clip, however they were named. */
+static void
+add_to_clip (Check *self, const char *path, HsVerdict *verdict)
+{
+  const gboolean alone = self->inputs->len == 1 && !self->ranged;
+  g_autoptr (HsClip) clip =
+      alone ? hs_clip_new_for_file (path) : hs_paths_listed_clip (path, self->listings);
+  int64_t number = hs_clip_first (clip);
+
+  hs_clip_find_path (clip, path, &number);
+  if (self->clip == NULL || self->clip->clip != clip || number <= self->clip->last)
+    {
+      finish_clip (self);
+      self->clip = hs_clip_check_new (clip);
+      self->clip->reports_leading_gap = self->ranged;
+      self->first_path = path;
+    }
+  hs_clip_check_add (self->clip, number, verdict);
+  if (self->clip->broken || !hs_verdict_conforms (verdict))
+    self->status = MAX (self->status, HS_EXIT_FOUND);
+}
+
+static HsVerdict *
+check_input (uint64_t index, void *data, GError **error)
+{
+  const HsCliInput *input = &g_array_index (((const Check *) data)->inputs, HsCliInput, index);
+
+  if (input->error == NULL)
+    return hs_verdict_new (input->path, HS_CHECK_ALL, NULL, error);
+  g_propagate_error (error, g_error_copy (input->error));
+  return NULL;
+}
+
+static gboolean
+is_in_current_clip (const Check *self, const char *path)
+{
+  return self->clip != NULL && hs_clip_find_path (self->clip->clip, path, NULL);
+}
+
+static gboolean
+take_verdict (uint64_t index, HsVerdict *verdict, const GError *error, void *data)
+{
+  Check *self = data;
+  const char *path = g_array_index (self->inputs, HsCliInput, index).path;
+  g_autoptr (HsVerdict) stand_in = error != NULL ? hs_verdict_new_unreadable (path, error) : NULL;
+
+  if (error == NULL || is_in_current_clip (self, path))
+    add_to_clip (self, path, error != NULL ? stand_in : verdict);
+  if (self->json)
+    print_json (self, path, error != NULL ? stand_in : verdict, error);
+
+  const gboolean flushed = hs_cli_flush ();
+  if (error != NULL)
+    self->status = hs_cli_refuse (error);
+  hs_cli_progress ((uint32_t) index + 1, self->inputs->len);
+  return flushed;
+}
+
+HsExit
+hs_cli_check (char **words)
+{
+  Check check = { 0 };
+  g_autofree char *frames = NULL;
+  const GOptionEntry options[] = {
+    { "json", 0, 0, G_OPTION_ARG_NONE, &check.json,
+      N_ ("Write a JSON array, with an object a file") },
+    HS_CLI_FRAMES_OPTION (&frames),
+    { NULL },
+  };
+  const HsCliSyntax syntax = { _ ("PATH…"),
+                               _ ("Says whether the colour is ACES, whether each frame conforms to "
+                                  "ST 2065-4, and whether a clip is whole."),
+                               options };
+  g_autoptr (GHashTable) listings = check.listings = hs_paths_listings_new ();
+  g_autoptr (GError) error = NULL;
+
+  g_auto (GStrv) paths = hs_cli_parse (&syntax, words, &check.status);
+  if (paths == NULL)
+    return check.status;
+  g_autoptr (GArray) inputs = hs_cli_inputs (paths, frames, &error);
+  if (inputs == NULL)
+    return hs_cli_misuse (words[0], error->message);
+
+  check.inputs = inputs;
+  check.ranged = frames != NULL;
+  if (check.json)
+    hs_cli_print ("[\n");
+  hs_check_run (&(HsCheckRun){ inputs->len, check_input, take_verdict, &check });
+  finish_clip (&check);
+  if (check.json)
+    hs_cli_print ("\n]\n");
+  return check.status;
+}

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "clip/clip.h"
+#include "jobs/check-file.h"
+#include "jobs/check-sequence.h"
+
+/* One fault, with all the frames that have it. */
+typedef struct
+{
+  HsFinding *finding; /* as frame `frame` has it, but fixable if any is */
+  int64_t frame;
+  GArray *ranges;  /* of HsFrameRange; for a gap, of the frames that are missing */
+  gboolean varies; /* other frames have other values */
+} HsFolded;
+
+/* The verdicts on frames of one clip, summed up. */
+typedef struct
+{
+  HsClip *clip;
+  GPtrArray *faults;  /* of HsFolded */
+  uint64_t n_omitted; /* findings left out, once there are very many kinds */
+  uint32_t n_frames;
+  uint32_t n_readable;
+  uint32_t n_conforming;
+  uint32_t n_fixable;
+  uint32_t n_damaged;
+  gboolean broken; /* there is a gap, a break or a change */
+  int64_t first;
+  int64_t last;
+  HsColorAnswer color;
+  char *color_reason;
+  const char *advice;
+  gboolean reports_leading_gap; /* set it to hear of a gap before the first frame added */
+  GHashTable *faults_by_key;
+  HsSequenceCheck *sequence; /* NULL once finished */
+} HsClipCheck;
+
+HsClipCheck *hs_clip_check_new (const HsClip *clip);
+void hs_clip_check_free (HsClipCheck *self);
+
+/* Adds to @verdict what comes of comparing it with the frames before. @number must rise. */
+void hs_clip_check_add (HsClipCheck *self, int64_t number, HsVerdict *verdict);
+
+/* After the last frame. Puts the gravest faults first. */
+void hs_clip_check_finish (HsClipCheck *self);
+
+/* The second answer, such as "3 of 24 frames do not conform to ST 2065-4". */
+char *hs_clip_check_container_answer (const HsClipCheck *self);
+
+/* "Frame 7" or "Frames 1–5, 9", abridged if there are many. */
+char *hs_folded_frames_text (const HsFolded *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HsClipCheck, hs_clip_check_free)

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "aces/check.h"
+#include "clip/document.h"
+
+typedef enum
+{
+  HS_COLOR_ANSWER_UNKNOWN, /* the file does not say, or contradicts itself */
+  HS_COLOR_ANSWER_ACES,
+  HS_COLOR_ANSWER_OTHER,
+} HsColorAnswer;
+
+/* What checking one file of any format came to. */
+typedef struct
+{
+  GPtrArray *findings; /* of HsFinding */
+  HsColorAnswer color;
+  char *color_reason;   /* printable */
+  const char *advice;   /* for a file of another kind: what it is, and what would conform */
+  HsDocument *document; /* opened after the check; NULL if the reader refuses the file */
+  HsCheck *check;       /* NULL unless it starts as OpenEXR */
+} HsVerdict;
+
+/* Fails for a file that cannot be read or is no frame at all. Errors name the file. */
+HsVerdict *hs_verdict_new (const char *path, HsCheckDepth depth, GCancellable *cancellable,
+                           GError **error);
+
+/* Stands for a frame of a clip for which hs_verdict_new() failed. */
+HsVerdict *hs_verdict_new_unreadable (const char *path, const GError *error);
+
+void hs_verdict_free (HsVerdict *self);
+
+static inline gboolean
+hs_verdict_conforms (const HsVerdict *self)
+{
+  return hs_findings_count (self->findings, HS_SEVERITY_ERROR) == 0;
+}
+
+/* The finding that says that pixels are missing or altered, or NULL. */
+const HsFinding *hs_verdict_damage (const HsVerdict *self);
+
+/* Translated. */
+const char *hs_color_answer_title (HsColorAnswer answer);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HsVerdict, hs_verdict_free)

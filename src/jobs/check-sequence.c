@@ -1,0 +1,248 @@
+#include "jobs/check-sequence.h"
+
+#include "aces/rule-table.h"
+#include "clip/timing.h"
+#include "meta/format.h"
+
+enum
+{
+  N_EYES = 2,
+  UUID_TEXT_SIZE = 37
+};
+
+static const struct
+{
+  const char *name;
+  HsRule rule;
+} steady[] = {
+  { "channels", HS_RULE_CHANGE },        { "chromaticities", HS_RULE_CHANGE },
+  { "displayWindow", HS_RULE_CHANGE },   { "pixelAspectRatio", HS_RULE_CHANGE },
+  { "framesPerSecond", HS_RULE_CHANGE }, { "timecodeRate", HS_RULE_CHANGE },
+  { "dataWindow", HS_RULE_VARIATION },   { "captureRate", HS_RULE_VARIATION },
+};
+
+typedef struct
+{
+  int64_t number;
+  char text[UUID_TEXT_SIZE];
+} Uuid;
+
+typedef struct
+{
+  gboolean seen;
+  int32_t value;
+} Counter;
+
+struct HsSequenceCheck
+{
+  HsDocument *first;
+  int64_t first_number;
+  HsRational first_rate;
+  GHashTable *uuids; /* the text of a Uuid, which owns it, to that Uuid */
+  Counter counters[N_EYES];
+  GArray
+      *counts; /* of HsTiming: each way of counting on from frame `anchor` that has held so far */
+  int64_t anchor;
+  gboolean untimed; /* the frame before had no timecode */
+};
+
+HsSequenceCheck *
+hs_sequence_check_new (void)
+{
+  HsSequenceCheck *self = g_new0 (HsSequenceCheck, 1);
+
+  self->uuids = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, g_free);
+  self->counts = g_array_new (FALSE, FALSE, sizeof (HsTiming));
+  return self;
+}
+
+void
+hs_sequence_check_free (HsSequenceCheck *self)
+{
+  g_clear_pointer (&self->first, hs_document_unref);
+  g_hash_table_unref (self->uuids);
+  g_array_unref (self->counts);
+  g_free (self);
+}
+
+static const HsAttributes *
+header_of (const HsDocument *document)
+{
+  return hs_document_part (document, 0)->attributes;
+}
+
+static void
+check_uuid (HsSequenceCheck *self, int64_t number, const HsAttribute *attribute,
+            GPtrArray *findings)
+{
+  g_autofree char *text =
+      attribute != NULL ? hs_uuid_to_text (attribute->data, attribute->size) : NULL;
+  const Uuid *earlier = text != NULL ? g_hash_table_lookup (self->uuids, text) : NULL;
+
+  /* Within one frame, clause 9 has said so. */
+  if (earlier != NULL && earlier->number != number)
+    hs_findings_add (findings, hs_rule (HS_RULE_REPEATED_UUID), attribute->name,
+                     _ ("%s, as in frame %jd"), text, (intmax_t) earlier->number);
+  if (earlier != NULL || text == NULL)
+    return;
+
+  Uuid *uuid = g_new (Uuid, 1);
+  uuid->number = number;
+  g_strlcpy (uuid->text, text, sizeof uuid->text);
+  g_hash_table_insert (self->uuids, uuid->text, uuid);
+}
+
+static void
+check_counter (Counter *before, const HsAttributes *header, const char *name, GPtrArray *findings)
+{
+  int32_t value;
+
+  if (!hs_attributes_get (header, name, HS_TYPE_INT, &value))
+    return;
+  if (before->seen && value <= before->value)
+    hs_finding_want (hs_findings_add (findings, hs_rule (HS_RULE_COUNTER), name, "%d", value),
+                     _ ("more than %d"), before->value);
+  *before = (Counter){ TRUE, value };
+}
+
+static void
+add_count (HsSequenceCheck *self, HsTiming timing, int32_t labels)
+{
+  timing.timecode_rate = labels;
+  timing.frames_a_label = 1;
+  timing.phase = 0;
+  if (hs_time_check_label (timing.time, labels, NULL))
+    g_array_append_val (self->counts, timing);
+}
+
+/* A header may leave open the rate, and which of the frames that share a label this is. */
+static void
+start_counting (HsSequenceCheck *self, int64_t number, const HsDocument *document, HsTiming timing)
+{
+  static const int32_t usual_rates[] = { 25, 30, 48, 50, 60 };
+  const HsAttributes *header = header_of (document);
+  const gboolean rate_stated = hs_document_format (document) == HS_FORMAT_ARRIRAW
+                               || hs_attributes_find (header, "framesPerSecond") != NULL
+                               || hs_attributes_find (header, "timecodeRate") != NULL;
+
+  self->anchor = number;
+  g_array_append_val (self->counts, timing);
+  for (timing.phase = 1; timing.phase_unknown && timing.phase < timing.frames_a_label;
+       timing.phase++)
+    g_array_append_val (self->counts, timing);
+  if (timing.frames_a_label > 1)
+    add_count (self, timing, timing.timecode_rate * timing.frames_a_label);
+  for (size_t i = 0; !rate_stated && i < G_N_ELEMENTS (usual_rates); i++)
+    add_count (self, timing, usual_rates[i]);
+}
+
+static gboolean
+same_label (HsTime a, HsTime b)
+{
+  return a.hours == b.hours && a.minutes == b.minutes && a.seconds == b.seconds
+         && a.frames == b.frames && a.drop_frame == b.drop_frame;
+}
+
+static void
+check_timecode (HsSequenceCheck *self, int64_t number, const HsDocument *document,
+                const HsTiming *timing, GPtrArray *findings)
+{
+  const gboolean counting = self->counts->len > 0;
+  const HsTiming due = counting ? hs_timing_advance (g_array_index (self->counts, HsTiming, 0),
+                                                     number - self->anchor)
+                                : (HsTiming){ 0 };
+
+  for (guint i = self->counts->len; i-- > 0;)
+    if (!timing->has_timecode
+        || !same_label (
+            hs_timing_advance (g_array_index (self->counts, HsTiming, i), number - self->anchor)
+                .time,
+            timing->time))
+      g_array_remove_index (self->counts, i);
+  if (counting ? self->counts->len == 0 : self->untimed && timing->has_timecode)
+    {
+      g_autofree char *found = hs_timing_timecode_text (timing);
+      g_autofree char *wanted = hs_timing_timecode_text (&due);
+      HsFinding *finding = hs_findings_add (
+          findings, hs_rule (HS_RULE_TIMECODE_BREAK),
+          hs_document_format (document) == HS_FORMAT_ARRIRAW ? "masterTimecode" : "timeCode", "%s",
+          found != NULL ? found : _ ("no valid timecode"));
+      hs_finding_want (finding, "%s", wanted != NULL ? wanted : _ ("none, like the frame before"));
+    }
+  self->untimed = !timing->has_timecode && !timing->bad_timecode;
+  if (self->counts->len == 0 && timing->has_timecode)
+    start_counting (self, number, document, *timing);
+}
+
+static void
+report_change (const HsSequenceCheck *self, HsRule rule, const char *name, const char *found,
+               const char *wanted, GPtrArray *findings)
+{
+  hs_finding_want (hs_findings_add (findings, hs_rule (rule), name, "%s", found),
+                   _ ("%s, as in frame %jd"), wanted, (intmax_t) self->first_number);
+}
+
+static char *
+value_text (const HsAttribute *attribute)
+{
+  return attribute != NULL ? hs_attribute_to_text (attribute, TRUE) : g_strdup (_ ("nothing"));
+}
+
+static gboolean
+same_meaning (const HsAttribute *a, const HsAttribute *b)
+{
+  HsRational first, second;
+
+  if (a == NULL || b == NULL || a->type != HS_TYPE_RATIONAL || b->type != HS_TYPE_RATIONAL)
+    return hs_attribute_same_value (a, b);
+  memcpy (&first, a->data, sizeof first);
+  memcpy (&second, b->data, sizeof second);
+  return (int64_t) first.n * second.d == (int64_t) second.n * first.d;
+}
+
+static void
+check_steady (const HsSequenceCheck *self, const HsDocument *document, HsRational rate,
+              GPtrArray *findings)
+{
+  for (size_t i = 0; i < G_N_ELEMENTS (steady); i++)
+    {
+      const HsAttribute *now = hs_attributes_find (header_of (document), steady[i].name);
+      const HsAttribute *first = hs_attributes_find (header_of (self->first), steady[i].name);
+
+      if (same_meaning (now, first))
+        continue;
+
+      g_autofree char *found = value_text (now);
+      g_autofree char *wanted = value_text (first);
+      report_change (self, steady[i].rule, steady[i].name, found, wanted, findings);
+    }
+  if (hs_document_format (document) == HS_FORMAT_ARRIRAW
+      && (rate.n != self->first_rate.n || rate.d != self->first_rate.d))
+    report_change (self, HS_RULE_CHANGE, "projectFps", hs_rate_text (rate).text,
+                   hs_rate_text (self->first_rate).text, findings);
+}
+
+void
+hs_sequence_check_next (HsSequenceCheck *self, int64_t number, const HsDocument *document,
+                        GPtrArray *findings)
+{
+  static const char *const uuids[N_EYES] = { "uuid", "left.uuid" };
+  static const char *const counters[N_EYES] = { "imageCounter", "left.imageCounter" };
+  const HsAttributes *header = header_of (document);
+  const HsTiming timing = hs_timing_new (document, NULL);
+
+  if (self->first == NULL)
+    {
+      self->first = hs_document_ref (document);
+      self->first_number = number;
+      self->first_rate = timing.rate;
+    }
+  for (size_t eye = 0; eye < N_EYES; eye++)
+    {
+      check_uuid (self, number, hs_attributes_find_typed (header, uuids[eye], HS_TYPE_STRING),
+                  findings);
+      check_counter (&self->counters[eye], header, counters[eye], findings);
+    }
+  check_timecode (self, number, document, &timing, findings);
+  check_steady (self, document, timing.rate, findings);
+}

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "clip/document.h"
+
+/* Compares each frame of a clip with those before it. */
+typedef struct HsSequenceCheck HsSequenceCheck;
+
+HsSequenceCheck *hs_sequence_check_new (void);
+void hs_sequence_check_free (HsSequenceCheck *self);
+
+/* Adds to @findings. @number rises from call to call. */
+void hs_sequence_check_next (HsSequenceCheck *self, int64_t number, const HsDocument *document,
+                             GPtrArray *findings);
