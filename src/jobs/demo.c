@@ -6,8 +6,11 @@
 #include "meta/parse.h"
 #include "meta/timecode.h"
 
-#define FOLDER                                                                                     \
-  "demo-2" /* counts up when the picture changes, so that old frames are not mixed in */
+#include <math.h>
+
+#define FOLDER "demo-3" /* counts up when the frames change, so that old ones are not mixed in */
+
+#define FOCUS_PULL 0.25f /* m, to either side of the convergence */
 
 enum
 {
@@ -83,7 +86,10 @@ add_rig (HsAttributes *attributes, float phase)
       attributes,
       hs_attribute_new_float ("screenWindowWidth", HS_DEMO_SENSOR_WIDTH / HS_DEMO_FOCAL_LENGTH));
   hs_attributes_set (attributes, hs_attribute_new_float ("focalLength", HS_DEMO_FOCAL_LENGTH));
-  hs_attributes_set (attributes, hs_attribute_new_float ("focus", HS_DEMO_CONVERGENCE));
+  hs_attributes_set (
+      attributes,
+      hs_attribute_new_float (
+          "focus", roundf (1000 * (HS_DEMO_CONVERGENCE + FOCUS_PULL * sinf (phase))) / 1000));
   hs_attributes_set (attributes,
                      hs_attribute_new_float ("convergenceDistance", HS_DEMO_CONVERGENCE));
   hs_attributes_set (attributes,
