@@ -1,6 +1,7 @@
 test_environment = environment({
   'G_DEBUG': 'gc-friendly',
   'G_SLICE': 'always-malloc',
+  'GIO_MODULE_DIR': '/nonexistent', # none is needed, and GIO leaks those that it finds
   'GSETTINGS_BACKEND': 'memory',
   'LC_ALL': 'C.UTF-8',
   'LANGUAGE': '',

@@ -4,18 +4,6 @@
 
 #define PATIENCE (60 * G_TIME_SPAN_SECOND)
 
-#ifdef __SANITIZE_THREAD__
-/* GIO's monitors pass memory to and from GLib's own thread under locks that ThreadSanitizer cannot
- * see. Our code's accesses are still checked. */
-__attribute__ ((weak)) const char *
-__tsan_default_suppressions (void)
-{
-  return "called_from_lib:libglib-2.0.so\n"
-         "called_from_lib:libgobject-2.0.so\n"
-         "called_from_lib:libgio-2.0.so\n";
-}
-#endif
-
 static void
 replace_text (char **text, const char *value)
 {

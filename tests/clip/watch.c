@@ -376,8 +376,6 @@ add_both_ways (const char *name, GTestDataFunc func)
 int
 main (int argc, char **argv)
 {
-  /* Monitors need no GIO module, and GIO leaks those that it finds. */
-  g_setenv ("GIO_MODULE_DIR", "/nonexistent", TRUE);
   support_init (&argc, &argv);
   g_test_add_func ("/clip/watch/files-folders-and-patterns", test_arguments);
   g_test_add_func ("/clip/watch/glob-is-one-clip", test_glob);
