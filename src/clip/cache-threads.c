@@ -21,15 +21,27 @@ typedef struct
   HsStamp stamp;
 } Job;
 
+/* How far playback goes from the frame on show to @number; negative if it never gets there. */
+static int64_t
+way_to (const HsAim *aim, int64_t number)
+{
+  const HsCourse *course = &aim->course;
+  const int64_t ahead = (number - aim->number) * (course->stride > 0 ? 1 : -1);
+
+  if (number < course->in || number > course->out)
+    return -1;
+  return ahead < 0 && course->loop ? ahead + course->out - course->in + 1 : ahead;
+}
+
 /* Frames that playback has fallen behind on may yet be shown, so they go last. */
 static uint64_t
 uselessness (const HsCache *self, const HsCacheEntry *entry)
 {
-  const int64_t ahead = (entry->number - self->aim.number) * (self->aim.course.stride > 0 ? 1 : -1);
-  const gboolean overdue =
-      self->aim.playing && ahead > 0 && ahead <= ABS (self->aim.load_from - self->aim.number);
+  const HsAim *aim = &self->aim;
+  const int64_t way = way_to (aim, entry->number);
+  const gboolean overdue = aim->playing && way > 0 && way <= way_to (aim, aim->load_from);
 
-  return overdue ? 0 : (uint64_t) ABS (ahead) + 1;
+  return overdue ? 0 : (uint64_t) ABS (entry->number - aim->number) + 1;
 }
 
 /* Drops frames that are not wanted until @bytes more fit. */

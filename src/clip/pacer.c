@@ -9,12 +9,15 @@
 /* Keeps a frame that is due on a refresh from wavering between that one and the next. */
 #define EARLY 2000.0
 
+/* A header may state any rate, and a tick looks at every frame that it passes over. */
+#define SHORTEST_PERIOD 1000.0
+
 #define AVERAGED ((int64_t) 2 * G_USEC_PER_SEC)
 
 static double
 period_of (HsRational rate)
 {
-  return (double) G_USEC_PER_SEC * rate.d / rate.n;
+  return MAX ((double) G_USEC_PER_SEC * rate.d / rate.n, SHORTEST_PERIOD);
 }
 
 HsPacer

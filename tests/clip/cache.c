@@ -107,6 +107,31 @@ test_limit (void)
   hs_cache_free (cache);
 }
 
+/* Playback stands at the loop's end and has given up waiting for the frames after it. */
+static void
+test_keeps_late_frames (void)
+{
+  g_autoptr (HsClip) clip = write_clip ();
+
+  for (int32_t stride = -1; stride <= 1; stride += 2)
+    {
+      const int64_t end = stride > 0 ? LENGTH - 1 : 0, late = LENGTH - 1 - end;
+      HsCache *cache = hs_cache_new (on_changed, NULL);
+      HsAim behind = { { 0, LENGTH - 1, stride, TRUE }, end, late, TRUE, TRUE };
+
+      hs_cache_set_clip (cache, clip, NULL);
+      hs_cache_aim (cache, behind, TRUE);
+      await_contents (cache);
+
+      g_autoptr (HsLoaded) largest = await_frame (cache, LENGTH - 1);
+      behind.load_from += stride;
+      hs_cache_aim (cache, behind, FALSE);
+      hs_cache_set_limit (cache, hs_loaded_bytes (largest) * 4);
+      g_assert_true (await_contents (cache) & 1U << late);
+      hs_cache_free (cache);
+    }
+}
+
 static atomic_int n_stuck;
 static atomic_int n_cancelled;
 
@@ -203,6 +228,7 @@ main (int argc, char **argv)
 {
   support_init (&argc, &argv);
   g_test_add_func ("/clip/cache/keeps-to-its-limit", test_limit);
+  g_test_add_func ("/clip/cache/keeps-late-frames-across-the-loop", test_keeps_late_frames);
   g_test_add_func ("/clip/cache/cancels-stale-work-on-a-seek", test_seek_cancels);
   g_test_add_func ("/clip/cache/reads-changed-files-again", test_notices_changes);
   g_test_add_func ("/clip/cache/gives-the-right-frame-under-random-use", test_random_use);

@@ -76,6 +76,15 @@ test_stall (void)
   g_assert_cmpuint (hiccup.n_shown, ==, 250);
 }
 
+/* A header may state any rate, and each frame that is passed over costs the main thread time. */
+static void
+test_absurd_rate (void)
+{
+  const HsPacer pacer = play ((HsRational){ G_MAXINT32, 1 }, TRUE, (Disk){ 0 }, 10 * SECOND);
+
+  g_assert_cmpfloat_with_epsilon ((double) pacer.number, 10000, 150);
+}
+
 static void
 test_faster_than_the_screen (void)
 {
@@ -138,6 +147,7 @@ main (int argc, char **argv)
   g_test_add_func ("/clip/pacer/keeps-a-rational-rate", test_rational_rate);
   g_test_add_func ("/clip/pacer/drops-or-waits-in-a-stall", test_stall);
   g_test_add_func ("/clip/pacer/counts-what-the-screen-cannot-show", test_faster_than_the_screen);
+  g_test_add_func ("/clip/pacer/runs-at-most-1000-frames-a-second", test_absurd_rate);
   g_test_add_func ("/clip/course/crosses-gaps", test_gaps);
   g_test_add_func ("/clip/plan/reads-in-the-order-of-play", test_plan);
   return g_test_run ();
