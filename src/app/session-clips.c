@@ -17,7 +17,7 @@ on_settled (void *data)
 static void
 take_listing (HsSession *self, const HsClip *clip)
 {
-  g_autoptr (HsClip) old = self->listing.clip;
+  G_GNUC_UNUSED g_autoptr (HsClip) old = self->listing.clip;
 
   self->listing.clip = clip != NULL ? hs_clip_ref (clip) : NULL;
   hs_cache_set_clip (self->cache, clip, self->listing.demo ? hs_demo_make_path : NULL);
@@ -59,13 +59,23 @@ find_path (const HsSession *self, const char *path, int64_t *number)
   return NULL;
 }
 
+/* A named file that is gone is listed beside the clip that it left, and both could be that clip. */
 static const HsClip *
 find_same (const HsSession *self, const HsClip *clip)
 {
+  const HsClip *found = NULL;
+
   for (guint i = 0; i < self->listing.clips->len; i++)
-    if (hs_clip_is_same (self->listing.clips->pdata[i], clip))
-      return self->listing.clips->pdata[i];
-  return NULL;
+    {
+      const HsClip *listed = self->listing.clips->pdata[i];
+      if (!hs_clip_is_same (listed, clip))
+        continue;
+      if (hs_clip_has (listed, hs_clip_first (clip)) && hs_clip_has (listed, hs_clip_last (clip)))
+        return listed;
+      if (found == NULL || hs_clip_length (listed) > hs_clip_length (found))
+        found = listed;
+    }
+  return found;
 }
 
 static void
@@ -113,6 +123,8 @@ follow_clip (HsSession *self)
   if (same != NULL)
     {
       take_listing (self, same);
+      if (hs_clip_length (same) < 2)
+        hs_session_play (self, 0);
       if (self->speed == 0 || self->wanted < hs_clip_first (same)
           || self->wanted > hs_clip_last (same))
         hs_session_jump (self, self->wanted);

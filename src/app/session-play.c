@@ -163,6 +163,8 @@ move (HsSession *self, int64_t number, int32_t direction)
   self->wanted = CLAMP (number, hs_clip_first (clip), hs_clip_last (clip));
   if (self->patience == 0 || is_ready (self->wanted, self))
     seek_now (self);
+  else
+    hs_session_aim (self, FALSE); /* in a gap, the direction decides which frame is awaited */
   hs_session_emit (self, HS_SIGNAL_MOVED, NULL);
 }
 

@@ -59,7 +59,7 @@ static void
 set_document (HsSession *self, const HsDocument *document, const char *old_title)
 {
   HsShown *shown = &self->shown;
-  g_autoptr (HsDocument) old = shown->document;
+  G_GNUC_UNUSED g_autoptr (HsDocument) old = shown->document;
 
   shown->document = hs_document_ref (document);
   shown->editor = self->edited != NULL ? self->edited->editor : NULL;
@@ -80,6 +80,8 @@ hs_session_follow_edited (HsSession *self)
 
   if (self->edited == NULL)
     return;
+  if (self->speed == 0)
+    self->file_rate = (HsRational){ 0 }; /* an edit may have removed it */
   set_document (self, self->edited->document, title);
   if (strcmp (title, hs_session_layer (self)->title) != 0)
     self->shown.pictures = NULL;
@@ -324,7 +326,7 @@ hs_session_plotted (HsSession *self)
 void
 hs_session_plot (HsSession *self, const char *name)
 {
-  g_autofree char *old = self->plotted;
+  G_GNUC_UNUSED g_autofree char *old = self->plotted;
 
   self->plotted = g_strdup (name);
   hs_session_emit (self, HS_SIGNAL_SURVEYED, NULL);

@@ -14,6 +14,7 @@ struct _HsTimeline
   HsSession *session;
   GArray *damaged;     /* by the survey */
   GskRenderNode *plot; /* kept, since it does not change from frame to frame */
+  uint32_t plot_part;
   double drag_start;
   int32_t resume_speed;
 };
@@ -112,10 +113,14 @@ draw_states (HsTimeline *self, GtkSnapshot *snapshot, const HsRuler *ruler, doub
 static void
 draw_plot (HsTimeline *self, GtkSnapshot *snapshot, const HsRuler *ruler)
 {
+  const uint32_t part = hs_session_shown (self->session)->part;
+
+  if (part != self->plot_part)
+    g_clear_pointer (&self->plot, gsk_render_node_unref);
+  self->plot_part = part;
   if (self->plot == NULL)
     {
-      g_autoptr (GArray) values = hs_survey_series (hs_session_survey (self->session),
-                                                    hs_session_shown (self->session)->part,
+      g_autoptr (GArray) values = hs_survey_series (hs_session_survey (self->session), part,
                                                     hs_session_plotted (self->session));
       self->plot =
           gsk_cairo_node_new (&GRAPHENE_RECT_INIT (0, 0, (float) ruler->width, PLOT_HEIGHT));
@@ -231,6 +236,8 @@ hs_timeline_bind (HsTimeline *self, HsSession *session)
 {
   self->session = g_object_ref (session);
   g_signal_connect_object (session, "moved", G_CALLBACK (gtk_widget_queue_draw), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (session, "changed", G_CALLBACK (gtk_widget_queue_draw), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "listed", G_CALLBACK (on_surveyed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "surveyed", G_CALLBACK (on_surveyed), self, G_CONNECT_SWAPPED);

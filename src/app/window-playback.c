@@ -108,6 +108,17 @@ close_plot (GSimpleAction *action, GVariant *parameter, void *window)
   hs_session_plot (session_of (window), NULL);
 }
 
+static gboolean
+has_unsaved_frame (HsSession *session, const HsClip *clip)
+{
+  g_autoptr (GPtrArray) modified = hs_session_list_modified (session);
+
+  for (guint i = 0; i < modified->len; i++)
+    if (hs_clip_find_path (clip, modified->pdata[i], NULL))
+      return TRUE;
+  return FALSE;
+}
+
 static void
 choose_clip (GSimpleAction *action, GVariant *position, void *window)
 {
@@ -117,8 +128,14 @@ choose_clip (GSimpleAction *action, GVariant *position, void *window)
           ? listing->clips->pdata[g_variant_get_uint32 (position)]
           : NULL;
 
-  if (clip != NULL && clip != listing->clip)
+  if (clip == NULL || clip == listing->clip)
+    return;
+
+  /* Save As and a failed save can lead away from edits. Going back to them must not cost them. */
+  if (!has_unsaved_frame (session_of (window), clip))
     hs_window_leave (window, (HsLeave){ HS_LEAVE_CLIP, .clip = hs_clip_ref (clip) });
+  else if (hs_inspector_finish_edit (HS_WINDOW (window)->inspector))
+    hs_session_choose_clip (session_of (window), clip);
 }
 
 static void
@@ -151,7 +168,6 @@ static const GActionEntry other_actions[] = {
 };
 
 static const HsKey keys[] = {
-  { "space", "win.toggle-play" },
   { "j", "win.shuttle(-1)" },
   { "k", "win.play(0)" },
   { "l", "win.shuttle(1)" },
@@ -170,6 +186,32 @@ static const HsKey keys[] = {
   { "<Control>g", "win.go-to", TRUE },
   { "F9", "win.clips", TRUE },
 };
+
+static gboolean
+on_space (GtkWidget *window, GVariant *arguments, void *unused)
+{
+  GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (window));
+  const gboolean in_popover = focus != NULL && gtk_widget_get_mapped (focus)
+                              && gtk_widget_get_native (focus) != GTK_NATIVE (window);
+
+  return !in_popover && !GTK_IS_EDITABLE (focus)
+         && g_action_group_get_action_enabled (G_ACTION_GROUP (window), "toggle-play")
+         && gtk_widget_activate_action (window, "win.toggle-play", NULL);
+}
+
+/* Before the row or button that has the focus can take it. Enter works those. */
+static void
+capture_space (HsWindow *self)
+{
+  GtkEventController *controller = gtk_shortcut_controller_new ();
+
+  gtk_event_controller_set_propagation_phase (controller, GTK_PHASE_CAPTURE);
+  gtk_shortcut_controller_add_shortcut (
+      GTK_SHORTCUT_CONTROLLER (controller),
+      gtk_shortcut_new (gtk_keyval_trigger_new (GDK_KEY_space, 0),
+                        gtk_callback_action_new (on_space, NULL, NULL)));
+  gtk_widget_add_controller (GTK_WIDGET (self), controller);
+}
 
 static void
 on_listed (HsWindow *self)
@@ -216,6 +258,7 @@ hs_window_set_up_playback (HsWindow *self)
     hs_window_add_property_action (self, properties[i], self->session, properties[i]);
   hs_window_add_property_action (self, "clips", self->clip_list, "visible");
   hs_widget_add_keys (GTK_WIDGET (self), keys, G_N_ELEMENTS (keys));
+  capture_space (self);
   g_signal_connect_object (self->session, "listed", G_CALLBACK (on_listed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->session, "changed", G_CALLBACK (on_changed), self,

@@ -5,6 +5,7 @@ static void start_save (HsWindow *self);
 static void ask_about_changes (HsWindow *self);
 static void choose_output (HsWindow *self);
 static gboolean save_next (HsWindow *self);
+static void save_the_rest (HsWindow *self);
 
 void
 hs_window_stay (HsWindow *self)
@@ -59,6 +60,11 @@ on_answer (HsWindow *self, const char *answer, GtkWindow *dialog)
     ask_about_changes (self);
   else if (strcmp (answer, "discard") == 0)
     go (self);
+  else if (strcmp (answer, "skip") == 0)
+    {
+      hs_session_discard (self->session, self->save_path);
+      save_the_rest (self);
+    }
   else
     {
       hs_window_stay (self);
@@ -127,8 +133,12 @@ explain_failure (HsWindow *self, const GError *error)
       g_autofree char *advice = g_strdup_printf (
           "%s %s", body,
           _ ("Saving copies the pixels from the original, so put it or its card back first."));
-      ask (self, _ ("The File Is Gone"), advice,
-           &(Answer){ "retry", _ ("_Try Again"), ADW_RESPONSE_SUGGESTED }, 1);
+      g_autoptr (GPtrArray) modified = hs_session_list_modified (self->session);
+      const Answer answers[] = { { "skip", _ ("_Drop Its Changes and Save the Rest"),
+                                   ADW_RESPONSE_DESTRUCTIVE },
+                                 { "retry", _ ("_Try Again"), ADW_RESPONSE_SUGGESTED } };
+      const size_t first = self->save_output == NULL && modified->len > 1 ? 0 : 1;
+      ask (self, _ ("The File Is Gone"), advice, answers + first, G_N_ELEMENTS (answers) - first);
     }
   else
     ask (self, _ ("Could Not Save"), body,
@@ -148,6 +158,12 @@ on_saved (const GError *error, void *window)
       return;
     }
   self->n_saved++;
+  save_the_rest (self);
+}
+
+static void
+save_the_rest (HsWindow *self)
+{
   if (self->save_output == NULL && save_next (self))
     return;
   if (self->n_saved > 1)
@@ -170,6 +186,12 @@ start_save (HsWindow *self)
 {
   if (hs_session_save (self->session, self->save_path, self->save, on_saved, self))
     g_object_ref (self);
+  else
+    {
+      hs_window_stay (self);
+      hs_session_note (self->session,
+                       _ ("Nothing was saved: the frame is busy or no longer on show."));
+    }
 }
 
 /* @output is NULL for the file itself. Any other that exists is replaced only after our own
@@ -237,6 +259,12 @@ on_output_chosen (HsWindow *self, int response, GtkFileChooser *chooser)
 static void
 choose_output (HsWindow *self)
 {
+  /* A value begun during a save that failed would lose the frame that it belongs to. */
+  if (!hs_inspector_finish_edit (self->inspector))
+    {
+      hs_window_stay (self);
+      return;
+    }
   GtkFileChooser *chooser = hs_window_make_chooser (
       self, _ ("Save As"), GTK_FILE_CHOOSER_ACTION_SAVE, G_CALLBACK (on_output_chosen));
   g_autofree char *name = g_filename_display_basename (self->save_path);

@@ -26,6 +26,7 @@ test_programs += {
   'app-pairs': {'sources': files('test-pairs.c', '../arriraw/ari-builder.c'), 'dependencies': [app_dep, disk_guard_dep]},
   'app-playback': {'sources': files('test-playback.c'), 'dependencies': [app_dep, disk_guard_dep]},
   'app-session': {'sources': files('test-session.c'), 'dependencies': app_dep},
+  'app-transport': {'sources': files('test-transport.c'), 'dependencies': desktop_dep, 'depends': halfstop},
   'app-window': {
     'sources': files('test-window.c'),
     'dependencies': [desktop_dep, color_oracle_dep],

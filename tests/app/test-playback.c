@@ -314,6 +314,40 @@ test_pulled_card (void)
   assert_stored_reel (1, "\"mine\"");
 }
 
+/* A lone frame has no transport to pause it with. */
+static void
+test_clip_shrinks (void)
+{
+  HsSession *session = open_card ();
+
+  g_object_set (session, "loop", TRUE, NULL);
+  hs_session_play (session, 1);
+  for (int32_t number = 2; number <= 10; number++)
+    {
+      g_autofree char *path = frame_path ("a", number);
+      (void) g_remove (path);
+    }
+  AWAIT (hs_clip_length (hs_session_listing (session)->clip) == 1);
+  g_assert_cmpint (hs_session_playback (session).speed, ==, 0);
+  close_card (session);
+}
+
+static void
+test_rate_follows_edits (void)
+{
+  HsSession *session = open_card ();
+
+  g_assert_true (
+      hs_session_edit (session, (HsEdit){ .name = "framesPerSecond", .text = "50" }, NULL));
+  g_assert_cmpint (hs_session_playback (session).rate.n, ==, 50);
+  g_assert_true (
+      hs_session_edit (session, (HsEdit){ HS_EDIT_REMOVE, .name = "timecodeRate" }, NULL));
+  g_assert_true (
+      hs_session_edit (session, (HsEdit){ HS_EDIT_REMOVE, .name = "framesPerSecond" }, NULL));
+  g_assert_cmpint (hs_session_playback (session).rate_origin, ==, HS_RATE_ASSUMED);
+  close_card (session);
+}
+
 static void
 test_tree_follows (void)
 {
@@ -384,6 +418,8 @@ main (int argc, char **argv)
   g_test_add_func ("/app/playback/keeps-edits-when-a-frame-is-rewritten",
                    test_rewritten_under_an_edit);
   g_test_add_func ("/app/playback/keeps-edits-when-the-card-is-pulled", test_pulled_card);
+  g_test_add_func ("/app/playback/stops-when-one-frame-is-left", test_clip_shrinks);
+  g_test_add_func ("/app/playback/assumes-a-rate-once-it-is-removed", test_rate_follows_edits);
   g_test_add_func ("/app/playback/tree-keeps-its-rows", test_tree_follows);
   g_test_add_func ("/app/playback/timeline-shows-gaps-and-damage", test_strip);
   return g_test_run ();
