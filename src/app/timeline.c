@@ -200,6 +200,7 @@ on_drag_update (HsTimeline *self, double dx)
 static void
 on_drag_begin (HsTimeline *self, double x)
 {
+  gtk_widget_activate_action (GTK_WIDGET (self), "win.focus-picture", NULL);
   self->drag_start = x;
   self->resume_speed = hs_session_playback (self->session).speed;
   hs_session_play (self->session, 0);

@@ -477,8 +477,8 @@ test_transport (void)
   desktop_type ("1003\r");
   desktop_await_window ("a.1003.exr");
   desktop_do ("sleep 0.5 key shift+i shift+l l");
-  desktop_await_window ("a.#.exr");
-  desktop_do ("key k mousemove 400 668 mousedown 1 mousemove 300 668 mousemove 5 668 mouseup 1");
+  desktop_await_window ("a.###.exr");
+  desktop_do ("key k mousemove 400 657 mousedown 1 mousemove 300 657 mousemove 5 657 mouseup 1");
   desktop_await_window ("a.998.exr");
   await_picture ((Look){ "", 1 }, 1);
   quit (program);
