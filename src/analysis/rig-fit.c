@@ -320,6 +320,20 @@ hs_rig_model_find (HsRigModel *self, GArray *ties, double tolerance)
   hs_rig_model_fit (self, ties);
 }
 
+void
+hs_rig_model_settle_parallax (const HsRigModel *self, GArray *ties)
+{
+  const double limits[] = {
+    [HS_RIG_TERM_ROLL] = MAX_ROTATION_ERROR * G_PI / 180, [HS_RIG_TERM_ZOOM] = MAX_SCALE_ERROR
+  };
+  HsRigModel sure = *self;
+
+  for (HsRigTerm term = HS_RIG_TERM_ROLL; term <= HS_RIG_TERM_ZOOM; term++)
+    if (self->errors[term] > limits[term] && fabs (self->terms[term]) < CUTOFF * self->errors[term])
+      sure.terms[term] = 0;
+  set_parallax (&sure, ties);
+}
+
 static HsRigFigure
 supported (double value, double error, double max_error)
 {

@@ -1,5 +1,4 @@
 #include "analysis/rig-private.h"
-#include "base/half.h"
 #include "base/workers.h"
 
 #define BAND_ROWS 32
@@ -12,6 +11,8 @@
 #define LIFT (1.0f / 32)
 #define BRIGHT_QUANTILE 0.75
 #define BRIGHT_SAMPLES 4096
+
+typedef int32_t Bits __attribute__ ((vector_size (sizeof (HsRigLanes))));
 
 typedef struct
 {
@@ -119,27 +120,39 @@ read_band (void *data, size_t band, uint32_t worker)
     }
 }
 
-/* To 0.00002, and smooth, which is all that matching needs. @value is positive and normal. */
-static inline float
-quick_log2 (float value)
+static inline HsRigLanes
+choose (Bits mask, HsRigLanes if_set, HsRigLanes otherwise)
 {
-  const HsFloatBits whole = { .value = value };
-  const HsFloatBits mantissa = { .bits = (whole.bits & 0x7fffffu) | 0x3f800000u };
-  const float t = (mantissa.value - (float) G_SQRT2) / (mantissa.value + (float) G_SQRT2);
+  return (HsRigLanes) (((Bits) if_set & mask) | ((Bits) otherwise & ~mask));
+}
 
-  return (float) (whole.bits >> 23) - 126.5f
-         + t * (float) (2 / G_LN2) * (1 + t * t * (1.0f / 3 + t * t / 5));
+static inline Bits
+is_number (HsRigLanes values)
+{
+  return values > -INFINITY;
+}
+
+/* To 0.00002, and smooth, which is all that matching needs. Each value is positive and normal. */
+static inline HsRigLanes
+quick_log2 (HsRigLanes values)
+{
+  const HsRigLanes mantissa = (HsRigLanes) (((Bits) values & 0x7fffff) | 0x3f800000);
+  const HsRigLanes t = (mantissa - (float) G_SQRT2) / (mantissa + (float) G_SQRT2);
+
+  return __builtin_convertvector((Bits) values >> 23, HsRigLanes) - 126.5f
+         + t * (float) (2 / G_LN2) * (1 + t * t * (1.0f / 3 + t * t * 0.2f));
 }
 
 /* Weights of 1, 2, 1. A lone NaN is bridged, and a hole does not grow. */
-static inline float
-blur (float before, float here, float after)
+static inline HsRigLanes
+blur (const float *before, const float *at, const float *after)
 {
-  const float sum = (before + after) * 0.25f + here * 0.5f;
+  const HsRigLanes here = *(const HsRigLanes *) at;
+  const HsRigLanes around =
+      *(const HsRigLanes *) before * 0.5f + *(const HsRigLanes *) after * 0.5f;
 
-  if (G_LIKELY (!isnan (sum)))
-    return sum;
-  return isnan (here) ? (before + after) * 0.5f : here;
+  return choose (is_number (here), choose (is_number (around), around * 0.5f + here * 0.5f, here),
+                 around);
 }
 
 static void
@@ -147,23 +160,29 @@ blur_band (void *data, size_t band, uint32_t worker)
 {
   const Pass *pass = data;
   const int32_t width = pass->to->width;
-  g_autofree float *column = g_new0 (float, (size_t) width + 2);
+  const HsRigLanes least = (HsRigLanes){ 0 } + pass->lift / 2;
+  g_autofree float *column = g_new0 (float, (size_t) width + 2 + HS_RIG_LANES);
 
   for (int32_t y = (int32_t) band * BAND_ROWS, end = band_end (pass, band); y < end; y++)
     {
       const float *above = hs_rig_image_row (pass->from, MAX (y - 1, 0));
       const float *here = hs_rig_image_row (pass->from, y);
       const float *below = hs_rig_image_row (pass->from, MIN (y + 1, pass->to->height - 1));
-      float *row = hs_rig_image_row (pass->to, y);
 
-      for (int32_t x = 0; x < width; x++)
-        column[x + 1] = blur (above[x], here[x], below[x]);
+      for (int32_t x = 0; x < width; x += HS_RIG_LANES)
+        *(HsRigLanes *) (column + x + 1) = blur (above + x, here + x, below + x);
       column[0] = column[width + 1] = NAN;
-      for (int32_t x = 0; x < width; x++)
-        row[x] = blur (column[x], column[x + 1], column[x + 2]);
-      for (int32_t x = 0; pass->lift > 0 && x < width; x++)
-        if (!isnan (row[x]))
-          row[x] = quick_log2 (MAX (row[x] + pass->lift, pass->lift / 2));
+      for (int32_t x = 0; x < width; x += HS_RIG_LANES)
+        {
+          HsRigLanes values = blur (column + x, column + x + 1, column + x + 2);
+          const HsRigLanes lifted = values + pass->lift;
+
+          if (pass->lift > 0)
+            values = choose (is_number (values),
+                             quick_log2 (choose (lifted > least, lifted, least)), values);
+          *(HsRigLanes *) (column + x) = values;
+        }
+      memcpy (hs_rig_image_row (pass->to, y), column, (size_t) width * sizeof (float));
     }
 }
 

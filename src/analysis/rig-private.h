@@ -4,6 +4,10 @@
 
 #include <math.h>
 
+#define HS_RIG_LANES 4
+
+typedef float HsRigLanes __attribute__ ((vector_size (4 * HS_RIG_LANES), aligned (4), may_alias));
+
 /* A point of the screen, in the left eye's pixels from the centre of the display window. */
 typedef struct
 {
@@ -157,6 +161,9 @@ void hs_rig_model_find (HsRigModel *self, GArray *ties, double tolerance);
 
 /* Improves the model, sets each tie's parallax, and removes those that disagree. */
 void hs_rig_model_fit (HsRigModel *self, GArray *ties);
+
+/* Sets the ties' parallax again, without undoing a rotation or a scale that may be only noise. */
+void hs_rig_model_settle_parallax (const HsRigModel *self, GArray *ties);
 
 /* Where the right eye has what would be at @point if the rig were true; and the reverse. */
 HsRigPoint hs_rig_model_apply (const HsRigModel *self, HsRigPoint point);

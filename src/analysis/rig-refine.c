@@ -47,16 +47,12 @@ typedef struct
 static double
 dot (const float *a, const float *b)
 {
-  float sums[3] = { 0 };
+  HsRigLanes sums = { a[AREA - 1] * b[AREA - 1] };
 
-  G_STATIC_ASSERT (AREA % 3 == 0);
-  for (int32_t i = 0; i < AREA; i += 3)
-    {
-      sums[0] += a[i] * b[i];
-      sums[1] += a[i + 1] * b[i + 1];
-      sums[2] += a[i + 2] * b[i + 2];
-    }
-  return sums[0] + sums[1] + sums[2];
+  G_STATIC_ASSERT (AREA % HS_RIG_LANES == 1);
+  for (int32_t i = 0; i < AREA - 1; i += HS_RIG_LANES)
+    sums += *(const HsRigLanes *) (a + i) * *(const HsRigLanes *) (b + i);
+  return sums[0] + sums[1] + sums[2] + sums[3];
 }
 
 /* FALSE if it meets a hole or the edge. */

@@ -7,7 +7,7 @@ enum
   SIDE = 2 * RADIUS + 1,
   AREA = SIDE * SIDE,
   DETAIL_RADIUS = 3,
-  RUN = 16, /* places scored at once */
+  RUN = 4 * HS_RIG_LANES, /* places scored at once */
 };
 
 /* The least slope, in stops a sample, that a detail has in its weaker direction. */
@@ -17,8 +17,6 @@ enum
 /* The best place must leave this much less unexplained than the next, or a pattern repeats. */
 #define MAX_AMBIGUITY 0.6f
 #define MIN_LEAD 0.01f
-
-typedef float Lanes __attribute__ ((vector_size (16), aligned (4), may_alias));
 
 typedef struct
 {
@@ -119,18 +117,18 @@ choose_detail (const Job *job, int32_t column, int32_t row, Peak *detail)
 static void
 correlate (const float *patch, const float *corner, int32_t stride, float *sums)
 {
-  Lanes a = { 0 }, b = { 0 }, c = { 0 }, d = { 0 };
+  HsRigLanes a = { 0 }, b = { 0 }, c = { 0 }, d = { 0 };
 
   for (int32_t y = 0; y < SIDE; y++, corner += stride)
     for (int32_t x = 0; x < SIDE; x++, patch++)
       {
-        const Lanes *values = (const Lanes *) (corner + x);
+        const HsRigLanes *values = (const HsRigLanes *) (corner + x);
         a += values[0] * *patch;
         b += values[1] * *patch;
         c += values[2] * *patch;
         d += values[3] * *patch;
       }
-  memcpy (sums, (Lanes[]){ a, b, c, d }, RUN * sizeof (float));
+  memcpy (sums, (HsRigLanes[]){ a, b, c, d }, RUN * sizeof (float));
 }
 
 /* The top of the parabola through three scores. */

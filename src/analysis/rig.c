@@ -118,6 +118,7 @@ match_along_rows (Attempt *self, const HsRigPyramid *pyramid, GCancellable *canc
                  fmax (SAME_DEPTH * self->model.width, images->step));
   hs_rig_model_fit (&self->model, self->ties);
 
+  hs_rig_model_settle_parallax (&self->model, self->ties);
   self->step = images->step;
   self->share = self->ties->len / fmax ((double) n_tried, 1);
   if (self->ties->len >= MIN_TIES && self->share >= MIN_SHARE)
@@ -300,7 +301,7 @@ static const struct
 } outcomes[] = {
   [HS_RIG_MEASURED] = { "measured" },
   [HS_RIG_NO_TEXTURE] = { "no-texture", N_ ("the picture has too little texture") },
-  [HS_RIG_NO_MATCH] = { "no-match", N_ ("too few details are found in both eyes") },
+  [HS_RIG_NO_MATCH] = { "no-match", N_ ("too few details match for certain between the eyes") },
   [HS_RIG_FLOPPED] = { "flopped", N_ ("one eye is mirrored left to right (flopped)") },
   [HS_RIG_FLIPPED] = { "flipped", N_ ("one eye is mirrored top to bottom (flipped)") },
   [HS_RIG_HALF_TURNED] = { "half-turned", N_ ("one eye is turned by 180° (flipped and flopped)") },

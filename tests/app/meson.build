@@ -33,3 +33,4 @@ test_programs += {
     'depends': [halfstop, drag_source],
   },
 }
+test_programs += {'app-rig': {'sources': files('test-rig.c', '../analysis/rig-scene.c'), 'dependencies': [app_dep, disk_guard_dep]}}

@@ -45,3 +45,9 @@ benchmark('playback',
   protocol: 'tap',
   timeout: 900,
 )
+
+benchmark('rig',
+  executable('bench-rig', 'bench-rig.c', '../analysis/rig-warp.c', dependencies: bench_dep),
+  protocol: 'tap',
+  timeout: 300,
+)

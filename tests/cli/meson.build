@@ -11,3 +11,10 @@ foreach command : ['info', 'edit', 'dump']
     },
   }
 endforeach
+test_programs += {
+  'cli-stereo': {
+    'sources': files('stereo.c', 'run.c', '../analysis/rig-scene.c', '../analysis/rig-warp.c', '../arriraw/ari-builder.c'),
+    'dependencies': cli_test_dep,
+    'depends': halfstop_cli,
+  },
+}
