@@ -28,14 +28,16 @@ typedef struct
   int32_t width;
   int32_t height;
   int32_t rate;
+  float left_gain; /* of the left eye over the right; 0 for a clip that is not stereo */
 } Footage;
 
 static const Footage *footage;
 static int32_t source;
+static const char *stereo_mode = "left";
 
 /* Slopes under 2 % of grain, around a grey patch that differs from frame to frame. */
 static float
-pixel (const char *channel, int32_t x, int32_t y)
+right_pixel (const char *channel, int32_t x, int32_t y)
 {
   uint32_t dice = (uint32_t) (x + y * 4099 + channel[0] * 9000011 + source * 77777) * 2654435761U;
 
@@ -52,6 +54,14 @@ pixel (const char *channel, int32_t x, int32_t y)
          * (1
             + ((float) ((dice & 255) + (dice >> 8 & 255) + (dice >> 16 & 255) + (dice >> 24)) - 510)
                   * 0.02f / 147.8f);
+}
+
+static float
+pixel (const char *channel, int32_t x, int32_t y)
+{
+  return g_str_has_prefix (channel, "left.")
+             ? footage->left_gain * right_pixel (channel + strlen ("left."), x, y)
+             : right_pixel (channel, x, y);
 }
 
 static char *
@@ -75,9 +85,11 @@ write_sources (const Footage *wanted)
       builder_add_attribute (attributes, "focus", "float", &(float){ 1 + (float) source }, 4);
 
       g_autofree char *plain = builder_write (
-          "plain.exr", &(BuilderSpec){ { 0, 0, footage->width - 1, footage->height - 1 },
-                                       .pixel = pixel,
-                                       .attributes = attributes });
+          "plain.exr",
+          &(BuilderSpec){ { 0, 0, footage->width - 1, footage->height - 1 },
+                          .channels = footage->left_gain > 0 ? "B G R left.B left.G left.R" : NULL,
+                          .pixel = pixel,
+                          .attributes = attributes });
       g_autoptr (SupportRun) run =
           strcmp (footage->codec, "none") != 0
               ? support_run ("oiiotool", plain, "--compression", footage->codec, "-o", path, NULL)
@@ -103,11 +115,23 @@ link_clip (const char *name, int32_t length)
   return g_strdup_printf ("%s/a.000000.exr", folder);
 }
 
+/* From the left eye's patch, clear of the handle of a wipe. */
+static uint32_t
+look_beside (int32_t distance)
+{
+  const int32_t x = strcmp (stereo_mode, "side-by-side") == 0 ? PATCH_X / 2
+                    : strcmp (stereo_mode, "wipe") == 0       ? PATCH_X - 24
+                                                              : PATCH_X;
+
+  return desktop_look_at (x + distance,
+                          strcmp (stereo_mode, "top-bottom") == 0 ? PATCH_Y - 180 : PATCH_Y);
+}
+
 static uint32_t
 look (void)
 {
   g_usleep (POLL_MICROSECONDS);
-  return desktop_look_at (PATCH_X, PATCH_Y);
+  return look_beside (0);
 }
 
 /* Each frame's grey is well apart from the last. FALSE if nothing changes for three seconds. */
@@ -140,15 +164,16 @@ launch (const char *path, int32_t rate, gboolean keep_time, int32_t megabytes)
                        "s\ncache-megabytes=uint32 %d\n",
                        WINDOW_WIDTH, WINDOW_HEIGHT, keep_time ? "true" : "false", megabytes);
   g_autofree char *rate_flag = g_strdup_printf ("--fps=%d", rate);
+  g_autofree char *stereo_flag = g_strconcat ("--stereo=", stereo_mode, NULL);
 
   g_assert_no_errno (g_mkdir_with_parents (folder, 0755));
   g_assert_true (g_file_set_contents (file, settings, -1, NULL));
 
   GSubprocess *program =
-      desktop_launch ((const char *const[]){ HALFSTOP, rate_flag, path, NULL },
+      desktop_launch ((const char *const[]){ HALFSTOP, rate_flag, stereo_flag, path, NULL },
                       (const char *const[]){ "GSETTINGS_BACKEND=keyfile", NULL });
   for (const int64_t since = g_get_monotonic_time ();
-       color_distance (look (), desktop_look_at (PATCH_X + 200, PATCH_Y)) < 100;)
+       color_distance (look (), look_beside (200)) < 100;)
     g_assert_cmpint (g_get_monotonic_time () - since, <, 60 * G_TIME_SPAN_SECOND);
   return program;
 }
@@ -178,8 +203,8 @@ start_playing (void)
 static double
 play (const char *path, int32_t length, int32_t rate, gboolean keep_time, int32_t *dropped)
 {
-  const int32_t ten_frames =
-      (int32_t) ((int64_t) footage->width * footage->height * 8 * 10 / 1000000);
+  const int32_t ten_frames = (int32_t) ((int64_t) footage->width * footage->height
+                                        * (footage->left_gain > 0 ? 16 : 8) * 10 / 1000000);
   GSubprocess *program = launch (path, rate, keep_time, ten_frames);
   uint32_t color = start_playing ();
   int64_t first = 0, last = 0;
@@ -221,6 +246,48 @@ bench_rate (const void *data)
                   "%.2f times the rate at which OpenEXR only reads them (%.1f)",
                   footage->width, footage->height, footage->codec, footage->rate, rate, dropped,
                   length, fastest, fastest * peer.milliseconds / 1000, 1000 / peer.milliseconds);
+}
+
+/* The peer is the left eye alone, from the same files. */
+static void
+bench_stereo (const void *data)
+{
+  static const char *const modes[] = {
+    "left",          "right",           "side-by-side", "top-bottom",   "anaglyph",
+    "anaglyph-grey", "anaglyph-dubois", "interlaced",   "checkerboard", "wipe",
+    "blend",         "flicker",         "difference"
+  };
+  Footage unlike = *(const Footage *) data;
+  const int32_t length = unlike.rate * SECONDS / 2;
+  double one_eye = 0;
+
+  write_sources (data);
+
+  g_autofree char *path = link_clip ("clip", length);
+  for (size_t i = 0; i < G_N_ELEMENTS (modes); i++)
+    {
+      int32_t dropped, unseen;
+
+      /* Like eyes keep a flicker from counting as frames, but their difference never changes. */
+      stereo_mode = modes[i];
+      if (strcmp (stereo_mode, "difference") == 0)
+        {
+          unlike.left_gain = 1.5f;
+          write_sources (&unlike);
+          g_free (path);
+          path = link_clip ("unlike", length);
+        }
+
+      const double rate = play (path, length, footage->rate, TRUE, &dropped);
+      const double fastest = play (path, length, 1000, FALSE, &unseen);
+      one_eye = i == 0 ? fastest : one_eye;
+      g_test_message ("%dx%d stereo, %s, at %d fps: %.2f fps on screen, %d of %d dropped; at most "
+                      "%.1f fps, %.2f times the left eye's",
+                      footage->width, footage->height, stereo_mode, footage->rate, rate, dropped,
+                      length, fastest, fastest / one_eye);
+    }
+  stereo_mode = modes[0];
+  footage = data;
 }
 
 static void
@@ -319,13 +386,15 @@ int
 main (int argc, char **argv)
 {
   static const Footage large = { "none", 4096, 2160, 24 }, fast = { "none", 2048, 1080, 48 },
-                       zip = { "zip", 2048, 1080, 24 }, piz = { "piz", 2048, 1080, 24 };
+                       zip = { "zip", 2048, 1080, 24 }, piz = { "piz", 2048, 1080, 24 },
+                       stereo = { "none", 2048, 1080, 24, 1 };
 
   support_init (&argc, &argv);
   g_test_add_data_func ("/bench/playback/4k", &large, bench_rate);
   g_test_add_data_func ("/bench/playback/2k", &fast, bench_rate);
   g_test_add_data_func ("/bench/playback/zip", &zip, bench_rate);
   g_test_add_data_func ("/bench/playback/piz", &piz, bench_rate);
+  g_test_add_data_func ("/bench/playback/stereo", &stereo, bench_stereo);
   g_test_add_data_func ("/bench/playback/step", &large, bench_step);
   g_test_add_data_func ("/bench/playback/large-folder", &fast, bench_large_folder);
   g_test_add_data_func ("/bench/playback/memory", &zip, bench_memory);
