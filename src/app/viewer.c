@@ -106,8 +106,8 @@ update_pair (HsViewer *self, const HsScene *scene)
   /* While a frame loads the bars stay as they were. */
   if (hs_session_layer (self->session) == NULL && hs_session_shown (self->session)->error == NULL)
     return;
-  hs_menu_button_update_label (
-      self->stereo_button,
+  gtk_label_set_label (
+      GTK_LABEL (gtk_menu_button_get_child (self->stereo_button)),
       hs_view_options_title (self->options, hs_view_options_mode_property (scene->kind)));
   hs_widget_set_class (self->stereo_button, "altered", hs_view_options_alter_pair (self->options));
   hs_widget_set_class (self->probe_label, "pair", paired);

@@ -65,7 +65,7 @@ set_up_title (GtkSignalListItemFactory *factory, GtkListItem *item, void *charac
 {
   GtkWidget *label =
       g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_MIDDLE,
-                    "max-width-chars", GPOINTER_TO_INT (characters), NULL);
+                    "width-chars", 4, "max-width-chars", GPOINTER_TO_INT (characters), NULL);
 
   gtk_list_item_set_child (item, label);
 }
