@@ -468,6 +468,23 @@ test_gap (Stage *stage)
   EXPECT (bench, 100, 50, BLACK);
 }
 
+static void
+test_knows_when_data_is_in_sight (void)
+{
+  g_autoptr (HsSession) session =
+      open_file ("apart.exr", (BuilderSpec){ { 100, 0, 179, 39 }, &window });
+  g_autoptr (HsViewOptions) options = hs_view_options_new ();
+  HsScene scene = hs_scene_new (session, options, (HsViewport){ .fit = TRUE }, WIDTH, HEIGHT);
+
+  g_assert_true (hs_scene_shows_data (&scene));
+  scene = hs_scene_new (session, options, (HsViewport){ .zoom = 1 }, WIDTH, HEIGHT);
+  g_assert_false (hs_scene_shows_data (&scene));
+  g_object_set (options, "crop", TRUE, NULL);
+  scene =
+      hs_scene_new (session, options, (HsViewport){ .zoom = 1, .pan = { 100, 0 } }, WIDTH, HEIGHT);
+  g_assert_false (hs_scene_shows_data (&scene));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -483,5 +500,6 @@ main (int argc, char **argv)
   stage_add_test ("/app/modes/places-each-eye-by-its-own-window", test_own_windows);
   stage_add_test ("/app/modes/compares-unlike-clips", test_unlike_clips);
   stage_add_test ("/app/modes/leaves-a-gap-empty", test_gap);
+  g_test_add_func ("/app/modes/knows-when-data-is-in-sight", test_knows_when_data_is_in_sight);
   return g_test_run ();
 }
