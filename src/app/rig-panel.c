@@ -85,7 +85,11 @@ show_status (HsRigPanel *self)
                                                                  : NULL);
   hs_widget_set_class (self->status_label, "altered",
                        reason != NULL || (rig != NULL && rig->confidence < LOW_CONFIDENCE));
-  set_text (self->reason_label, sentence);
+  g_autofree char *advice =
+      reading->rig != NULL && reading->rig->outcome >= HS_RIG_FLOPPED
+          ? g_strdup_printf (_ ("%s Mirror it back in the menu of stereo modes."), sentence)
+          : NULL;
+  set_text (self->reason_label, advice != NULL ? advice : sentence);
   gtk_widget_set_visible (GTK_WIDGET (self->reason_label), sentence != NULL);
 }
 

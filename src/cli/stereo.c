@@ -66,7 +66,7 @@ open_frame (const HsCliInput *input, HsLoaded **frame, GError **error)
   HsDocument *document = hs_cli_input_open (input, error);
 
   *frame = document != NULL ? hs_loaded_new (document, NULL) : NULL;
-  return document != NULL;
+  return *frame != NULL;
 }
 
 static gboolean
@@ -97,10 +97,10 @@ open_eyes (Stereo *self, const HsCliPair *pair, Result *result, GError **error)
     return FALSE;
   g_hash_table_add (self->taken, g_strdup (partner));
 
-  if (eye == HS_EYE_RIGHT)
-    frames[HS_EYE_RIGHT] = g_steal_pointer (&frames[0]);
-  return open_frame (&(HsCliInput){ partner },
-                     &frames[eye == HS_EYE_LEFT ? HS_EYE_RIGHT : HS_EYE_LEFT], error);
+  if (eye == HS_EYE_LEFT)
+    return open_frame (&(HsCliInput){ partner }, &frames[HS_EYE_RIGHT], error);
+  frames[HS_EYE_RIGHT] = frames[0];
+  return open_frame (&(HsCliInput){ partner }, &frames[HS_EYE_LEFT], error);
 }
 
 static gboolean
@@ -262,10 +262,10 @@ describe_as_json (const Stereo *self, const char *path, const Result *result, co
       g_autofree char *hex = hs_text_hex (path, strlen (path));
       hs_json_string_member (json, "path_hex", hex);
     }
-  if (error != NULL)
-    hs_json_string_member (json, "error", error->message);
-  else
+  if (result->rig != NULL)
     write_result (self, result, json);
+  else if (error != NULL)
+    hs_json_string_member (json, "error", error->message);
   hs_json_close (json, '}');
 }
 
@@ -299,6 +299,8 @@ describe_as_text (const Result *result, GString *text)
     g_string_append_printf (text, _ ("%s (left) and %s (right)"), left, right);
   if (rig->outcome != HS_RIG_MEASURED)
     g_string_append_printf (text, _ (": cannot measure: %s"), hs_rig_outcome_reason (rig->outcome));
+  if (rig->outcome >= HS_RIG_FLOPPED)
+    g_string_append (text, _ ("; see the --flip and --flop options"));
   g_string_append_c (text, '\n');
 
   for (HsRigLineKind kind = 0; rig->outcome == HS_RIG_MEASURED && kind < HS_RIG_N_LINES; kind++)
