@@ -72,6 +72,16 @@ check_stored_digests (const HsSaveRequest *request, const HsExrFront *front, GPt
   return TRUE;
 }
 
+static size_t
+stored_size (const GPtrArray *headers)
+{
+  size_t size = 0;
+
+  for (guint i = 0; i < headers->len; i++)
+    size += hs_attributes_stored_size (headers->pdata[i]);
+  return size;
+}
+
 /* The request's headers with what follows from any change to them (6.5.4). */
 static GPtrArray *
 finish_headers (const HsSaveRequest *request, const HsExrFront *front, uint32_t version,
@@ -89,6 +99,9 @@ finish_headers (const HsSaveRequest *request, const HsExrFront *front, uint32_t 
       hs_attributes_remove (headers->pdata[i], UNDEFINED_DIGEST);
       hs_padding_absorb (headers->pdata[i], front->headers->pdata[i]);
     }
+  if (request->reserve > 0 && stored_size (headers) != stored_size (front->headers))
+    for (guint i = 0; i < headers->len; i++)
+      hs_padding_reserve (headers->pdata[i], front->headers->pdata[i], request->reserve);
   recalculate_digest (front, version, headers, HEADER_CHECKSUM);
   recalculate_digest (front, version, headers, METADATA_DIGEST);
   return headers;
@@ -147,19 +160,58 @@ write_file (const HsSaveRequest *request, GBytes *front, uint64_t *other_links, 
          && hs_replacement_commit (replacement, error);
 }
 
-static void
-note_output (const HsSaveRequest *request, uint64_t other_links, GPtrArray *notes)
+void
+hs_save_note_links (GPtrArray *notes, uint64_t other_links)
 {
-  g_autofree char *lower = request->output != NULL ? g_ascii_strdown (request->output, -1) : NULL;
 
   if (other_links > 0)
     hs_notes_add (notes,
                   ngettext ("%u other hard link keeps the old contents",
                             "%u other hard links keep the old contents", other_links),
                   (guint) other_links);
+}
+
+static void
+note_output (const HsSaveRequest *request, uint64_t other_links, GPtrArray *notes)
+{
+  g_autofree char *lower = request->output != NULL ? g_ascii_strdown (request->output, -1) : NULL;
+
+  hs_save_note_links (notes, other_links);
   if (lower != NULL && !g_str_has_suffix (lower, ".exr"))
     hs_notes_add (notes, _ ("the name does not end in .exr, which ST 2065-4, 6.1 and other "
                             "programs expect"));
+}
+
+void
+hs_save_plan_clear (HsSavePlan *self)
+{
+  g_clear_pointer (&self->old_header, g_bytes_unref);
+  g_clear_pointer (&self->new_header, g_bytes_unref);
+  g_clear_pointer (&self->old_tables, g_bytes_unref);
+}
+
+static void
+fill_plan (const HsSaveRequest *request, const HsExrFront *front, GBytes *bytes)
+{
+  const size_t size = g_bytes_get_size (bytes);
+  const size_t tables_size = front->n_offsets * sizeof (uint64_t);
+  GByteArray *old = g_byte_array_new ();
+
+  hs_exr_append_headers (old, front->version, front->headers);
+  *request->plan =
+      (HsSavePlan){ .old_header = g_byte_array_free_to_bytes (old),
+                    .new_header = g_bytes_new_from_bytes (bytes, 0, size - tables_size),
+                    .n_offsets = front->n_offsets,
+                    .stamp = request->stamp };
+  if (size == front->chunks_offset || tables_size == 0)
+    return;
+
+  /* A bad entry that points into the old header can look like a good one after the move. */
+  g_autofree uint64_t *back = g_memdup2 (front->offsets, tables_size);
+  hs_exr_offsets_move (back, front->n_offsets, front->chunks_offset, size);
+  hs_exr_offsets_move (back, front->n_offsets, size, front->chunks_offset);
+  if (memcmp (back, front->offsets, tables_size) != 0)
+    request->plan->old_tables = g_bytes_new (front->offsets, tables_size);
 }
 
 gboolean
@@ -176,13 +228,16 @@ hs_save (const HsSaveRequest *request, GPtrArray *notes, GError **error)
       source != NULL ? hs_exr_front_read (request->file, source, error) : NULL;
   if (front == NULL)
     return FALSE;
-  if (writes_over_input (request) && hs_headers_equal (request->headers, front->headers))
+  if (request->plan == NULL && writes_over_input (request)
+      && hs_headers_equal (request->headers, front->headers))
     return TRUE;
 
   g_autoptr (GBytes) bytes = build_front (request, front, pending, error);
   if (bytes == NULL)
     return FALSE;
-  if (!write_file (request, bytes, &other_links, error))
+  if (request->plan != NULL)
+    fill_plan (request, front, bytes);
+  else if (!write_file (request, bytes, &other_links, error))
     {
       if (!writes_over_input (request))
         hs_error_name_file (error, request->output);

@@ -16,7 +16,8 @@ struct HsReplacement
 {
   char *target; /* with symbolic links resolved */
   char *folder;
-  char *temporary; /* NULL while the new file has no name */
+  char *temporary;   /* NULL while the new file has no name */
+  char *chosen_name; /* for `temporary`, or NULL */
   int fd;
   HsSource *old; /* NULL if there is no old file */
   struct stat old_status;
@@ -43,6 +44,8 @@ follow_links (const char *path)
 static char *
 temporary_name (const HsReplacement *self)
 {
+  if (self->chosen_name != NULL)
+    return g_build_filename (self->folder, self->chosen_name, NULL);
   return g_strdup_printf ("%s/.halfstop-%08x%08x.tmp", self->folder, g_random_int (),
                           g_random_int ());
 }
@@ -51,6 +54,63 @@ static gboolean
 fail_exists (GError **error)
 {
   return hs_fail (error, HS_ERROR_EXISTS, _ ("a file of this name exists already"));
+}
+
+/* A rename would ignore the file's own protection, and so would root. */
+static gboolean
+check_mode (const struct stat *status, GError **error)
+{
+  return (status->st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)) != 0
+         || hs_fail (error, HS_ERROR_IO, _ ("the file is read-only"));
+}
+
+/* Two saves at once could both pass the last check, and one edit would vanish. */
+static gboolean
+lock (int fd, GError **error)
+{
+  return flock (fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK
+         || hs_fail (error, HS_ERROR_IO, _ ("another program has locked the file"));
+}
+
+HsSource *
+hs_source_open_for_patching (const char *path, GError **error)
+{
+  g_autoptr (HsSource) self = g_new0 (HsSource, 1);
+  struct stat status, named;
+
+  self->fd = -1;
+  if (stat (path, &named) == 0 && !check_mode (&named, error))
+    return NULL;
+  self->fd = open (path, O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
+  if (self->fd >= 0 && !lock (self->fd, error))
+    return NULL;
+  if (self->fd < 0 || fstat (self->fd, &status) != 0 || stat (path, &named) != 0)
+    {
+      hs_fail_errno (error, _ ("cannot write the file"));
+      return NULL;
+    }
+  /* A save may have renamed another file over it before the lock was ours. */
+  if (!S_ISREG (status.st_mode) || status.st_dev != named.st_dev || status.st_ino != named.st_ino)
+    {
+      hs_fail_changed_on_disk (error);
+      return NULL;
+    }
+  self->stamp = hs_stamp_from_stat (&status);
+  return g_steal_pointer (&self);
+}
+
+gboolean
+hs_write_at (int fd, uint64_t offset, const void *data, size_t size, GError **error)
+{
+  for (size_t done = 0; done < size;)
+    {
+      const ssize_t count =
+          pwrite (fd, (const uint8_t *) data + done, size - done, (off_t) (offset + done));
+      if (count < 0 && errno != EINTR)
+        return hs_fail_errno (error, _ ("cannot write the file"));
+      done += (size_t) MAX (count, 0);
+    }
+  return TRUE;
 }
 
 static gboolean
@@ -63,17 +123,11 @@ claim_old_file (HsReplacement *self, HsReplaceMode mode, GError **error)
 
   const HsStamp stamp = hs_stamp_from_stat (&self->old_status);
   self->old = hs_source_reopen (self->target, &stamp, error);
-  if (self->old == NULL)
+  if (self->old == NULL || !check_mode (&self->old_status, error))
     return FALSE;
-  /* A rename would ignore the file's own protection, and so would root. */
-  if ((self->old_status.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)) == 0)
-    return hs_fail (error, HS_ERROR_IO, _ ("the file is read-only"));
   if (access (self->target, W_OK) != 0)
     return hs_fail_errno (error, _ ("cannot write the file"));
-  /* Two saves at once could both pass the last check, and one edit would vanish. */
-  if (flock (self->old->fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-    return hs_fail (error, HS_ERROR_IO, _ ("another program has locked the file"));
-  return TRUE;
+  return lock (self->old->fd, error);
 }
 
 static gboolean
@@ -114,6 +168,35 @@ hs_replacement_begin (const char *path, HsReplaceMode mode, GError **error)
   return self != NULL && create_new_file (self, error) ? g_steal_pointer (&self) : NULL;
 }
 
+HsReplacement *
+hs_replacement_begin_named (const char *path, const char *temporary, GError **error)
+{
+  g_autoptr (HsReplacement) self = claim (path, HS_REPLACE_ANY_FILE, error);
+
+  if (self == NULL)
+    return NULL;
+  if (self->old == NULL)
+    {
+      hs_fail_changed_on_disk (error);
+      return NULL;
+    }
+  self->chosen_name = g_strdup (temporary);
+  return create_new_file (self, error) ? g_steal_pointer (&self) : NULL;
+}
+
+gboolean
+hs_patching_check (const char *path, GError **error)
+{
+  g_autoptr (HsReplacement) self = claim (path, HS_REPLACE_ANY_FILE, error);
+  return self != NULL;
+}
+
+const HsSource *
+hs_replacement_old (const HsReplacement *self)
+{
+  return self->old;
+}
+
 gboolean
 hs_replacement_check (const char *path, HsReplaceMode mode, uint64_t *other_links, GError **error)
 {
@@ -145,10 +228,25 @@ hs_replacement_write (HsReplacement *self, const void *data, size_t size, GError
   return TRUE;
 }
 
+/* Returns how far it came. Plain reads and writes then do the rest, or tell which side failed. */
+static uint64_t
+copy_in_kernel (const HsReplacement *self, const HsSource *source, uint64_t offset)
+{
+  off64_t at = (off64_t) offset;
+
+  while ((uint64_t) at < source->stamp.size)
+    if (copy_file_range (source->fd, &at, self->fd, NULL, source->stamp.size - (uint64_t) at, 0)
+        <= 0)
+      break;
+  return (uint64_t) at;
+}
+
 gboolean
 hs_replacement_copy (HsReplacement *self, const HsSource *source, uint64_t offset, GError **error)
 {
-  g_autofree uint8_t *block = g_malloc (COPY_BLOCK);
+  offset = copy_in_kernel (self, source, offset);
+
+  g_autofree uint8_t *block = offset < source->stamp.size ? g_malloc (COPY_BLOCK) : NULL;
   struct stat status;
 
   for (; offset < source->stamp.size; offset += COPY_BLOCK)
@@ -243,21 +341,48 @@ move_into_place (const HsReplacement *self, GError **error)
          || hs_fail_errno (error, _ ("cannot replace the file"));
 }
 
+void
+hs_replacement_set_time (HsReplacement *self, struct timespec modified)
+{
+  futimens (self->fd, (const struct timespec[]){ { .tv_nsec = UTIME_OMIT }, modified });
+}
+
+void
+hs_replacement_start_flush (HsReplacement *self)
+{
+  sync_file_range (self->fd, 0, 0, SYNC_FILE_RANGE_WRITE);
+}
+
 gboolean
-hs_replacement_commit (HsReplacement *self, GError **error)
+hs_replacement_rename (HsReplacement *self, GError **error)
 {
   if ((self->old != NULL && !copy_permissions (self, error)) || !flush_and_name (self, error)
       || !move_into_place (self, error))
     return FALSE;
   g_clear_pointer (&self->temporary, g_free);
+  return TRUE;
+}
 
+gboolean
+hs_folder_flush (const char *folder, GError **error)
+{
+  const int fd = open (folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  /* Some network file systems have no such flush. */
+  const gboolean flushed = (fd >= 0 && (fsync (fd) == 0 || errno == EINVAL))
+                           || hs_fail_errno (error, _ ("cannot write in the file’s folder"));
+
+  if (fd >= 0)
+    close (fd);
+  return flushed;
+}
+
+gboolean
+hs_replacement_commit (HsReplacement *self, GError **error)
+{
+  if (!hs_replacement_rename (self, error))
+    return FALSE;
   /* The file is whole under its name either way; this only makes the rename outlast a power cut. */
-  const int folder = open (self->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  if (folder >= 0)
-    {
-      fsync (folder);
-      close (folder);
-    }
+  hs_folder_flush (self->folder, NULL);
   return TRUE;
 }
 
@@ -270,6 +395,7 @@ hs_replacement_free (HsReplacement *self)
     unlink (self->temporary);
   g_clear_pointer (&self->old, hs_source_free);
   g_free (self->temporary);
+  g_free (self->chosen_name);
   g_free (self->folder);
   g_free (self->target);
   g_free (self);

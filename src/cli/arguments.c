@@ -45,6 +45,8 @@ hs_cli_parse (const HsCliSyntax *syntax, char **words, HsExit *status)
       g_autofree char *text = g_option_context_get_help (context, TRUE, NULL);
       hs_cli_print ("%s", text);
     }
+  else if (paths == NULL && syntax->paths_optional)
+    return g_new0 (char *, 1);
   else if (paths == NULL)
     *status = hs_cli_misuse (words[0], _ ("name a file, a folder or a pattern"));
   else

@@ -9,10 +9,11 @@ typedef struct
   const GOptionEntry
       *options; /* give text the FILENAME kinds, which keep its bytes in any locale */
   void *data;   /* for their callbacks */
+  gboolean paths_optional;
 } HsCliSyntax;
 
-/* Parses a command's @words and returns its paths, of which there is at least one. Returns NULL
- * with @status set if it has printed the help or a complaint instead. */
+/* Parses a command's @words and returns its paths, at least one unless they are optional. Returns
+ * NULL with @status set if it has printed the help or a complaint instead. */
 GStrv hs_cli_parse (const HsCliSyntax *syntax, char **words, HsExit *status);
 
 /* Complains, and points to the help of @command, which may be NULL. */

@@ -5,6 +5,7 @@
 /* Each takes the words from its own name on. */
 HsExit hs_cli_info (char **words);
 HsExit hs_cli_edit (char **words);
+HsExit hs_cli_revert (char **words);
 HsExit hs_cli_dump (char **words);
 HsExit hs_cli_check (char **words);
 HsExit hs_cli_stereo (char **words);

@@ -1,173 +1,182 @@
-#include "aces/editor.h"
+#include "base/limits.h"
+#include "base/text.h"
 #include "cli/arguments.h"
+#include "cli/batches.h"
 #include "cli/commands.h"
 #include "cli/inputs.h"
-#include "meta/format.h"
+#include "clip/group.h"
+#include "jobs/batch-changes.h"
+#include "jobs/journal-folder.h"
 
-/* One --set or --remove. */
-typedef struct
-{
-  char *target; /* NAME or NAME:TYPE */
-  char *value;  /* NULL to remove */
-} Change;
+#include <unistd.h>
 
 typedef struct
 {
   GArray *changes;
   uint32_t part;
+  size_t reserve;
   const char *output;
   gboolean force;
   gboolean dry_run;
+  gboolean keep_going;
+  gboolean verbose;
+  GHashTable *clips; /* by path, if anything counts up */
+  HsExit status;
 } Job;
 
-static void
-change_clear (void *data)
-{
-  g_free (((Change *) data)->target);
-  g_free (((Change *) data)->value);
-}
-
 static gboolean
-add_set (const char *option, const char *text, void *data, GError **error)
+add_with_value (Job *job, HsChangeKind kind, const char *text)
 {
   const char *equals = strchr (text, '=');
+  g_autofree char *name = equals != NULL ? g_strndup (text, (size_t) (equals - text)) : NULL;
 
-  if (equals == NULL)
-    return hs_fail (error, HS_ERROR_INVALID_VALUE,
-                    _ ("--set takes NAME=VALUE or NAME:TYPE=VALUE, not “%s”"), text);
+  return name != NULL && hs_changes_add (job->changes, kind, name, equals + 1) != NULL;
+}
 
-  const Change change = { g_strndup (text, (size_t) (equals - text)), g_strdup (equals + 1) };
-  g_array_append_val (((Job *) data)->changes, change);
+static gboolean
+add_set (const char *option, const char *text, void *job, GError **error)
+{
+  return add_with_value (job, HS_CHANGE_SET, text)
+         || hs_fail (error, HS_ERROR_INVALID_VALUE,
+                     _ ("--set takes NAME=VALUE or NAME:TYPE=VALUE, not “%s”"), text);
+}
+
+static gboolean
+add_count (const char *option, const char *text, void *job, GError **error)
+{
+  return add_with_value (job, HS_CHANGE_COUNT, text)
+         || hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("--count takes NAME=START, not “%s”"), text);
+}
+
+static gboolean
+add_copy (const char *option, const char *text, void *job, GError **error)
+{
+  return add_with_value (job, HS_CHANGE_COPY, text)
+         || hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("--copy takes NAME=FILE, not “%s”"), text);
+}
+
+static gboolean
+add_remove (const char *option, const char *text, void *job, GError **error)
+{
+  hs_changes_add (((Job *) job)->changes, HS_CHANGE_REMOVE, text, NULL);
   return TRUE;
 }
 
 static gboolean
-add_remove (const char *option, const char *text, void *data, GError **error)
+set_reserve (const char *option, const char *text, void *job, GError **error)
 {
-  const Change change = { g_strdup (text) };
+  guint64 size;
 
-  g_array_append_val (((Job *) data)->changes, change);
+  if (!g_ascii_string_to_unsigned (text, 10, 0, HS_MAX_ACES_HEADER, &size, NULL))
+    return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("%s takes a number from 0 to %d, not “%s”"),
+                    option, HS_MAX_ACES_HEADER, text);
+  ((Job *) job)->reserve = size;
   return TRUE;
 }
 
-/* Names may hold colons (Exif:Make), so what follows the last one is a type only if it looks like
- * one. Cuts @target there if so. */
 static gboolean
-split_type (char *target, const HsAttributes *header, const char **type, GError **error)
+counts_up (const GArray *changes)
 {
-  char *colon = strrchr (target, ':');
+  for (guint i = 0; i < changes->len; i++)
+    if (g_array_index (changes, HsChange, i).kind == HS_CHANGE_COUNT)
+      return TRUE;
+  return FALSE;
+}
 
-  if (colon == NULL || hs_attributes_find (header, target) != NULL)
-    return TRUE;
+/* Sorts the inputs of each folder into clips, however the arguments named them. */
+static GHashTable *
+find_clips (const GPtrArray *paths)
+{
+  GHashTable *by_path =
+      g_hash_table_new_full (g_str_hash, g_str_equal, NULL, (GDestroyNotify) hs_clip_unref);
+  g_autoptr (GHashTable) folders =
+      g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_hash_table_unref);
+  GHashTableIter iter;
+  void *folder, *set;
 
-  g_autofree char *name = g_strndup (target, (size_t) (colon - target));
-  const char *suffix = colon + 1;
-  const HsAttribute *present = hs_attributes_find (header, name);
-  const gboolean vendor_type =
-      strchr (name, '.') != NULL && strchr (suffix, '.') != NULL; /* 6.5.4 */
-
-  if (hs_type_from_name (suffix) != HS_TYPE_UNKNOWN || vendor_type
-      || (present != NULL && strcmp (present->type_name, suffix) == 0))
+  for (guint i = 0; i < paths->len; i++)
     {
-      *colon = '\0';
-      *type = suffix;
+      const char *path = paths->pdata[i], *name = hs_name_of_path (path);
+      g_autofree char *key = g_strndup (path, (size_t) (name - path));
+
+      if (!g_hash_table_contains (folders, key))
+        g_hash_table_insert (folders, g_strdup (key), g_hash_table_new (g_str_hash, g_str_equal));
+      g_hash_table_add (g_hash_table_lookup (folders, key), (char *) name);
     }
-  else if (present != NULL || hs_catalogue_find (name) != NULL)
-    return hs_fail (
-        error, HS_ERROR_INVALID_VALUE,
-        _ ("%s: “%s” is not a type; if it is part of the name, add a type, as in %s:string"), name,
-        suffix, target);
-  return TRUE;
-}
-
-static gboolean
-apply (const Job *job, HsEditor *editor, GPtrArray *notes, GError **error)
-{
-  const GPtrArray *headers = hs_editor_headers (editor);
-  g_autoptr (GStringChunk) names = g_string_chunk_new (256);
-  g_autofree HsEdit *edits = g_new0 (HsEdit, job->changes->len);
-
-  if (job->part >= headers->len)
-    return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("there is no part %u; the last is part %u"),
-                    job->part, headers->len - 1);
-  for (guint i = 0; i < job->changes->len; i++)
+  for (g_hash_table_iter_init (&iter, folders); g_hash_table_iter_next (&iter, &folder, &set);)
     {
-      const Change *change = &g_array_index (job->changes, Change, i);
-      char *name = g_string_chunk_insert (names, change->target);
+      guint count;
+      g_autofree const char **names = (const char **) g_hash_table_get_keys_as_array (set, &count);
+      g_autofree uint32_t *owners = g_new (uint32_t, count);
+      g_autoptr (GPtrArray) clips = hs_group_names (folder, names, count, NULL, owners);
 
-      edits[i] = (HsEdit){ .kind = change->value != NULL ? HS_EDIT_SET : HS_EDIT_REMOVE,
-                           .part = job->part,
-                           .name = name,
-                           .text = change->value };
-      if (change->value != NULL
-          && !split_type (name, headers->pdata[job->part], &edits[i].type_name, error))
-        return FALSE;
+      /* Each name is the end of its path. */
+      for (guint i = 0; i < count; i++)
+        g_hash_table_insert (by_path, (char *) names[i] - strlen (folder),
+                             hs_clip_ref (clips->pdata[owners[i]]));
     }
-  return hs_editor_apply (editor, edits, job->changes->len, notes, error);
+  return by_path;
 }
 
-static char *
-value_text (const HsAttributes *header, const char *name, gboolean with_type)
+static GPtrArray *
+change_document (const Job *job, const HsDocument *document, GPtrArray *notes, GError **error)
 {
-  const HsAttribute *attribute = hs_attributes_find (header, name);
+  const char *path = hs_document_path (document);
+  const HsClip *clip = job->clips != NULL ? g_hash_table_lookup (job->clips, path) : NULL;
+  int64_t number = 0;
 
-  if (attribute == NULL)
-    return g_strdup (_ ("(absent)"));
-
-  g_autofree char *text = hs_attribute_to_text (attribute, hs_attributes_have_aces_flag (header));
-  g_autofree char *type = hs_text_printable (attribute->type_name);
-  return with_type ? g_strdup_printf ("%s (%s)", text, type) : g_steal_pointer (&text);
+  if (clip != NULL && !hs_clip_find_path (clip, path, &number))
+    {
+      hs_error_set (error, HS_ERROR_INVALID_VALUE,
+                    _ ("its name gives no frame number to count by"));
+      return NULL;
+    }
+  return hs_changes_apply (job->changes, document, job->part,
+                           clip != NULL ? number - hs_clip_first (clip) : 0, notes, error);
 }
 
 static void
-print_change (const char *place, const HsAttributes *before, const HsAttributes *after,
-              const char *name)
+print_changes (const HsDocument *document, const GPtrArray *headers)
 {
-  const HsAttribute *old = hs_attributes_find (before, name),
-                    *new = hs_attributes_find (after, name);
+  g_autoptr (GPtrArray) changes = hs_changes_between (document, headers, TRUE);
+  g_autofree char *file = hs_text_from_path (hs_document_path (document));
 
-  if (hs_attribute_same_value (old, new))
-    return;
-
-  const gboolean with_type =
-      old == NULL || (new != NULL &&strcmp (old->type_name, new->type_name) != 0);
-  g_autofree char *printable = hs_text_printable (name);
-  g_autofree char *from = value_text (before, name, with_type);
-  g_autofree char *to = value_text (after, name, with_type);
-  hs_cli_print ("%s: %s: %s → %s\n", place, printable, from, to);
-}
-
-static void
-print_changes (const char *path, const HsEditor *editor)
-{
-  const GPtrArray *headers = hs_editor_headers (editor);
-  g_autofree char *file = hs_text_from_path (path);
-
-  if (!hs_editor_is_modified (editor))
+  if (changes->len == 0)
     hs_cli_print (_ ("%s: nothing would change\n"), file);
-  for (guint part = 0; part < headers->len; part++)
+  for (guint i = 0; i < changes->len; i++)
     {
-      const HsAttributes *before = hs_editor_original_headers (editor)->pdata[part];
-      const HsAttributes *after = headers->pdata[part];
-      g_autofree char *place =
-          headers->len > 1 ? g_strdup_printf (_ ("%s: part %u"), file, part) : g_strdup (file);
+      const HsAttributeChange *change = changes->pdata[i];
+      g_autofree char *place = headers->len > 1
+                                   ? g_strdup_printf (_ ("%s: part %u"), file, change->part)
+                                   : g_strdup (file);
 
-      for (size_t i = 0; i < hs_attributes_length (before); i++)
-        print_change (place, before, after, hs_attributes_at (before, i)->name);
-      for (size_t i = 0; i < hs_attributes_length (after); i++)
-        if (hs_attributes_find (before, hs_attributes_at (after, i)->name) == NULL)
-          print_change (place, before, after, hs_attributes_at (after, i)->name);
+      hs_cli_print ("%s: %s: %s → %s\n", place, change->name, change->before, change->after);
     }
 }
 
+static HsExit
+tell_of_frame (const Job *job, const HsDocument *document, const GPtrArray *headers,
+               const GPtrArray *notes)
+{
+  if (job->dry_run)
+    print_changes (document, headers);
+  hs_cli_flush ();
+  hs_cli_say_notes (hs_document_path (document), notes);
+  if (hs_document_evident_damage (document) == NULL)
+    return HS_EXIT_FINE;
+  hs_cli_say (hs_document_path (document), "%s", hs_document_evident_damage (document));
+  return HS_EXIT_FOUND;
+}
+
 static gboolean
-save (const Job *job, const HsDocument *document, const HsEditor *editor, GPtrArray *notes,
+save (const Job *job, const HsDocument *document, const GPtrArray *headers, GPtrArray *notes,
       GError **error)
 {
-  HsSaveRequest request = { .headers = hs_editor_headers (editor),
+  HsSaveRequest request = { .headers = headers,
                             .output = job->output,
                             .output_mode = job->force ? HS_REPLACE_ANY_FILE : HS_REPLACE_NEW_FILE,
-                            .dry_run = job->dry_run };
+                            .dry_run = job->dry_run,
+                            .reserve = job->reserve };
 
   if (hs_document_save (document, request, notes, error))
     return TRUE;
@@ -180,8 +189,9 @@ save (const Job *job, const HsDocument *document, const HsEditor *editor, GPtrAr
   return hs_document_save (document, request, notes, error);
 }
 
+/* Without a journal: a new file is written and renamed. */
 static HsExit
-edit (const HsCliInput *input, void *data)
+edit_alone (const HsCliInput *input, void *data)
 {
   const Job *job = data;
   g_autoptr (GError) error = NULL;
@@ -195,38 +205,143 @@ edit (const HsCliInput *input, void *data)
       return HS_EXIT_REFUSED;
     }
 
-  g_autoptr (GPtrArray) headers = hs_document_copy_headers (document);
-  g_autoptr (HsEditor) editor = hs_editor_new (headers);
   g_autoptr (GPtrArray) notes = hs_notes_new ();
-  if (!apply (job, editor, notes, &error))
+  g_autoptr (GPtrArray) headers = change_document (job, document, notes, &error);
+  if (headers == NULL)
     {
       hs_error_name_file (&error, input->path);
       return hs_cli_refuse (error);
     }
-  if (!save (job, document, editor, notes, &error))
-    {
-      hs_cli_say (NULL,
-                  g_error_matches (error, HS_ERROR, HS_ERROR_EXISTS) ? _ ("%s; --force replaces it")
-                                                                     : "%s",
-                  error->message);
-      return HS_EXIT_REFUSED;
-    }
+  if (save (job, document, headers, notes, &error))
+    return tell_of_frame (job, document, headers, notes);
+  hs_cli_say (NULL,
+              g_error_matches (error, HS_ERROR, HS_ERROR_EXISTS) ? _ ("%s; --force replaces it")
+                                                                 : "%s",
+              error->message);
+  return HS_EXIT_REFUSED;
+}
 
-  if (job->dry_run)
-    print_changes (input->path, editor);
-  hs_cli_flush ();
-  for (guint i = 0; i < notes->len; i++)
-    hs_cli_say (input->path, "%s", (const char *) notes->pdata[i]);
-  if (hs_document_evident_damage (document) == NULL)
-    return HS_EXIT_FINE;
-  hs_cli_say (input->path, "%s", hs_document_evident_damage (document));
-  return HS_EXIT_FOUND;
+static GPtrArray *
+edit_frame (HsBatchFrame *frame, void *job, GError **error)
+{
+  frame->replace_wrong_digest = TRUE;
+  return change_document (job, frame->document, frame->notes, error);
+}
+
+static void
+report_refusal (const HsBatchFrame *frame, void *job)
+{
+  if (frame->error != NULL)
+    ((Job *) job)->status = hs_cli_refuse (frame->error);
+}
+
+static void
+report_frame (const HsBatchFrame *frame, void *data)
+{
+  Job *job = data;
+
+  report_refusal (frame, job);
+  if (frame->error != NULL)
+    return;
+  if (frame->digest_error != NULL)
+    hs_cli_say (NULL, _ ("warning: %s"), frame->digest_error->message);
+
+  const HsExit status = tell_of_frame (job, frame->document, frame->headers, frame->notes);
+  job->status = MAX (job->status, status);
+}
+
+static void
+tell_result (const Job *job, const HsBatchResult *result, const GError *error)
+{
+  const gboolean refused = !job->keep_going && result->counts[HS_BATCH_REFUSED] > 0;
+
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    hs_cli_say (NULL, "%s",
+                result->id[0] != '\0' ? _ ("stopped") : _ ("stopped; no frame was changed"));
+  else if (error != NULL && !refused)
+    hs_cli_say (NULL, "%s", error->message);
+  if (result->id[0] == '\0' ? !job->verbose || refused
+                            : !job->verbose && error == NULL && !isatty (STDERR_FILENO))
+    return;
+  hs_cli_say (NULL,
+              job->dry_run ? _ ("%u would be patched, %u rewritten; %u already right")
+                           : _ ("%u patched, %u rewritten, %u already right"),
+              (guint) result->counts[HS_BATCH_PATCHED], (guint) result->counts[HS_BATCH_REWRITTEN],
+              (guint) result->counts[HS_BATCH_UNCHANGED]);
+  if (result->id[0] != '\0')
+    hs_cli_say (NULL, _ ("to undo it: %s revert %s"), HS_CLI_NAME, result->id);
+}
+
+/* Returns whether every frame was seen to, or could be. */
+static gboolean
+run_batch (Job *job, const GPtrArray *paths, gboolean check_only)
+{
+  g_autofree char *title = hs_changes_describe (job->changes);
+  g_autoptr (GPtrArray) notes = hs_notes_new ();
+  g_autoptr (GError) error = NULL;
+  HsProgress progress = { NULL };
+  HsBatchResult result;
+  const HsBatchRequest request = { .paths = paths,
+                                   .edit = edit_frame,
+                                   .report = check_only ? report_refusal : report_frame,
+                                   .data = job,
+                                   .title = title,
+                                   .reserve = job->reserve,
+                                   .keep_going = job->keep_going,
+                                   .preview = job->dry_run || check_only,
+                                   .progress = &progress,
+                                   .tick = hs_cli_batch_tick };
+
+  hs_cli_batch_begin (&progress);
+  if (!hs_batch_run (&request, &result, notes, &error))
+    job->status = HS_EXIT_REFUSED;
+  hs_cli_say_notes (NULL, notes);
+  if (!check_only || error != NULL)
+    tell_result (job, &result, error);
+
+  const gboolean refused = !job->keep_going && result.counts[HS_BATCH_REFUSED] > 0;
+  if (refused && paths->len > result.counts[HS_BATCH_REFUSED] + result.counts[HS_BATCH_UNREADABLE])
+    hs_cli_say (NULL, "%s",
+                job->dry_run
+                    ? _ ("no frame would be changed; --keep-going edits those that are not refused")
+                    : _ ("no frame was changed; --keep-going edits those that are not refused"));
+  hs_cli_batch_end (&progress);
+  return error == NULL && !refused;
+}
+
+static HsExit
+edit_all (Job *job, const GArray *inputs)
+{
+  g_autoptr (GPtrArray) paths = g_ptr_array_sized_new (inputs->len);
+  g_autoptr (GError) error = NULL;
+
+  for (guint i = 0; i < inputs->len; i++)
+    if (g_array_index (inputs, HsCliInput, i).error == NULL)
+      g_ptr_array_add (paths, g_array_index (inputs, HsCliInput, i).path);
+
+  g_autoptr (GHashTable) clips = counts_up (job->changes) ? find_clips (paths) : NULL;
+  job->clips = clips;
+  if (job->output != NULL)
+    return hs_cli_inputs_run (inputs, edit_alone, job);
+  if (!job->dry_run && !hs_journal_folder_prepare (&error))
+    {
+      hs_cli_say (NULL, _ ("warning: %s; every frame is rewritten, and this cannot be undone"),
+                  error->message);
+      return job->keep_going || run_batch (job, paths, TRUE)
+                 ? hs_cli_inputs_run (inputs, edit_alone, job)
+                 : HS_EXIT_REFUSED;
+    }
+  for (guint i = 0; i < inputs->len; i++)
+    if (g_array_index (inputs, HsCliInput, i).error != NULL)
+      job->status = hs_cli_refuse (g_array_index (inputs, HsCliInput, i).error);
+  run_batch (job, paths, FALSE);
+  return job->status;
 }
 
 HsExit
 hs_cli_edit (char **words)
 {
-  g_autoptr (GArray) changes = g_array_new (FALSE, FALSE, sizeof (Change));
+  g_autoptr (GArray) changes = hs_changes_new ();
   g_autofree char *part = NULL;
   g_autofree char *output = NULL;
   g_autofree char *frames = NULL;
@@ -236,34 +351,47 @@ hs_cli_edit (char **words)
       N_ ("Set or add an attribute"), N_ ("NAME[:TYPE]=VALUE") },
     { "remove", 0, G_OPTION_FLAG_FILENAME, G_OPTION_ARG_CALLBACK, add_remove,
       N_ ("Remove an attribute"), N_ ("NAME") },
+    { "count", 0, G_OPTION_FLAG_FILENAME, G_OPTION_ARG_CALLBACK, add_count,
+      N_ ("Count timeCode or an int up through each clip"), N_ ("NAME=START") },
+    { "copy", 0, G_OPTION_FLAG_FILENAME, G_OPTION_ARG_CALLBACK, add_copy,
+      N_ ("Copy an attribute from another frame"), N_ ("NAME=FILE") },
     { "part", 0, 0, G_OPTION_ARG_FILENAME, &part, N_ ("The part to edit, counted from 0"), "N" },
+    { "reserve", 0, G_OPTION_FLAG_FILENAME, G_OPTION_ARG_CALLBACK, set_reserve,
+      N_ ("Leave room for later edits in a header that changes size"), N_ ("BYTES") },
+    { "keep-going", 0, 0, G_OPTION_ARG_NONE, &job.keep_going,
+      N_ ("Edit the other frames when some are refused") },
     { "output", 0, 0, G_OPTION_ARG_FILENAME, &output,
       N_ ("Write a new file and leave the input as it is"), N_ ("PATH") },
     { "force", 0, 0, G_OPTION_ARG_NONE, &job.force, N_ ("Let --output replace a file") },
     { "dry-run", 0, 0, G_OPTION_ARG_NONE, &job.dry_run,
       N_ ("Say what would change, and write nothing") },
+    { "verbose", 0, 0, G_OPTION_ARG_NONE, &job.verbose,
+      N_ ("Count the frames, and say how to undo the edit") },
     HS_CLI_FRAMES_OPTION (&frames),
     { NULL },
   };
-  const HsCliSyntax syntax = { _ ("PATH…"),
-                               _ ("Changes attributes, in the order given. A file gets all the "
-                                  "changes or none,\nand its pixels are copied as they are."),
-                               options, &job };
+  const HsCliSyntax syntax = {
+    _ ("PATH…"),
+    _ ("Changes attributes, in the order given, and never pixels. Every frame is checked\nbefore "
+       "the first is changed, and “revert” undoes the edit."),
+    options, &job
+  };
   g_autoptr (GError) error = NULL;
   g_autoptr (GArray) inputs = NULL;
   HsExit status;
 
-  g_array_set_clear_func (changes, change_clear);
   g_auto (GStrv) paths = hs_cli_parse (&syntax, words, &status);
   if (paths == NULL)
     return status;
   if (changes->len == 0 && output == NULL)
-    return hs_cli_misuse (words[0], _ ("say what to change, with --set or --remove"));
+    return hs_cli_misuse (words[0],
+                          _ ("say what to change, with --set, --remove, --count or --copy"));
   if (!hs_cli_parse_index ("--part", part, &job.part, &error)
       || (inputs = hs_cli_inputs (paths, frames, &error)) == NULL)
     return hs_cli_misuse (words[0], error->message);
   if (output != NULL && (inputs->len > 1 || output[0] == '\0'))
     return hs_cli_misuse (words[0], _ ("--output takes the name of a file, and one input"));
   job.output = output;
-  return hs_cli_inputs_run (inputs, edit, &job);
+  return hs_changes_read_sources (changes, job.part, &error) ? edit_all (&job, inputs)
+                                                             : hs_cli_refuse (error);
 }

@@ -11,6 +11,7 @@ static const struct
   { "info", hs_cli_info, N_ ("Show metadata and pixel statistics") },
   { "edit", hs_cli_edit, N_ ("Set and remove attributes") },
   { "check", hs_cli_check, N_ ("Say whether frames conform to ST 2065-4, and repair them") },
+  { "revert", hs_cli_revert, N_ ("Undo an edit, or list those that can be undone") },
   { "dump", hs_cli_dump, N_ ("Write one channel’s samples to standard output") },
   { "stereo", hs_cli_stereo, N_ ("Measure what differs between the left and right eyes") },
 };

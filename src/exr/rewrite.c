@@ -55,6 +55,19 @@ hs_exr_front_version (const HsExrFront *self, const GPtrArray *headers)
                                                : self->version;
 }
 
+static uint64_t
+move_offset (uint64_t offset, uint64_t from, uint64_t to)
+{
+  return offset >= from && offset < MAX_OFFSET ? offset - from + to : offset;
+}
+
+void
+hs_exr_offsets_move (uint64_t *offsets, size_t count, uint64_t from, uint64_t to)
+{
+  for (size_t i = 0; i < count; i++)
+    offsets[i] = move_offset (offsets[i], from, to);
+}
+
 GBytes *
 hs_exr_front_build (const HsExrFront *self, uint32_t version, const GPtrArray *headers,
                     size_t *header_size)
@@ -68,9 +81,7 @@ hs_exr_front_build (const HsExrFront *self, uint32_t version, const GPtrArray *h
   uint8_t *bytes = memcpy (g_malloc (size), start->data, start->len);
   for (size_t i = 0; i < self->n_offsets; i++)
     {
-      uint64_t offset = self->offsets[i];
-      if (offset >= self->chunks_offset && offset < MAX_OFFSET)
-        offset = offset - self->chunks_offset + size;
+      const uint64_t offset = move_offset (self->offsets[i], self->chunks_offset, size);
       memcpy (bytes + start->len + i * sizeof offset, &offset, sizeof offset);
     }
   return g_bytes_new_take (bytes, size);

@@ -26,6 +26,9 @@ uint32_t hs_exr_front_version (const HsExrFront *self, const GPtrArray *headers)
 GBytes *hs_exr_front_build (const HsExrFront *self, uint32_t version, const GPtrArray *headers,
                             size_t *header_size);
 
+/* Moves the entries of offset tables that ended at @from, for tables that end at @to. */
+void hs_exr_offsets_move (uint64_t *offsets, size_t count, uint64_t from, uint64_t to);
+
 /* Reads @bytes back as any file would be read, and checks that they describe the same chunks. */
 gboolean hs_exr_front_verify (const HsExrFront *self, GBytes *bytes, size_t header_size,
                               GError **error);

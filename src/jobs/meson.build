@@ -1,4 +1,8 @@
 core_sources += files(
+  'batch-changes.c',
+  'batch-record.c',
+  'batch-write.c',
+  'batch.c',
   'check-clip.c',
   'check-file.c',
   'check-sequence.c',
@@ -7,6 +11,9 @@ core_sources += files(
   'demo-scene.c',
   'demo-sky.c',
   'demo.c',
+  'journal-folder.c',
+  'journal.c',
+  'revert.c',
   'span.c',
   'thumbnail.c',
 )

@@ -4,8 +4,9 @@ SupportRun *
 cli_run (int status, const char *arguments)
 {
   g_autofree char *folder = support_path (".");
-  g_autofree char *script = g_strconcat ("cd \"$1\" && \"$0\" ", arguments, NULL);
-  SupportRun *run = support_run ("sh", "-c", script, CLI, folder, NULL);
+  g_autofree char *script =
+      g_strconcat ("export XDG_STATE_HOME=\"$2\" && cd \"$1\" && \"$0\" ", arguments, NULL);
+  SupportRun *run = support_run ("sh", "-c", script, CLI, folder, g_get_user_state_dir (), NULL);
 
   if (run->status != status)
     g_error ("“%s” gave %d, not %d: %s", arguments, run->status, status, run->err);
