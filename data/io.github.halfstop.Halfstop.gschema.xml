@@ -44,6 +44,10 @@
       <default>true</default>
       <summary>Show the inspector</summary>
     </key>
+    <key name="side-by-side-attributes" type="b">
+      <default>true</default>
+      <summary>Show the other eye’s or clip’s attributes in a second column</summary>
+    </key>
     <key name="inspector-width" type="i">
       <default>400</default>
       <summary>Width of the inspector</summary>

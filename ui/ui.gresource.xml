@@ -5,6 +5,7 @@
     <file>canvas.ui</file>
     <file>clip-row.ui</file>
     <file>compare-page.ui</file>
+    <file>difference-panel.ui</file>
     <file>inspector.ui</file>
     <file>pair-menu.ui</file>
     <file>rig-panel.ui</file>

@@ -130,12 +130,30 @@ apply_zone (HsDraft *draft, uint32_t part, const char *date, GError **error)
   return TRUE;
 }
 
+/* The value that an edit of @name starts from. A left eye without its own has the right's, so that
+ * it keeps what is not typed, such as a timecode's user bits (clause 9). */
+static HsAttribute *
+find_previous (const HsAttributes *header, const char *name)
+{
+  const HsAttribute *own = hs_attributes_find (header, name);
+  const HsKnownAttribute *known = hs_catalogue_find (name);
+  const char *right_name = hs_name_without_left (name);
+
+  if (own != NULL)
+    return hs_attribute_ref (own);
+
+  const HsAttribute *right = right_name != NULL && known != NULL
+                                 ? hs_attributes_find_typed (header, right_name, known->type)
+                                 : NULL;
+  return right != NULL ? hs_attribute_new (name, right->type_name, right->data, right->size) : NULL;
+}
+
 /* Bytes that are not text are shown with escapes, which must not be stored in their place. */
 static HsAttribute *
 parse_value (const HsAttributes *header, const char *name, const char *type_name, const char *text,
              GError **error)
 {
-  const HsAttribute *previous = hs_attributes_find (header, name);
+  g_autoptr (HsAttribute) previous = find_previous (header, name);
   const gboolean binary = previous != NULL && previous->type == HS_TYPE_STRING
                           && !hs_attribute_is_text (previous)
                           && strcmp (previous->type_name, type_name) == 0;
@@ -181,7 +199,7 @@ set_value (const HsEdit *edit, const char *name, HsDraft *draft, GError **error)
 static gboolean
 set_field (const HsEdit *edit, const char *name, HsDraft *draft, GError **error)
 {
-  const HsAttribute *previous = hs_attributes_find (draft->headers->pdata[edit->part], name);
+  g_autoptr (HsAttribute) previous = find_previous (draft->headers->pdata[edit->part], name);
 
   if (previous == NULL)
     return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("there is no such attribute"));
@@ -223,6 +241,31 @@ restore (const HsAttributes *original, uint32_t part, const char *name, HsDraft 
   return TRUE;
 }
 
+static void
+give_to_left (HsDraft *draft, uint32_t part, const char *name)
+{
+  g_autofree char *left_name = name != NULL ? hs_catalogue_left_name (name) : NULL;
+  g_autoptr (HsAttribute) value =
+      left_name != NULL ? find_previous (draft->headers->pdata[part], left_name) : NULL;
+
+  if (value != NULL)
+    hs_draft_put (draft, part, left_name, value);
+}
+
+/* With its partner, since one direction may turn the other. */
+static gboolean
+keep_left (HsDraft *draft, uint32_t part, const char *name, GError **error)
+{
+  g_autofree char *left_name = hs_catalogue_left_name (name);
+
+  if (left_name == NULL)
+    return hs_fail (error, HS_ERROR_INVALID_VALUE,
+                    _ ("only the attributes of ST 2065-4, Table 18 may differ between the eyes"));
+  give_to_left (draft, part, name);
+  give_to_left (draft, part, hs_catalogue_find (left_name)->partner);
+  return TRUE;
+}
+
 static gboolean
 make (const HsEdit *edit, const GPtrArray *original, HsDraft *draft, GError **error)
 {
@@ -242,6 +285,8 @@ make (const HsEdit *edit, const GPtrArray *original, HsDraft *draft, GError **er
   const char *reason = hs_rules_why_locked (draft->before->pdata[edit->part], name);
   if (reason != NULL)
     return hs_fail (error, HS_ERROR_LOCKED, "%s", reason);
+  if (edit->keep_left && !keep_left (draft, edit->part, name, error))
+    return FALSE;
   return edit->kind == HS_EDIT_SET ? set_value (edit, name, draft, error)
                                    : set_field (edit, name, draft, error);
 }

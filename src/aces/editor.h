@@ -22,6 +22,8 @@ typedef struct
   const char *type_name; /* NULL for the attribute's own, else the catalogue's, else string */
   size_t field;
   const char *text; /* as a person types it */
+  gboolean
+      keep_left; /* a left eye that inherits the value gets the old one as its own (clause 9) */
 } HsEdit;
 
 /* Copies @headers, an array of HsAttributes with one for each part. */

@@ -1,4 +1,7 @@
 core_sources += files(
+  'attribute-pairs.c',
+  'difference-scan.c',
+  'difference.c',
   'linear.c',
   'rig-eye.c',
   'rig-fit.c',

@@ -1,5 +1,6 @@
 #include "app/compare-page.h"
 
+#include "app/difference-panel.h"
 #include "app/rig-panel.h"
 #include "app/widgets.h"
 
@@ -20,6 +21,7 @@ struct _HsComparePage
   GtkDropDown *rule_chooser;
   GtkSpinButton *slip_button;
   GtkLabel *status_label;
+  HsDifferencePanel *difference_panel;
   HsRigPanel *rig_panel;
 
   HsSession *session;
@@ -180,6 +182,7 @@ void
 hs_compare_page_bind (HsComparePage *self, HsSession *session, HsViewOptions *options)
 {
   self->session = g_object_ref (session);
+  hs_difference_panel_bind (self->difference_panel, session, options);
   hs_rig_panel_bind (self->rig_panel, session, options);
   g_signal_connect_object (session, "listed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "paired", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
@@ -203,8 +206,10 @@ hs_compare_page_class_init (HsComparePageClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = dispose;
+  g_type_ensure (HS_TYPE_DIFFERENCE_PANEL);
   g_type_ensure (HS_TYPE_RIG_PANEL);
   gtk_widget_class_set_template_from_resource (widget_class, HS_RESOURCES "/compare-page.ui");
+  HS_BIND_CHILDREN (widget_class, HS_CHILD (HsComparePage, difference_panel));
   HS_BIND_CHILDREN (widget_class, HS_CHILD (HsComparePage, rig_panel));
   HS_BIND_CHILDREN (widget_class, HS_CHILD (HsComparePage, clip_chooser),
                     HS_CHILD (HsComparePage, details), HS_CHILD (HsComparePage, role_chooser),

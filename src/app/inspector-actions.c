@@ -1,6 +1,7 @@
 #include "app/inspector-private.h"
 #include "app/tree-row.h"
 #include "app/widgets.h"
+#include "meta/catalogue.h"
 
 static HsTreeItem *
 selected_item (GtkWidget *inspector)
@@ -16,22 +17,43 @@ say (HsInspector *self, const char *message)
 }
 
 void
-hs_inspector_end_edit (HsInspector *self)
+hs_inspector_drop_edit (HsInspector *self)
 {
   g_autoptr (HsTreeItem) item = g_steal_pointer (&self->editing);
 
   g_clear_handle_id (&self->commit_soon, g_source_remove);
   g_clear_pointer (&self->edit_start, g_free);
+  g_free ((char *) self->edit.name);
+  g_free ((char *) self->edit.type_name);
+  self->edit = (HsEdit){ 0 };
   if (item == NULL)
     return;
   hs_tree_item_set_draft (item, NULL, NULL);
   hs_session_end_typing (self->session);
-  if (item->content.elsewhere != NULL)
+}
+
+void
+hs_inspector_end_edit (HsInspector *self)
+{
+  const gboolean was_editing = self->editing != NULL;
+
+  hs_inspector_drop_edit (self);
+  if (was_editing)
     hs_inspector_update (self);
 }
 
+/* For a value that only the other column has had so far. */
+static const char *
+type_to_add (const HsTreeItem *item)
+{
+  const gboolean absent = hs_tree_item_cell (item, item->draft_column)->property == NULL;
+  const HsAttribute *model = item->content.property->attribute;
+
+  return absent && hs_catalogue_find (model->name) == NULL ? model->type_name : NULL;
+}
+
 static gboolean
-commit (HsInspector *self, gboolean focus_on_refusal)
+commit_to (HsInspector *self, gboolean one_eye, gboolean focus_on_refusal)
 {
   g_autoptr (GError) error = NULL;
   HsTreeItem *item = self->editing;
@@ -39,9 +61,11 @@ commit (HsInspector *self, gboolean focus_on_refusal)
   /* Text that was only looked at must not round the stored value. */
   if (item != NULL && strcmp (item->draft, self->edit_start) != 0)
     {
-      g_autofree char *name = g_strdup (item->content.property->attribute->name);
-      const HsEdit edit = { item->content.kind == HS_ITEM_FIELD ? HS_EDIT_SET_FIELD : HS_EDIT_SET,
-                            .name = name, .field = item->content.field, .text = item->draft };
+      const char *name = self->edit.name;
+      HsEdit edit = self->edit;
+
+      edit.text = item->draft;
+      edit.keep_left = one_eye && hs_tree_item_cell (item, item->draft_column)->shared;
       if (!hs_session_edit (self->session, edit, &error))
         {
           g_autofree char *refusal = hs_refusal_new (error, name);
@@ -52,6 +76,12 @@ commit (HsInspector *self, gboolean focus_on_refusal)
     }
   hs_inspector_end_edit (self);
   return TRUE;
+}
+
+static gboolean
+commit (HsInspector *self, gboolean focus_on_refusal)
+{
+  return commit_to (self, FALSE, focus_on_refusal);
 }
 
 gboolean
@@ -78,7 +108,7 @@ hs_inspector_leave_edit (HsInspector *self)
 static void
 commit_edit (GtkWidget *widget, const char *action, GVariant *parameter)
 {
-  commit (HS_INSPECTOR (widget), TRUE);
+  commit_to (HS_INSPECTOR (widget), strcmp (action, "tree.commit-one-eye") == 0, TRUE);
 }
 
 static void
@@ -117,16 +147,55 @@ toggle (GtkWidget *widget, const char *action, GVariant *parameter)
                                      : strcmp (action, "tree.expand") == 0);
 }
 
+/* Beside two values the arrows first cross to the other, and then open or close the row. */
 static void
-change (HsInspector *self, HsEditKind kind, const HsTreeItem *item)
+go_sideways (GtkWidget *widget, const char *action, GVariant *parameter)
 {
-  g_autofree char *name = g_strdup (item->content.property->attribute->name);
+  HsInspector *self = HS_INSPECTOR (widget);
+  const HsTreeItem *item = selected_item (widget);
+  const size_t column = strcmp (action, "tree.right") == 0;
+
+  if (item != NULL && item->content.paired && self->column != column)
+    hs_inspector_set_column (self, column);
+  else
+    toggle (widget, column == 1 ? "tree.expand" : "tree.collapse", NULL);
+}
+
+static void
+choose_column (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  hs_inspector_set_column (HS_INSPECTOR (widget), g_variant_get_uint32 (parameter) > 0);
+}
+
+static void
+change (HsInspector *self, HsEditKind kind, const char *target, uint32_t part)
+{
+  g_autofree char *name = g_strdup (target);
   g_autoptr (GError) error = NULL;
 
   hs_session_play (self->session, 0);
-  if (hs_inspector_leave_edit (self)
-      && !hs_session_edit (self->session, (HsEdit){ kind, .name = name }, &error))
+  if (!hs_inspector_leave_edit (self))
+    return;
+  hs_session_choose_part (self->session, part);
+  if (!hs_session_edit (self->session, (HsEdit){ kind, .name = name }, &error))
     say (self, error->message);
+}
+
+static void
+begin_edit (HsInspector *self, HsTreeItem *item, const char *text)
+{
+  const HsCell *cell = hs_tree_item_cell (item, self->column);
+
+  item->draft_column = self->column;
+  self->edit =
+      (HsEdit){ item->content.kind == HS_ITEM_FIELD ? HS_EDIT_SET_FIELD : HS_EDIT_SET,
+                .name = g_strdup (cell->target), g_strdup (type_to_add (item)), cell->field };
+  hs_session_choose_part (self->session, cell->part);
+  hs_session_begin_typing (self->session);
+  self->edit_start = g_strdup (text);
+  self->editing = g_object_ref (item);
+  item->wants_focus = TRUE;
+  hs_tree_item_set_draft (item, text, NULL);
 }
 
 static void
@@ -141,25 +210,21 @@ edit (GtkWidget *widget, const char *action, GVariant *parameter)
   if (item->content.kind != HS_ITEM_GROUP)
     hs_session_play (self->session, 0);
 
-  g_autofree char *text = hs_tree_item_edit_text (item);
+  const HsCell *cell = hs_tree_item_cell (item, self->column);
+  const HsCell *owner = cell->inherited ? hs_tree_item_cell (item, HS_EYE_RIGHT) : cell;
+  g_autofree char *text = hs_tree_item_edit_text (item, self->column);
   if (item->content.kind == HS_ITEM_GROUP)
     toggle (widget, "tree.toggle", NULL);
-  else if (item->content.removed)
-    change (self, HS_EDIT_RESTORE, item);
-  else if (item->content.why_locked != NULL)
-    say (self, item->content.why_locked);
+  else if (cell->removed)
+    change (self, HS_EDIT_RESTORE, owner->target, owner->part);
+  else if (cell->why_locked != NULL)
+    say (self, cell->why_locked);
   else if (text == NULL)
     say (self, item->content.kind == HS_ITEM_FIELD
                    ? _ ("This part cannot be typed by itself. Edit the whole value.")
                    : _ ("This value cannot be typed. It can only be removed."));
   else
-    {
-      hs_session_begin_typing (self->session);
-      self->edit_start = g_strdup (text);
-      self->editing = g_object_ref (item);
-      item->wants_focus = TRUE;
-      hs_tree_item_set_draft (item, text, NULL);
-    }
+    begin_edit (self, item, text);
 }
 
 static void
@@ -168,13 +233,23 @@ remove_attribute (GtkWidget *widget, const char *action, GVariant *parameter)
   HsInspector *self = HS_INSPECTOR (widget);
   const HsTreeItem *item = selected_item (widget);
 
-  if (item == NULL || item->content.kind != HS_ITEM_ATTRIBUTE || item->content.removed)
+  if (item == NULL || item->content.kind != HS_ITEM_ATTRIBUTE)
     return;
 
-  if (hs_session_shown (self->session)->editor == NULL)
-    say (self, item->content.why_locked);
+  /* A row with one value has only that to remove. */
+  const HsCell *cell = hs_tree_item_cell (item, self->column);
+  if (cell->property == NULL && !cell->blank)
+    cell = hs_tree_item_cell (item, !self->column);
+
+  if (cell->removed || cell->property == NULL)
+    return;
+  if (cell->inherited)
+    say (self,
+         _ ("The left eye has no value of its own. Remove the right’s to take it from both."));
+  else if (cell->target == NULL || hs_session_shown (self->session)->editor == NULL)
+    say (self, cell->why_locked);
   else
-    change (self, HS_EDIT_REMOVE, item);
+    change (self, HS_EDIT_REMOVE, cell->target, cell->part);
 }
 
 /* A second time closes the plot. */
@@ -188,14 +263,28 @@ plot (GtkWidget *widget, const char *action, GVariant *parameter)
   if (item == NULL || item->content.kind == HS_ITEM_GROUP)
     return;
 
-  const char *name = item->content.property->attribute->name;
-  if (!item->content.plottable)
+  const HsCell *cell = hs_tree_item_plotted_cell (item, self->column);
+  if (cell == NULL)
     say (self, _ ("Only a single number can be plotted."));
   else if (clip == NULL || hs_clip_length (clip) < 2)
     say (self, _ ("A plot needs a clip of several frames."));
   else
-    hs_session_plot (self->session,
-                     g_strcmp0 (hs_session_plotted (self->session), name) != 0 ? name : NULL);
+    {
+      g_autofree char *name = g_strdup (cell->property->attribute->name);
+      const uint32_t part = cell->inherited ? hs_session_shown (self->session)->part : cell->part;
+      const gboolean is_open = g_strcmp0 (hs_session_plotted (self->session), name) == 0
+                               && part == hs_session_shown (self->session)->part;
+
+      hs_session_choose_part (self->session, part);
+      hs_session_plot (self->session, is_open ? NULL : name);
+    }
+}
+
+static char *
+copy_name (const HsTreeItem *item, size_t column)
+{
+  const HsProperty *own = hs_tree_item_cell (item, column)->property;
+  return g_strdup (own != NULL ? own->name : item->content.property->name);
 }
 
 static void
@@ -207,8 +296,9 @@ copy (GtkWidget *widget, const char *action, GVariant *parameter)
   if (strcmp (action, "tree.copy-all") == 0)
     text = hs_tree_to_text (HS_INSPECTOR (widget)->tree);
   else if (item != NULL && item->content.kind != HS_ITEM_GROUP)
-    text = strcmp (action, "tree.copy-name") == 0 ? g_strdup (item->content.property->name)
-                                                  : hs_tree_item_copy_text (item);
+    text = strcmp (action, "tree.copy-name") == 0
+               ? copy_name (item, HS_INSPECTOR (widget)->column)
+               : hs_tree_item_copy_text (item, HS_INSPECTOR (widget)->column);
   if (text == NULL)
     return;
   gdk_clipboard_set_text (gtk_widget_get_clipboard (widget), text);
@@ -248,12 +338,16 @@ hs_inspector_class_install_actions (GtkWidgetClass *widget_class)
   } actions[] = {
     { "tree.edit", edit },
     { "tree.commit", commit_edit },
+    { "tree.commit-one-eye", commit_edit },
     { "tree.commit-soon", commit_soon },
     { "tree.remove", remove_attribute },
     { "tree.plot", plot },
     { "tree.toggle", toggle },
     { "tree.expand", toggle },
     { "tree.collapse", toggle },
+    { "tree.left", go_sideways },
+    { "tree.right", go_sideways },
+    { "tree.column", choose_column, "u" },
     { "tree.copy", copy },
     { "tree.copy-name", copy },
     { "tree.copy-all", copy },
@@ -304,8 +398,9 @@ hs_inspector_add_shortcuts (HsInspector *self)
     { "p", "tree.plot" },
     { "space", "win.toggle-play" },
     { "Delete|KP_Delete", "tree.remove" },
-    { "Right", "tree.expand" },
-    { "Left", "tree.collapse" },
+    { "Right", "tree.right" },
+    { "Left", "tree.left" },
+    { "<Shift>Return|<Shift>KP_Enter", "tree.commit-one-eye", TRUE },
     { "<Control>c", "tree.copy" },
     { "<Control><Shift>c", "tree.copy-all" },
     { "Menu|<Shift>F10", "tree.menu(100.0)" },

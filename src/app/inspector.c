@@ -2,6 +2,7 @@
 #include "app/inspector-private.h"
 #include "app/tree-row.h"
 #include "app/widgets.h"
+#include "meta/catalogue.h"
 
 /* Values that change faster cannot be read, and would cost playback its frames. */
 #define PLAYING_INTERVAL_MS 125
@@ -47,7 +48,11 @@ update_parts (HsInspector *self)
 static void
 update_nothing_found (HsInspector *self)
 {
-  gtk_widget_set_visible (self->nothing_found,
+  const gboolean searching = gtk_editable_get_text (GTK_EDITABLE (self->search))[0] != '\0';
+
+  gtk_label_set_text (self->nothing_found,
+                      searching ? _ ("No attribute matches") : _ ("No attribute differs"));
+  gtk_widget_set_visible (GTK_WIDGET (self->nothing_found),
                           count_rows (self) == 0
                               && hs_session_shown (self->session)->document != NULL);
 }
@@ -71,7 +76,10 @@ hs_inspector_update (HsInspector *self)
   gtk_label_set_text (self->read_only_label, sentence);
   gtk_widget_set_visible (GTK_WIDGET (self->read_only_label), why != NULL);
   update_parts (self);
+  hs_tree_set_options (self->tree, gtk_toggle_button_get_active (self->pair_button),
+                       gtk_check_button_get_active (self->differences_button));
   hs_tree_update (self->tree, self->session, typed);
+  hs_inspector_update_columns (self);
   update_nothing_found (self);
 }
 
@@ -107,6 +115,16 @@ on_part_chosen (HsInspector *self)
 }
 
 static void
+on_columns_toggled (HsInspector *self)
+{
+  if (self->session == NULL)
+    return;
+  if (!hs_inspector_finish_edit (self))
+    hs_inspector_end_edit (self);
+  hs_inspector_update (self);
+}
+
+static void
 on_search_changed (HsInspector *self)
 {
   if (!hs_inspector_finish_edit (self))
@@ -116,12 +134,23 @@ on_search_changed (HsInspector *self)
   update_nothing_found (self);
 }
 
+/* Returns the position of the row that has @name, or -1. */
+static int32_t
+reveal (HsInspector *self, const char *name)
+{
+  const int32_t position = hs_tree_reveal (self->tree, name);
+
+  if (position >= 0 && self->layout == HS_COLUMNS_HEADER)
+    hs_inspector_set_column (self,
+                             hs_name_without_left (name) != NULL ? HS_EYE_LEFT : HS_EYE_RIGHT);
+  return position;
+}
+
 /* Goes to the attribute of just that name, or else to the first that was found. */
 static void
 on_search_activated (HsInspector *self)
 {
-  const int32_t exact =
-      hs_tree_reveal (self->tree, gtk_editable_get_text (GTK_EDITABLE (self->search)));
+  const int32_t exact = reveal (self, gtk_editable_get_text (GTK_EDITABLE (self->search)));
 
   if (count_rows (self) > 1)
     hs_inspector_select (self, exact >= 0 ? (uint32_t) exact : 1);
@@ -146,7 +175,10 @@ on_added (HsInspector *self, const char *name)
 {
   gtk_editable_set_text (GTK_EDITABLE (self->search), "");
 
-  const int32_t position = hs_tree_reveal (self->tree, name);
+  if (reveal (self, name) < 0)
+    gtk_check_button_set_active (self->differences_button, FALSE);
+
+  const int32_t position = reveal (self, name);
   if (position >= 0)
     hs_inspector_select (self, (uint32_t) position);
 }
@@ -171,8 +203,11 @@ hs_inspector_focus_search (HsInspector *self)
 }
 
 void
-hs_inspector_bind (HsInspector *self, HsSession *session)
+hs_inspector_bind (HsInspector *self, HsSession *session, GSettings *settings)
 {
+  g_settings_bind (settings, "side-by-side-attributes", self->pair_button, "active",
+                   G_SETTINGS_BIND_DEFAULT | G_SETTINGS_BIND_GET_NO_CHANGES
+                       | G_SETTINGS_BIND_NO_SENSITIVITY);
   self->session = g_object_ref (session);
   g_signal_connect_object (session, "surveyed", G_CALLBACK (on_session_changed), self,
                            G_CONNECT_SWAPPED);
@@ -185,7 +220,7 @@ dispose (GObject *object)
 {
   HsInspector *self = HS_INSPECTOR (object);
 
-  hs_inspector_end_edit (self);
+  hs_inspector_drop_edit (self);
   g_clear_handle_id (&self->update_soon, g_source_remove);
   if (self->popover != NULL)
     gtk_widget_unparent (GTK_WIDGET (g_steal_pointer (&self->popover)));
@@ -205,7 +240,10 @@ hs_inspector_class_init (HsInspectorClass *klass)
   HS_BIND_CHILDREN (widget_class, HS_CHILD (HsInspector, search),
                     HS_CHILD (HsInspector, part_chooser), HS_CHILD (HsInspector, read_only_label),
                     HS_CHILD (HsInspector, list), HS_CHILD (HsInspector, nothing_found),
-                    HS_CHILD (HsInspector, row_menu));
+                    HS_CHILD (HsInspector, row_menu), HS_CHILD (HsInspector, pair_button),
+                    HS_CHILD (HsInspector, headings), HS_CHILD (HsInspector, differences_button),
+                    HS_CHILD (HsInspector, first_heading), HS_CHILD (HsInspector, second_heading));
+  gtk_widget_class_bind_template_callback (widget_class, on_columns_toggled);
   gtk_widget_class_bind_template_callback (widget_class, on_part_chosen);
   gtk_widget_class_bind_template_callback (widget_class, on_search_changed);
   gtk_widget_class_bind_template_callback (widget_class, on_search_activated);

@@ -8,7 +8,7 @@
 #define HS_TYPE_INSPECTOR (hs_inspector_get_type ())
 G_DECLARE_FINAL_TYPE (HsInspector, hs_inspector, HS, INSPECTOR, GtkBox)
 
-void hs_inspector_bind (HsInspector *self, HsSession *session);
+void hs_inspector_bind (HsInspector *self, HsSession *session, GSettings *settings);
 
 void hs_inspector_focus_search (HsInspector *self);
 

@@ -1,7 +1,7 @@
 #include "app/tree-item.h"
 
 #include "app/widgets.h"
-#include "base/error.h"
+#include "jobs/diff.h"
 #include "meta/format.h"
 
 #define TOOLTIP_CHARACTERS 400
@@ -15,9 +15,8 @@ content_clear (HsItemContent *content)
 {
   g_free (content->elsewhere);
   g_free (content->name);
-  g_free (content->text);
-  g_free (content->edit_text);
-  g_free (content->saved_text);
+  hs_cell_clear (&content->cells[0]);
+  hs_cell_clear (&content->cells[1]);
   g_clear_pointer (&content->property, hs_property_unref);
 }
 
@@ -58,10 +57,11 @@ hs_tree_item_new (const char *key)
 static gboolean
 looks_same (const HsItemContent *a, const HsItemContent *b)
 {
-  return g_strcmp0 (a->name, b->name) == 0 && g_strcmp0 (a->text, b->text) == 0
-         && g_strcmp0 (a->elsewhere, b->elsewhere) == 0 && a->why_locked == b->why_locked
-         && a->expandable == b->expandable && a->expanded == b->expanded && a->changed == b->changed
-         && a->removed == b->removed && a->varies == b->varies && a->plottable == b->plottable;
+  return g_strcmp0 (a->name, b->name) == 0 && hs_cell_looks_same (&a->cells[0], &b->cells[0])
+         && hs_cell_looks_same (&a->cells[1], &b->cells[1])
+         && g_strcmp0 (a->elsewhere, b->elsewhere) == 0 && a->paired == b->paired
+         && a->differs == b->differs && a->expandable == b->expandable
+         && a->expanded == b->expanded;
 }
 
 void
@@ -86,58 +86,116 @@ hs_tree_item_set_draft (HsTreeItem *self, const char *draft, const char *refusal
   g_signal_emit (self, changed_signal, 0);
 }
 
-char *
-hs_tree_item_edit_text (const HsTreeItem *self)
+const HsCell *
+hs_tree_item_plotted_cell (const HsTreeItem *self, size_t column)
 {
-  if (self->content.blank)
+  const HsCell *chosen = hs_tree_item_cell (self, column);
+  const HsCell *other = hs_tree_item_cell (self, !column);
+
+  if (other->plottable && (!chosen->plottable || (other->varies && !chosen->varies)))
+    return other;
+  return chosen->plottable ? chosen : NULL;
+}
+
+char *
+hs_tree_item_edit_text (const HsTreeItem *self, size_t column)
+{
+  const HsCell *cell = hs_tree_item_cell (self, column);
+
+  if (cell->blank || self->content.kind != HS_ITEM_ATTRIBUTE)
+    return g_strdup (cell->blank ? NULL : cell->edit_text);
+  if (cell->property == NULL)
+    return g_strdup ("");
+  return cell->property->unset ? NULL : hs_attribute_to_edit_text (cell->property->attribute);
+}
+
+char *
+hs_tree_item_copy_text (const HsTreeItem *self, size_t column)
+{
+  const HsCell *cell = hs_tree_item_cell (self, column);
+
+  if (cell->property == NULL)
     return NULL;
-  if (self->content.kind == HS_ITEM_ATTRIBUTE && !self->content.property->unset)
-    return hs_attribute_to_edit_text (self->content.property->attribute);
-  return g_strdup (self->content.edit_text);
-}
 
-char *
-hs_tree_item_copy_text (const HsTreeItem *self)
-{
-  const HsProperty *property = self->content.property;
+  const HsAttribute *attribute = cell->property->attribute;
   const gboolean is_text = self->content.kind == HS_ITEM_ATTRIBUTE
-                           && property->attribute->type == HS_TYPE_STRING
-                           && hs_attribute_is_text (property->attribute);
+                           && attribute->type == HS_TYPE_STRING && hs_attribute_is_text (attribute);
+  const gboolean editable =
+      cell->why_locked == NULL || hs_tree_item_cell (self, !column)->why_locked == NULL;
 
-  /* What is copied from a row that can be edited can be pasted into another. */
-  char *text = self->content.why_locked == NULL || is_text ? hs_tree_item_edit_text (self) : NULL;
-  return text != NULL ? text : g_strdup (self->content.text);
+  /* What is copied from a row that can be edited can be pasted into another, or into its other
+   * column. */
+  char *text = editable || is_text ? hs_tree_item_edit_text (self, column) : NULL;
+  return text != NULL ? text : g_strdup (cell->text);
+}
+
+static void
+append_value (GString *text, const char *title, const HsCell *cell)
+{
+  g_autofree char *value = hs_text_shorten (g_strdup (cell->text), TOOLTIP_CHARACTERS);
+
+  g_string_append_printf (text, "%s: %s", title,
+                          cell->property != NULL || cell->blank ? value : _ ("(absent)"));
+}
+
+static void
+append_pair (GString *text, const HsItemContent *content)
+{
+  const HsCell *cells = content->cells;
+  g_autofree char *hidden =
+      content->differs && content->kind == HS_ITEM_ATTRIBUTE
+          ? hs_properties_hidden_difference (hs_cell_value (&cells[0]), hs_cell_value (&cells[1]))
+          : NULL;
+
+  g_string_append (text, content->name);
+  for (size_t side = 0; side < 2; side++)
+    append_value (g_string_append_c (text, '\n'), hs_diff_side_title (content->eyes, side),
+                  &cells[side]);
+  if (hidden != NULL)
+    g_string_append_printf (text, "\n%s", hidden);
+  if (cells[0].inherited)
+    g_string_append_printf (text, "\n%s",
+                            _ ("The left eye has no value of its own, and takes the right’s."));
+}
+
+static void
+append_state (GString *text, const HsCell *cell)
+{
+  if (cell->removed)
+    g_string_append_printf (text, "\n\n%s",
+                            _ ("Saving will remove it. Enter or a double click brings it back."));
+  else if (cell->saved_text != NULL)
+    {
+      g_autofree char *saved = hs_text_shorten (g_strdup (cell->saved_text), TOOLTIP_CHARACTERS);
+      g_string_append (text, "\n\n");
+      g_string_append_printf (text, _ ("In the file: %s"), saved);
+    }
+  else if (cell->why_locked != NULL)
+    {
+      g_autofree char *why = hs_sentence_new (cell->why_locked);
+      g_string_append_printf (text, "\n\n%s", why);
+    }
 }
 
 char *
-hs_tree_item_tooltip (const HsTreeItem *self)
+hs_tree_item_tooltip (const HsTreeItem *self, size_t column)
 {
   const HsItemContent *content = &self->content;
   if (content->kind == HS_ITEM_GROUP)
     return NULL;
 
-  g_autofree char *value = hs_text_shorten (g_strdup (content->text), TOOLTIP_CHARACTERS);
   GString *text = g_string_new (NULL);
-  g_string_printf (text, "%s: %s\n\n%s", content->name, value, content->property->description);
-  if (content->varies)
+  if (content->paired)
+    append_pair (text, content);
+  else
+    append_value (text, content->name, &content->cells[0]);
+  g_string_append_printf (text, "\n\n%s", content->property->description);
+  if (content->cells[0].varies || content->cells[1].varies)
     g_string_append_printf (
         text, "\n\n%s",
-        content->plottable
+        hs_tree_item_plotted_cell (self, column) != NULL
             ? _ ("It varies along the clip. Click the curve, or press P, to plot it.")
             : _ ("It varies along the clip."));
-  if (content->removed)
-    g_string_append_printf (text, "\n\n%s",
-                            _ ("Saving will remove it. Enter or a double click brings it back."));
-  else if (content->saved_text != NULL)
-    {
-      g_autofree char *saved = hs_text_shorten (g_strdup (content->saved_text), TOOLTIP_CHARACTERS);
-      g_string_append (text, "\n\n");
-      g_string_append_printf (text, _ ("In the file: %s"), saved);
-    }
-  else if (content->why_locked != NULL)
-    {
-      g_autofree char *why = hs_sentence_new (content->why_locked);
-      g_string_append_printf (text, "\n\n%s", why);
-    }
+  append_state (text, hs_tree_item_cell (self, column));
   return g_string_free (text, FALSE);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "meta/property.h"
+#include "app/tree-cell.h"
 
 #include <gio/gio.h>
 
@@ -16,19 +16,13 @@ typedef struct
 {
   HsItemKind kind;
   char *name;
-  char *text;
-  char *edit_text;      /* of a field; NULL if it cannot be typed */
-  char *saved_text;     /* of a changed attribute that the file has */
-  HsProperty *property; /* NULL for a group */
-  size_t field;
-  const char *why_locked;
+  HsProperty *property; /* gives the attribute's name and description; NULL for a group */
+  HsCell cells[2];      /* a group has only a text and `changed` in the first */
+  gboolean paired;      /* else the second is empty */
+  gboolean eyes;        /* Left and Right, rather than A and B */
+  gboolean differs;
   gboolean expandable;
   gboolean expanded;
-  gboolean changed;
-  gboolean removed;
-  gboolean varies; /* along the clip */
-  gboolean plottable;
-  gboolean blank;  /* the frame has no header, and the row only keeps its place */
   char *elsewhere; /* the file that it is being typed into, if that is not on show */
 } HsItemContent;
 
@@ -44,6 +38,7 @@ struct _HsTreeItem
   HsItemContent content;
   char *draft;   /* what is being typed, or NULL */
   char *refusal; /* why the draft was not taken, or NULL */
+  size_t draft_column;
   gboolean wants_focus;
 };
 
@@ -54,11 +49,21 @@ void hs_tree_item_set_content (HsTreeItem *self, HsItemContent content);
 
 void hs_tree_item_set_draft (HsTreeItem *self, const char *draft, const char *refusal);
 
-/* The value as it would be typed, or NULL if it cannot be. */
-char *hs_tree_item_edit_text (const HsTreeItem *self);
+/* A row that is not paired has the one cell in either column. */
+static inline const HsCell *
+hs_tree_item_cell (const HsTreeItem *self, size_t column)
+{
+  return &self->content.cells[self->content.paired ? column : 0];
+}
 
-/* The value for the clipboard. */
-char *hs_tree_item_copy_text (const HsTreeItem *self);
+/* The cell that a plot of the row follows, which is @column's if that will do; or NULL. */
+const HsCell *hs_tree_item_plotted_cell (const HsTreeItem *self, size_t column);
+
+/* The value as it would be typed, or NULL if it cannot be. */
+char *hs_tree_item_edit_text (const HsTreeItem *self, size_t column);
+
+/* The value for the clipboard, or NULL if there is none. */
+char *hs_tree_item_copy_text (const HsTreeItem *self, size_t column);
 
 /* Plain text, or NULL for a group. */
-char *hs_tree_item_tooltip (const HsTreeItem *self);
+char *hs_tree_item_tooltip (const HsTreeItem *self, size_t column);

@@ -1,27 +1,20 @@
 #include "app/tree.h"
 
+#include "jobs/diff.h"
 #include "meta/format.h"
-
-/* An attribute, with how it stands against the file. */
-typedef struct
-{
-  HsProperty *property;
-  char *saved_text;
-  HsAttribute *saved; /* set with `saved_text` */
-  const char *why_locked;
-  gboolean changed;
-  gboolean removed;
-  gboolean varies;
-  gboolean blank;
-  char *elsewhere;
-} Entry;
 
 struct HsTree
 {
   GListStore *store;
-  GArray *entries;     /* sorted by group */
+  GArray *entries;     /* of HsEntry */
+  GPtrArray *other;    /* see hs_entries_list_pair() */
   GHashTable *toggled; /* the keys of closed groups and of open attributes */
   GStrv words;
+  char *typed;
+  gboolean side_by_side;
+  gboolean only_differences;
+  gboolean paired;
+  gboolean eyes;
 };
 
 /* The rows of one pass over the entries. */
@@ -31,33 +24,14 @@ typedef struct
   GPtrArray *items;
 } Rows;
 
-static void
-entry_clear (void *data)
-{
-  Entry *entry = data;
-
-  g_clear_pointer (&entry->property, hs_property_unref);
-  g_free (entry->elsewhere);
-  g_free (entry->saved_text);
-  g_clear_pointer (&entry->saved, hs_attribute_unref);
-}
-
-static GArray *
-entries_new (void)
-{
-  GArray *entries = g_array_new (FALSE, FALSE, sizeof (Entry));
-
-  g_array_set_clear_func (entries, entry_clear);
-  return entries;
-}
-
 HsTree *
 hs_tree_new (void)
 {
   HsTree *self = g_new0 (HsTree, 1);
 
   self->store = g_list_store_new (HS_TYPE_TREE_ITEM);
-  self->entries = entries_new ();
+  self->entries = hs_entries_new ();
+  self->side_by_side = TRUE;
   self->toggled = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   self->words = g_new0 (char *, 1);
   return self;
@@ -69,7 +43,9 @@ hs_tree_free (HsTree *self)
   g_object_unref (self->store);
   g_array_unref (self->entries);
   g_hash_table_unref (self->toggled);
+  g_clear_pointer (&self->other, g_ptr_array_unref);
   g_strfreev (self->words);
+  g_free (self->typed);
   g_free (self);
 }
 
@@ -80,12 +56,21 @@ hs_tree_model (HsTree *self)
 }
 
 static gboolean
-matches (const HsTree *self, const HsProperty *property)
+matches (const HsTree *self, const HsEntry *entry)
 {
+  if (g_strcmp0 (self->typed, entry->leader->attribute->name) == 0)
+    return TRUE;
+  if (self->paired && self->only_differences && !entry->differed)
+    return FALSE;
   if (self->words[0] == NULL)
     return TRUE;
 
-  g_autofree char *text = g_strjoin ("\n", property->name, property->text, property->group, NULL);
+  const HsProperty *first =
+      entry->cells[0].property != NULL ? entry->cells[0].property : entry->leader;
+  const HsProperty *second =
+      entry->cells[1].property != NULL ? entry->cells[1].property : entry->leader;
+  g_autofree char *text =
+      g_strjoin ("\n", first->name, first->text, second->text, entry->leader->group, NULL);
   g_autofree char *folded = g_utf8_casefold (text, -1);
   for (GStrv word = self->words; *word != NULL; word++)
     if (strstr (folded, *word) == NULL)
@@ -117,76 +102,165 @@ add_row (Rows *rows, const char *key, HsItemContent content)
   g_ptr_array_add (rows->items, item);
 }
 
-static void
-add_attribute (const HsTree *self, Rows *rows, const Entry *entry)
+static GPtrArray *
+list_fields (const HsCell *cell)
 {
-  const HsProperty *property = entry->property;
-  g_autofree char *key = attribute_key (property->attribute->name);
-  g_autoptr (GPtrArray) fields = property->unset || entry->removed
-                                     ? g_ptr_array_new ()
-                                     : hs_attribute_fields (property->attribute);
-  g_autoptr (GPtrArray) saved_fields =
-      entry->saved != NULL ? hs_attribute_fields (entry->saved) : g_ptr_array_new ();
-  const gboolean expanded = fields->len > 0 && g_hash_table_contains (self->toggled, key);
-
-  add_row (rows, key,
-           (HsItemContent){
-               HS_ITEM_ATTRIBUTE, g_strdup (property->name),
-               g_strdup (entry->blank ? "" : property->text), .varies = entry->varies,
-               .plottable = !property->unset && hs_survey_can_plot (property->attribute),
-               .blank = entry->blank, .elsewhere = g_strdup (entry->elsewhere),
-               .saved_text = g_strdup (entry->saved_text), .property = hs_property_ref (property),
-               .why_locked = entry->why_locked, .expandable = fields->len > 0, .expanded = expanded,
-               .changed = entry->changed, .removed = entry->removed });
-  for (guint i = 0; expanded && i < fields->len; i++)
-    {
-      const HsField *field = fields->pdata[i];
-      const char *saved =
-          i < saved_fields->len ? ((const HsField *) saved_fields->pdata[i])->text : NULL;
-      const gboolean changed = entry->changed && g_strcmp0 (saved, field->text) != 0;
-      g_autofree char *field_key = g_strdup_printf ("field %u\n%s", i, property->attribute->name);
-
-      add_row (rows, field_key,
-               (HsItemContent){ HS_ITEM_FIELD, g_strdup (field->name),
-                                g_strdup (entry->blank ? "" : field->text),
-                                g_strdup (field->edit_text), changed ? g_strdup (saved) : NULL,
-                                hs_property_ref (property), i, entry->why_locked,
-                                .changed = changed, .blank = entry->blank,
-                                .elsewhere = g_strdup (entry->elsewhere) });
-    }
+  return cell->property == NULL || cell->property->unset || cell->removed
+             ? g_ptr_array_new ()
+             : hs_attribute_fields (cell->property->attribute);
 }
 
-static const Entry *
+/* The parts of one side's compound value. */
+typedef struct
+{
+  const HsCell *whole;
+  GPtrArray *fields;
+  GPtrArray *saved;
+} Fields;
+
+/* Field @index of @side, or with -1 the place of one that it lacks. */
+static HsCell
+field_cell (const Fields *side, int32_t index)
+{
+  const HsField *field = index >= 0 ? side->fields->pdata[index] : NULL;
+  const char *saved = index >= 0 && (guint) index < side->saved->len
+                          ? ((const HsField *) side->saved->pdata[index])->text
+                          : NULL;
+  const HsCell *whole = side->whole;
+  const gboolean changed = field != NULL && whole->changed && g_strcmp0 (saved, field->text) != 0;
+
+  return (HsCell){ field != NULL ? hs_property_ref (whole->property) : NULL,
+                   g_strdup (whole->blank    ? ""
+                             : field != NULL ? field->text
+                                             : HS_ABSENT_TEXT),
+                   g_strdup (field != NULL ? field->edit_text : NULL),
+                   g_strdup (changed ? saved : NULL),
+                   .target = g_strdup (whole->target),
+                   whole->part,
+                   (size_t) MAX (index, 0),
+                   whole->why_locked,
+                   whole->scope,
+                   changed,
+                   .inherited = whole->inherited,
+                   .shared = whole->shared,
+                   .blank = whole->blank };
+}
+
+static void
+add_field (const HsTree *self, Rows *rows, const HsEntry *entry, const Fields sides[2],
+           const int32_t indices[2])
+{
+  const size_t named = indices[0] < 0;
+  const HsField *field = sides[named].fields->pdata[indices[named]];
+  g_autofree char *key =
+      g_strdup_printf ("field %zu %d\n%s", named, indices[named], entry->leader->attribute->name);
+  HsItemContent content = {
+    HS_ITEM_FIELD,          g_strdup (field->name), hs_property_ref (entry->leader),
+    .paired = self->paired, .eyes = self->eyes,     .elsewhere = g_strdup (entry->elsewhere)
+  };
+  const HsCell *cells = content.cells;
+
+  for (size_t side = 0; side < (self->paired ? 2u : 1u); side++)
+    content.cells[side] = field_cell (&sides[side], indices[side]);
+  content.differs = entry->differs
+                    && (g_strcmp0 (cells[0].text, cells[1].text) != 0
+                        || g_strcmp0 (cells[0].edit_text, cells[1].edit_text) != 0);
+  add_row (rows, key, content);
+}
+
+/* Fields go together by name, since one list of channels may lack some of another's. */
+static void
+add_fields (const HsTree *self, Rows *rows, const HsEntry *entry, GPtrArray *first,
+            GPtrArray *second)
+{
+  g_autoptr (GHashTable) places = g_hash_table_new (g_str_hash, g_str_equal);
+  g_autofree gboolean *taken = g_new0 (gboolean, second->len + 1);
+  Fields sides[] = { { &entry->cells[0], first }, { &entry->cells[1], second } };
+
+  for (size_t side = 0; side < 2; side++)
+    sides[side].saved = entry->cells[side].saved != NULL
+                            ? hs_attribute_fields (entry->cells[side].saved)
+                            : g_ptr_array_new ();
+  for (guint i = 0; i < second->len; i++)
+    g_hash_table_insert (places, ((const HsField *) second->pdata[i])->name, &second->pdata[i]);
+  for (guint i = 0; i < first->len; i++)
+    {
+      void **place = g_hash_table_lookup (places, ((const HsField *) first->pdata[i])->name);
+      const int32_t other = place != NULL ? (int32_t) (place - second->pdata) : -1;
+
+      if (other >= 0)
+        taken[other] = TRUE;
+      add_field (self, rows, entry, sides, (const int32_t[]){ (int32_t) i, other });
+    }
+  for (guint i = 0; i < second->len; i++)
+    if (!taken[i])
+      add_field (self, rows, entry, sides, (const int32_t[]){ -1, (int32_t) i });
+  g_ptr_array_unref (sides[0].saved);
+  g_ptr_array_unref (sides[1].saved);
+}
+
+static void
+add_attribute (const HsTree *self, Rows *rows, const HsEntry *entry)
+{
+  g_autofree char *key = attribute_key (entry->leader->attribute->name);
+  const gboolean open = g_hash_table_contains (self->toggled, key);
+  g_autoptr (GPtrArray) first = list_fields (&entry->cells[0]);
+  g_autoptr (GPtrArray) second =
+      open || first->len == 0 ? list_fields (&entry->cells[1]) : g_ptr_array_new ();
+  const gboolean expandable = first->len + second->len > 0;
+
+  add_row (rows, key,
+           (HsItemContent){ HS_ITEM_ATTRIBUTE,
+                            g_strdup (entry->leader->name),
+                            hs_property_ref (entry->leader),
+                            { hs_cell_copy (&entry->cells[0]), hs_cell_copy (&entry->cells[1]) },
+                            self->paired,
+                            self->eyes,
+                            entry->differs,
+                            expandable,
+                            expandable && open,
+                            g_strdup (entry->elsewhere) });
+  if (open)
+    add_fields (self, rows, entry, first, second);
+}
+
+static const HsEntry *
 entry_at (const HsTree *self, guint index)
 {
-  return &g_array_index (self->entries, Entry, index);
+  return &g_array_index (self->entries, HsEntry, index);
 }
 
 /* Adds the group that starts at entry @first. Returns where the next starts. */
 static guint
 add_group (const HsTree *self, Rows *rows, guint first)
 {
-  const HsProperty *leader = entry_at (self, first)->property;
+  const HsProperty *leader = entry_at (self, first)->leader;
   g_autofree char *key = group_key (leader);
   g_autoptr (GPtrArray) found = g_ptr_array_new ();
   const gboolean expanded = self->words[0] != NULL || !g_hash_table_contains (self->toggled, key);
   gboolean changed = FALSE;
+  gboolean differs = FALSE;
   guint next = first;
 
   for (; next < self->entries->len
-         && strcmp (entry_at (self, next)->property->group, leader->group) == 0;
+         && strcmp (entry_at (self, next)->leader->group, leader->group) == 0;
        next++)
-    if (matches (self, entry_at (self, next)->property))
-      {
-        g_ptr_array_add (found, (Entry *) entry_at (self, next));
-        changed = changed || entry_at (self, next)->changed;
-      }
+    {
+      const HsEntry *entry = entry_at (self, next);
+
+      if (!matches (self, entry))
+        continue;
+      g_ptr_array_add (found, (HsEntry *) entry);
+      changed = changed || entry->cells[0].changed || entry->cells[1].changed;
+      differs = differs || entry->differs;
+    }
   if (found->len > 0)
     add_row (rows, key,
-             (HsItemContent){ HS_ITEM_GROUP, g_strdup (leader->group),
-                              expanded ? g_strdup ("") : g_strdup_printf ("%u", found->len),
-                              .expandable = TRUE, .expanded = expanded,
-                              .changed = changed && !expanded });
+             (HsItemContent){
+                 HS_ITEM_GROUP, g_strdup (leader->group),
+                 .cells = { { .text = expanded ? g_strdup ("") : g_strdup_printf ("%u", found->len),
+                              .changed = changed && !expanded } },
+                 .differs = differs && !expanded, .expandable = TRUE, .expanded = expanded });
   for (guint i = 0; expanded && i < found->len; i++)
     add_attribute (self, rows, found->pdata[i]);
   return next;
@@ -224,121 +298,40 @@ rebuild (HsTree *self)
                          items->len - same_before - same_after);
 }
 
-/* The saved attributes in their order, edited or removed, and then the new ones. */
-static GPtrArray *
-list_properties (const HsAttributes *saved, const HsAttributes *edited)
+void
+hs_tree_set_options (HsTree *self, gboolean side_by_side, gboolean only_differences)
 {
-  g_autoptr (HsAttributes) all = hs_attributes_new ();
-
-  for (size_t i = 0; i < hs_attributes_length (saved); i++)
-    {
-      const HsAttribute *attribute = hs_attributes_at (saved, i);
-      const HsAttribute *current = hs_attributes_find (edited, attribute->name);
-      const gboolean shadowed = hs_attributes_find (saved, attribute->name) != attribute;
-      hs_attributes_append (all,
-                            hs_attribute_ref (current != NULL && !shadowed ? current : attribute));
-    }
-  for (size_t i = 0; i < hs_attributes_length (edited); i++)
-    if (hs_attributes_find (saved, hs_attributes_at (edited, i)->name) == NULL)
-      hs_attributes_append (all, hs_attribute_ref (hs_attributes_at (edited, i)));
-  return hs_properties_from_attributes (all);
+  self->side_by_side = side_by_side;
+  self->only_differences = only_differences;
 }
 
-static void
-compare_with_file (Entry *entry, const HsEditor *editor, uint32_t part)
+gboolean
+hs_tree_is_paired (const HsTree *self)
 {
-  const char *name = entry->property->attribute->name;
-  const HsAttributes *originals = hs_editor_original_headers (editor)->pdata[part];
-  const HsAttribute *saved = hs_attributes_find (originals, name);
-  const HsAttribute *current = hs_attributes_find (hs_editor_headers (editor)->pdata[part], name);
+  return self->paired;
+}
 
-  entry->why_locked = hs_editor_why_locked (editor, part, name);
-  entry->changed = !hs_attribute_same_value (saved, current);
-  entry->removed = current == NULL;
-  if (entry->changed && saved != NULL)
-    {
-      entry->saved = hs_attribute_ref (saved);
-      entry->saved_text = hs_attribute_to_text (saved, hs_attributes_have_aces_flag (originals));
-    }
+uint32_t
+hs_tree_count_differences (const HsTree *self)
+{
+  uint32_t count = 0;
+
+  for (guint i = 0; i < self->entries->len; i++)
+    count += entry_at (self, i)->differs ? 1 : 0;
+  return count;
 }
 
 static GArray *
-list_entries (HsSession *session)
+list_entries (HsTree *self, HsSession *session)
 {
-  const HsShown *shown = hs_session_shown (session);
-  g_autoptr (GPtrArray) properties = NULL;
-  GArray *entries = entries_new ();
+  const HsColumns columns = hs_columns_find (session);
 
-  if (shown->editor != NULL)
-    properties = list_properties (hs_editor_original_headers (shown->editor)->pdata[shown->part],
-                                  hs_session_attributes (session, shown->part));
-  else
-    properties = shown->document != NULL ? hs_document_properties (shown->document, shown->part)
-                                         : hs_properties_new ();
-  hs_properties_sort (properties);
-
-  for (guint i = 0; i < properties->len; i++)
-    {
-      Entry entry = { hs_property_ref (properties->pdata[i]),
-                      .why_locked = hs_document_why_read_only (shown->document) };
-      if (shown->editor != NULL)
-        compare_with_file (&entry, shown->editor, shown->part);
-      entry.varies = hs_survey_varies (hs_session_survey (session), shown->part,
-                                       entry.property->attribute->name);
-      g_array_append_val (entries, entry);
-    }
-  return entries;
-}
-
-static int32_t
-find_entry (const GArray *entries, const char *name)
-{
-  for (guint i = 0; i < entries->len; i++)
-    if (strcmp (g_array_index (entries, Entry, i).property->attribute->name, name) == 0)
-      return (int32_t) i;
-  return -1;
-}
-
-/* Moves an entry of @old to @entries, in place of its namesake or else at the end of its group. */
-static void
-keep_entry (GArray *entries, GArray *old, const char *name, const char *path)
-{
-  const int32_t from = find_entry (old, name);
-  int32_t to = find_entry (entries, name);
-
-  if (from < 0)
-    return;
-
-  Entry entry = g_array_index (old, Entry, from);
-  g_array_index (old, Entry, from) = (Entry){ 0 };
-  g_free (entry.elsewhere);
-  entry.elsewhere = hs_text_from_basename (path);
-  if (to >= 0)
-    g_array_remove_index (entries, (guint) to);
-  else
-    {
-      to = (int32_t) entries->len;
-      for (guint i = 0; i < entries->len; i++)
-        if (strcmp (g_array_index (entries, Entry, i).property->group, entry.property->group) == 0)
-          to = (int32_t) i + 1;
-    }
-  g_array_insert_val (entries, (guint) to, entry);
-}
-
-/* An unreadable frame in a clip must not cost the list its place. */
-static GArray *
-blank_entries (const GArray *old)
-{
-  GArray *entries = entries_new ();
-
-  for (guint i = 0; i < old->len; i++)
-    {
-      const Entry entry = { hs_property_ref (g_array_index (old, Entry, i).property),
-                            .why_locked = _ ("this frame’s header has not been read"),
-                            .blank = TRUE };
-      g_array_append_val (entries, entry);
-    }
-  return entries;
+  self->paired = self->side_by_side && columns.kind > HS_COLUMNS_ALIKE;
+  self->eyes = columns.eyes;
+  if (columns.kind != HS_COLUMNS_FILES)
+    g_clear_pointer (&self->other, g_ptr_array_unref);
+  return self->paired ? hs_entries_list_pair (session, &columns, &self->other)
+                      : hs_entries_list (session);
 }
 
 void
@@ -350,9 +343,13 @@ hs_tree_update (HsTree *self, HsSession *session, const char *typed)
       listing->clip != NULL && (shown->path == NULL || hs_clip_length (listing->clip) > 1);
   g_autoptr (GArray) old = self->entries;
 
-  self->entries = shown->document == NULL && in_clip ? blank_entries (old) : list_entries (session);
+  g_free (self->typed);
+  self->typed = g_strdup (typed);
+  /* An unreadable frame in a clip must not cost the list its place. */
+  self->entries =
+      shown->document == NULL && in_clip ? hs_entries_blank (old) : list_entries (self, session);
   if (typed != NULL && hs_session_typing_elsewhere (session) != NULL)
-    keep_entry (self->entries, old, typed, hs_session_typing_elsewhere (session));
+    hs_entries_keep (self->entries, old, typed, hs_session_typing_elsewhere (session));
   rebuild (self);
 }
 
@@ -379,19 +376,25 @@ hs_tree_set_expanded (HsTree *self, const HsTreeItem *item, gboolean expanded)
 int32_t
 hs_tree_reveal (HsTree *self, const char *name)
 {
-  g_autofree char *key = attribute_key (name);
+  g_autofree char *key = NULL;
 
-  for (guint i = 0; i < self->entries->len; i++)
-    if (strcmp (entry_at (self, i)->property->attribute->name, name) == 0)
-      {
-        g_autofree char *group = group_key (entry_at (self, i)->property);
-        g_hash_table_remove (self->toggled, group);
-      }
+  for (guint i = 0; i < self->entries->len && key == NULL; i++)
+    {
+      const HsEntry *entry = entry_at (self, i);
+
+      if (strcmp (entry->leader->attribute->name, name) == 0
+          || g_strcmp0 (entry->cells[0].target, name) == 0)
+        {
+          g_autofree char *group = group_key (entry->leader);
+          g_hash_table_remove (self->toggled, group);
+          key = attribute_key (entry->leader->attribute->name);
+        }
+    }
   rebuild (self);
   for (guint i = 0; i < g_list_model_get_n_items (G_LIST_MODEL (self->store)); i++)
     {
       g_autoptr (HsTreeItem) item = g_list_model_get_item (G_LIST_MODEL (self->store), i);
-      if (strcmp (item->key, key) == 0)
+      if (g_strcmp0 (item->key, key) == 0)
         return (int32_t) i;
     }
   return -1;
@@ -403,10 +406,24 @@ hs_tree_to_text (const HsTree *self)
   g_autoptr (GPtrArray) properties = g_ptr_array_new ();
   GString *text = g_string_new (NULL);
 
+  if (self->paired)
+    g_string_printf (text, "%s\t%s\t%s\n", _ ("Attribute"), hs_diff_side_title (self->eyes, 0),
+                     hs_diff_side_title (self->eyes, 1));
   for (guint i = 0; i < self->entries->len; i++)
-    if (!entry_at (self, i)->removed && !entry_at (self, i)->blank
-        && entry_at (self, i)->elsewhere == NULL && matches (self, entry_at (self, i)->property))
-      g_ptr_array_add (properties, entry_at (self, i)->property);
+    {
+      const HsEntry *entry = entry_at (self, i);
+      const HsProperty *first = hs_cell_value (&entry->cells[0]);
+      const HsProperty *second = hs_cell_value (&entry->cells[1]);
+
+      if ((first == NULL && second == NULL) || entry->elsewhere != NULL || !matches (self, entry))
+        continue;
+      if (self->paired)
+        g_string_append_printf (text, "%s\t%s\t%s\n", entry->leader->name,
+                                first != NULL ? first->text : "",
+                                second != NULL ? second->text : "");
+      else
+        g_ptr_array_add (properties, entry->leader);
+    }
   hs_properties_append_text (properties, "", text);
   return g_string_free (text, FALSE);
 }

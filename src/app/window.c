@@ -178,7 +178,7 @@ hs_window_new (GtkApplication *application, HsSession *session, HsViewOptions *o
   self->options = g_object_ref (options);
   self->settings = g_object_ref (settings);
   hs_viewer_bind (self->viewer, session, options);
-  hs_inspector_bind (self->inspector, session);
+  hs_inspector_bind (self->inspector, session, settings);
   hs_compare_page_bind (self->compare_page, session, options);
   hs_menu_button_set_lazy_menu (self->main_button, self->main_menu);
   g_settings_bind (settings, "show-inspector", self->side, "visible",

@@ -9,3 +9,4 @@ HsExit hs_cli_revert (char **words);
 HsExit hs_cli_dump (char **words);
 HsExit hs_cli_check (char **words);
 HsExit hs_cli_stereo (char **words);
+HsExit hs_cli_diff (char **words);

@@ -14,6 +14,7 @@ static const struct
   { "revert", hs_cli_revert, N_ ("Undo an edit, or list those that can be undone") },
   { "dump", hs_cli_dump, N_ ("Write one channel’s samples to standard output") },
   { "stereo", hs_cli_stereo, N_ ("Measure what differs between the left and right eyes") },
+  { "diff", hs_cli_diff, N_ ("Compare the attributes and pixels of two frames, clips or eyes") },
 };
 
 static void
@@ -26,9 +27,10 @@ print_help (void)
       HS_CLI_NAME);
   for (size_t i = 0; i < G_N_ELEMENTS (commands); i++)
     hs_cli_print ("  %-12s%s\n", commands[i].name, _ (commands[i].summary));
-  hs_cli_print (_ ("\nOptions:\n  -h, --help  Show this help, or after a command its options\n"
-                   "  --version   Show the version\n\n"
-                   "Exit status: 0 fine; 1 damage found; 2 refused, unreadable or misused.\n"));
+  hs_cli_print (_ (
+      "\nOptions:\n  -h, --help  Show this help, or after a command its options\n"
+      "  --version   Show the version\n\n"
+      "Exit status: 0 fine; 1 differences or damage found; 2 refused, unreadable or misused.\n"));
 }
 
 static HsExit

@@ -14,6 +14,7 @@ core_sources += files(
   'journal-folder.c',
   'journal.c',
   'revert.c',
+  'diff.c',
   'span.c',
   'thumbnail.c',
 )

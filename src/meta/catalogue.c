@@ -279,6 +279,16 @@ hs_catalogue_find (const char *name)
   return known != NULL && (right == NULL || (known->flags & PER_EYE)) ? known : NULL;
 }
 
+char *
+hs_catalogue_left_name (const char *name)
+{
+  g_autofree char *left = g_strconcat (HS_LEFT_PREFIX, name, NULL);
+
+  return hs_name_without_left (name) == NULL && hs_catalogue_find (left) != NULL
+             ? g_steal_pointer (&left)
+             : NULL;
+}
+
 const char *
 hs_catalogue_respell (const char *name)
 {

@@ -75,6 +75,9 @@ const HsKnownAttribute *hs_catalogue_find (const char *name);
 /* The known name that differs from @name in letter case alone, or NULL. */
 const char *hs_catalogue_respell (const char *name);
 
+/* A new `left.` name for @name, or NULL unless Table 18 has it. */
+char *hs_catalogue_left_name (const char *name);
+
 /* What follows `left.` in @name, or NULL. */
 const char *hs_name_without_left (const char *name);
 

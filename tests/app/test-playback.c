@@ -360,19 +360,19 @@ test_tree_follows (void)
   hs_tree_search (tree, "focus");
 
   g_autoptr (HsTreeItem) item = g_list_model_get_item (hs_tree_model (tree), 1);
-  g_assert_true (item->content.varies && item->content.plottable);
+  g_assert_true (item->content.cells[0].varies && item->content.cells[0].plottable);
   g_assert_false (hs_survey_varies (hs_session_survey (session), 0, "reelName"));
   go (session, 5);
   hs_tree_update (tree, session, NULL);
-  g_assert_cmpstr (item->content.text, ==, "");
+  g_assert_cmpstr (item->content.cells[0].text, ==, "");
   go (session, 8);
   hs_tree_update (tree, session, NULL);
-  g_assert_cmpstr (item->content.text, ==, "8 m");
+  g_assert_cmpstr (item->content.cells[0].text, ==, "8 m");
 
   hs_session_begin_typing (session);
   go (session, 9);
   hs_tree_update (tree, session, "focus");
-  g_assert_cmpstr (item->content.text, ==, "8 m");
+  g_assert_cmpstr (item->content.cells[0].text, ==, "8 m");
   g_assert_cmpstr (item->content.elsewhere, ==, "a.0008.exr");
 
   g_autoptr (HsTreeItem) same = g_list_model_get_item (hs_tree_model (tree), 1);

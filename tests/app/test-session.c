@@ -122,10 +122,10 @@ assert_rows (HsTree *tree, const char *expected)
     {
       g_autoptr (HsTreeItem) item = g_list_model_get_item (hs_tree_model (tree), i);
       g_string_append_printf (rows, "%s%s=%s|",
-                              item->content.removed   ? "-"
-                              : item->content.changed ? "*"
-                                                      : "",
-                              item->content.name, item->content.text);
+                              item->content.cells[0].removed   ? "-"
+                              : item->content.cells[0].changed ? "*"
+                                                               : "",
+                              item->content.name, item->content.cells[0].text);
     }
   g_assert_cmpstr (rows->str, ==, expected);
 }
