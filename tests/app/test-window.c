@@ -499,6 +499,44 @@ test_misuse (void)
   g_assert_cmpint (frame->status, ==, 2);
 }
 
+static void
+test_left_column (void)
+{
+  g_autofree char *path = write_frame ("a.exr", "B G R left.B left.G left.R", "A001");
+  GSubprocess *program = open_frame (path, "a.exr", NULL);
+
+  find_row ("focalLength");
+  desktop_do ("key Left F2");
+  desktop_type ("35");
+  desktop_do ("key Return");
+  find_row ("reelName");
+  desktop_do ("key F2");
+  desktop_type ("B002");
+  desktop_do ("key shift+Return");
+  desktop_await_window ("a.exr •");
+  desktop_do ("key ctrl+s");
+  desktop_await_window ("a.exr");
+  assert_header_has (path, "\nleft.focalLength (type float): 35\n");
+  assert_header_has (path, "\nfocalLength (type float): 50\n");
+  assert_header_has (path, "\nleft.reelName (type string): \"A001\"\n");
+  assert_header_has (path, "\nreelName (type string): \"B002\"\n");
+
+  /* By mouse: a value that equals the right eye's is left out. */
+  desktop_do ("mousemove 1110 %d click --repeat 2 --delay 20 1", find_row ("focalLength"));
+  desktop_type ("50");
+  desktop_do ("key Return");
+  find_row ("left.reelName");
+  desktop_do ("key Delete");
+  desktop_await_window ("a.exr •");
+  desktop_do ("key ctrl+s");
+  desktop_await_window ("a.exr");
+  quit (program);
+
+  g_autoptr (SupportRun) run = support_run ("exrheader", path, NULL);
+  g_assert_null (strstr (run->out, "\nleft."));
+  assert_contains (run->out, "\nreelName (type string): \"B002\"\n");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -512,6 +550,7 @@ main (int argc, char **argv)
                         test_device_pixels);
   g_test_add_func ("/app/window/shows-an-edited-aspect-ratio-at-once", test_edit_shows_at_once);
   g_test_add_func ("/app/window/switches-eyes-and-pans", test_stereo_and_drag);
+  g_test_add_func ("/app/window/edits-the-left-eye", test_left_column);
   g_test_add_func ("/app/window/edits-without-opengl", test_without_opengl);
   g_test_add_func ("/app/window/asks-before-leaving-edits", test_asks_before_leaving);
   g_test_add_func ("/app/window/merges-with-a-file-changed-on-disk", test_changed_on_disk);
