@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/buffer.h"
+#include "image/development.h"
 #include "image/part.h"
 
 /* The samples of one channel. Row 0 is the top; the stride may be negative. */
@@ -48,6 +49,7 @@ typedef struct
   uint32_t part;
   const char *const *channels; /* ended by NULL; NULL for all. A frame may come back with more. */
   uint32_t level;              /* of a mipmap or ripmap, in stored order */
+  const HsDevelopment *development; /* NULL as shot */
 } HsDecodeRequest;
 
 gboolean hs_request_wants (const HsDecodeRequest *self, const char *channel);
