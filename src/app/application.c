@@ -209,6 +209,16 @@ open_paths (HsApplication *self, const Arguments *arguments)
                                HS_EYE_LEFT);
 }
 
+static void
+choose_stereo_layer (HsSession *session)
+{
+  if (hs_session_shown (session)->document == NULL)
+    return;
+  g_signal_handlers_disconnect_by_func (session, choose_stereo_layer, NULL);
+  if (hs_session_stereo_layer (session) >= 0)
+    hs_session_choose_layer (session, (uint32_t) hs_session_stereo_layer (session));
+}
+
 static void *
 prepare_shaders (void *appearance)
 {
@@ -243,6 +253,8 @@ local_command_line (GApplication *application, char ***argv, int *status)
   const HsAppearance appearance = hs_view_options_appearance (self->options);
   self->preparing =
       g_thread_new ("prepare", prepare_shaders, g_memdup2 (&appearance, sizeof appearance));
+  if (arguments.stereo != NULL)
+    g_signal_connect (self->session, "changed", G_CALLBACK (choose_stereo_layer), NULL);
   if (arguments.demo)
     hs_session_open_demo (self->session);
   else

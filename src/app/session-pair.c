@@ -323,6 +323,21 @@ hs_session_aim_other (HsSession *self, HsAim aim, gboolean seek)
   hs_cache_aim (self->other_cache, aim, seek);
 }
 
+int32_t
+hs_session_stereo_layer (HsSession *self)
+{
+  if (self->shown.document == NULL)
+    return -1;
+
+  const GPtrArray *layers = hs_document_layers (self->shown.document);
+  if (hs_session_layer (self)->stereo)
+    return (int32_t) self->shown.layer;
+  for (guint i = 0; i < layers->len; i++)
+    if (((const HsLayer *) layers->pdata[i])->stereo)
+      return (int32_t) i;
+  return -1;
+}
+
 static HsSide
 shown_side (HsSession *self, HsEye eye)
 {

@@ -143,6 +143,10 @@ HsPair hs_session_pair (HsSession *self, HsEye eye);
 
 const HsOtherClip *hs_session_other (HsSession *self);
 
+/* The layer on show if it is stereo, else the first that is, as in a file whose default view is its
+ * centre; or -1. */
+int32_t hs_session_stereo_layer (HsSession *self);
+
 /* @path is a file, a folder or a pattern; @clip is one of the listing. */
 void hs_session_pair_with_path (HsSession *self, const char *path, HsPairKind kind, HsEye main);
 void hs_session_pair_with_clip (HsSession *self, const HsClip *clip, HsPairKind kind, HsEye main);

@@ -181,7 +181,12 @@ pair_kind (void *window)
 static void
 next_stereo (GSimpleAction *action, GVariant *parameter, void *window)
 {
-  hs_view_options_next_mode (HS_WINDOW (window)->options, pair_kind (window));
+  if (pair_kind (window) == HS_PAIR_NONE)
+    g_action_group_activate_action (
+        window, "layer",
+        g_variant_new_uint32 ((uint32_t) hs_session_stereo_layer (HS_WINDOW (window)->session)));
+  else
+    hs_view_options_next_mode (HS_WINDOW (window)->options, pair_kind (window));
 }
 
 static void
@@ -376,7 +381,7 @@ hs_window_enable_action (HsWindow *self, const char *name, gboolean enabled)
 void
 hs_window_update_actions (HsWindow *self)
 {
-  static const char *const for_pairs[] = { "next-stereo", "toggle-wipe", "swap-sides", "converge" };
+  static const char *const for_pairs[] = { "toggle-wipe", "swap-sides", "converge" };
   const HsShown *shown = hs_session_shown (self->session);
   const gboolean editable = shown->editor != NULL && !shown->busy;
 
@@ -389,6 +394,9 @@ hs_window_update_actions (HsWindow *self)
   hs_window_enable_action (self, "search", hs_session_listing (self->session)->opened);
   hs_window_enable_action (self, "reload", hs_session_listing (self->session)->opened);
   hs_window_enable_action (self, "step-layer", shown->document != NULL);
+  hs_window_enable_action (self, "next-stereo",
+                           pair_kind (self) != HS_PAIR_NONE
+                               || hs_session_stereo_layer (self->session) >= 0);
   for (size_t i = 0; i < G_N_ELEMENTS (for_pairs); i++)
     hs_window_enable_action (self, for_pairs[i], pair_kind (self) != HS_PAIR_NONE);
 }

@@ -1,6 +1,7 @@
 #include "clip/partner.h"
 
 #include "clip/lineup.h"
+#include "clip/name.h"
 #include "clip/paths.h"
 #include "clip/search.h"
 #include "meta/property.h"
@@ -128,9 +129,12 @@ find_named (const char *path)
       g_file_test (folder, G_FILE_TEST_IS_DIR) ? hs_paths_expand (folder, NULL) : NULL;
   for (guint i = 0; frames != NULL && i < frames->len; i++)
     {
-      g_autoptr (HsClip) clip = hs_clip_new_for_file (frames->pdata[i]);
+      /* Spelt as @path is, which may have no folder. */
+      g_autofree char *frame = g_strdup_printf ("%.*s%s", (int) (hs_name_of_path (path) - path),
+                                                path, hs_name_of_path (frames->pdata[i]));
+      g_autoptr (HsClip) clip = hs_clip_new_for_file (frame);
       if (hs_clip_is_same (clip, wanted))
-        return g_strdup (frames->pdata[i]);
+        return g_steal_pointer (&frame);
     }
   return NULL;
 }

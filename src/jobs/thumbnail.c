@@ -1,5 +1,6 @@
 #include "jobs/thumbnail.h"
 
+#include "analysis/linear.h"
 #include "color/ocio.h"
 #include "color/space.h"
 #include "image/geometry.h"
@@ -102,54 +103,10 @@ is_one_channel (HsLayerKind kind)
 }
 
 static void
-planes_to_rgb (HsLayerKind kind, const double *weights, double values[N_COLOURS])
-{
-  const double first = values[0];
-
-  if (is_one_channel (kind))
-    {
-      values[1] = first;
-      values[2] = first;
-    }
-  else if (kind == HS_LAYER_LUMINANCE_CHROMA)
-    {
-      /* The planes are Y, R − Y and B − Y, and the weights add up to 1. */
-      const double rest = weights[0] * values[1] + weights[2] * values[2];
-
-      values[0] = first + values[1];
-      values[1] = first - (fabs (weights[1]) > 1e-6 ? rest / weights[1] : 0);
-      values[2] = first + values[2];
-    }
-}
-
-static double
-to_linear (HsEncoding encoding, double value)
-{
-  switch (encoding)
-    {
-    case HS_ENCODING_ACESCCT: /* Academy S-2016-001 */
-      return value > 0.155251141552511 ? exp2 (fmin (value, 3) * 17.52 - 9.72)
-                                       : (value - 0.0729055341958355) / 10.5402377416545;
-    case HS_ENCODING_SRGB: /* IEC 61966-2-1 */
-      return value > 0.04045 ? pow ((value + 0.055) / 1.055, 2.4) : value / 12.92;
-    case HS_ENCODING_GAMMA_18:
-      return copysign (pow (fabs (value), 1.8), value);
-    case HS_ENCODING_GAMMA_22:
-      return copysign (pow (fabs (value), 2.2), value);
-    case HS_ENCODING_GAMMA_24:
-      return copysign (pow (fabs (value), 2.4), value);
-    default:
-      return value;
-    }
-}
-
-static void
 rgb_to_aces (HsLayerKind kind, const HsInputColor *color, double values[N_COLOURS])
 {
-  double linear[N_COLOURS];
+  const double linear[N_COLOURS] = { values[0], values[1], values[2] };
 
-  for (size_t i = 0; i < N_COLOURS; i++)
-    linear[i] = to_linear (color->encoding, values[i]);
   for (size_t i = 0; i < N_COLOURS; i++)
     {
       const double *row = color->to_aces[i];
@@ -167,6 +124,9 @@ draw (const Sampler *sampler, const HsInputColor *color, GError **error)
   const gboolean is_data = kind >= HS_LAYER_VECTOR || color->encoding == HS_ENCODING_DATA;
   const size_t count = (size_t) sampler->width * (size_t) sampler->height;
   g_autofree float *rgb = g_new0 (float, count *N_COLOURS);
+  const HsInputColor as_data = { HS_ENCODING_DATA, .chroma_weights = { color->chroma_weights[0],
+                                                                       color->chroma_weights[1],
+                                                                       color->chroma_weights[2] } };
   float *next = rgb;
 
   for (int32_t y = 0; y < sampler->height; y++)
@@ -175,7 +135,7 @@ draw (const Sampler *sampler, const HsInputColor *color, GError **error)
         double values[N_COLOURS] = { 0 };
 
         sample_pixel (sampler, x, y, values);
-        planes_to_rgb (kind, color->chroma_weights, values);
+        hs_linear_from_planes (kind, is_data ? &as_data : color, values);
         if (!is_data)
           rgb_to_aces (kind, color, values);
         for (size_t i = 0; i < N_COLOURS; i++)

@@ -266,12 +266,12 @@ test_clips (void)
   write_eye ("s_right.0012.exr", right_pixel, 6);
 
   g_autoptr (JsonNode) named = run_json (0, "stereo --json --frames 2 s_left.#.exr s_right.#.exr");
-  g_autoptr (JsonNode) lone = run_json (0, "stereo --json ./s_right.0012.exr");
+  g_autoptr (JsonNode) lone = run_json (0, "stereo --json s_right.0012.exr");
   g_autoptr (JsonNode) folder = run_json (0, "stereo --json .");
   g_autoptr (JsonNode) slipped =
       run_json (1, "stereo --json --frames 1 --slip 1 s_left.#.exr s_right.#.exr");
   assert_json (named, "$[*].right", "[\"s_right.0012.exr\"]");
-  assert_json (lone, "$[*].left", "[\"./s_left.0002.exr\"]");
+  assert_json (lone, "$[*].left", "[\"s_left.0002.exr\"]");
   g_assert_cmpfloat_with_epsilon (number (lone, "$[0].vertical_offset"), 2, 0.1);
   assert_json (folder, "$[*].outcome", "[\"measured\",\"measured\"]");
   assert_json (slipped, "$[*].mismatches[*].name", "[\"timeCode\"]");
