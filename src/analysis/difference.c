@@ -161,7 +161,8 @@ note_lone (HsDifference *self, size_t side, const char *title)
 static void
 note_findings (HsDifference *self, const HsDifferenceSide sides[2])
 {
-  if (self->spaces_differ && self->n_compared > 0)
+  if (sides[0].color != NULL && sides[1].color != NULL && self->spaces_differ
+      && self->n_compared > 0)
     hs_notes_add (self->notes,
                   _ ("The colour spaces differ: %s is %s (%s) and %s is %s (%s). Their values are "
                      "not on one scale, so they are only counted."),
