@@ -157,9 +157,53 @@ set_digests (HsAttributes *header, const Image *image)
   hs_attributes_set (header, hs_digest_attribute_new ("metadataDigestMD5", checksum));
 }
 
+static void
+respell_types (HsAttributes *header)
+{
+  const char *spelling = hs_type_info (HS_TYPE_STRING_VECTOR)->other_spelling;
+  for (size_t i = 0; i < hs_attributes_length (header); i++)
+    {
+      const HsAttribute *old = hs_attributes_at (header, i);
+      if (old->type == HS_TYPE_STRING_VECTOR)
+        hs_attributes_set (header, hs_attribute_new (old->name, spelling, old->data, old->size));
+    }
+}
+
+/* 8.28. The digests take their places first, since they count towards the size. */
+static void
+set_padding (HsAttributes *header, const Image *image, size_t room)
+{
+  hs_attributes_set (header, hs_digest_attribute_new ("imageDigestMD5", NULL));
+  hs_attributes_set (header, hs_digest_attribute_new ("metadataDigestMD5", NULL));
+  hs_attributes_set (header, hs_attribute_new_zeros ("free", room));
+
+  g_autoptr (GByteArray) start = build_start (header, image);
+  const size_t more = (HS_ACES_ALIGNMENT - start->len % HS_ACES_ALIGNMENT) % HS_ACES_ALIGNMENT;
+  hs_attributes_set (header, hs_attribute_new_zeros ("free", room + more));
+}
+
+gboolean
+hs_aces_describe (HsAttributes *header, const HsFrame *frame, GError **error)
+{
+  Image image = { .frame = frame };
+
+  if (!find_planes (&image, error))
+    return FALSE;
+  remove_stale (header);
+  set_required (header, &image);
+  return TRUE;
+}
+
 gboolean
 hs_aces_write (const char *path, HsReplaceMode mode, const HsFrame *frame,
                const HsAttributes *attributes, GError **error)
+{
+  return hs_aces_write_with (path, mode, frame, attributes, &(HsAcesWriting){ 0 }, error);
+}
+
+gboolean
+hs_aces_write_with (const char *path, HsReplaceMode mode, const HsFrame *frame,
+                    const HsAttributes *attributes, const HsAcesWriting *how, GError **error)
 {
   g_autoptr (HsAttributes) header = hs_attributes_copy (attributes);
   const int64_t height = hs_box_height (frame->data_window);
@@ -169,6 +213,10 @@ hs_aces_write (const char *path, HsReplaceMode mode, const HsFrame *frame,
     return FALSE;
   remove_stale (header);
   set_required (header, &image);
+  if (how->standard_type_names)
+    respell_types (header);
+  if (how->room > 0)
+    set_padding (header, &image, how->room);
   set_digests (header, &image);
   if (hs_attributes_stored_size (header) > HS_MAX_ACES_HEADER)
     return hs_fail (error, HS_ERROR_LIMIT,
@@ -185,7 +233,8 @@ hs_aces_write (const char *path, HsReplaceMode mode, const HsFrame *frame,
       append_line (block, &image, row);
       if (block->len < WRITE_BLOCK && row < height - 1)
         continue;
-      if (!hs_replacement_write (file, block->data, block->len, error))
+      if (g_cancellable_set_error_if_cancelled (how->cancellable, error)
+          || !hs_replacement_write (file, block->data, block->len, error))
         return FALSE;
       g_byte_array_set_size (block, 0);
     }

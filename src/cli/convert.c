@@ -1,0 +1,281 @@
+#include "jobs/convert.h"
+#include "cli/arguments.h"
+#include "cli/commands.h"
+#include "cli/pairs.h"
+#include "cli/spans.h"
+
+#define PROGRESS_INTERVAL (100 * G_TIME_SPAN_MILLISECOND)
+
+typedef struct
+{
+  HsCliPairing pairing;
+  char *eyes[HS_N_EYES];
+  char *layer;
+  char *space;
+  char *rate;
+  gboolean force;
+  HsConvertOptions convert;
+} Options;
+
+typedef struct
+{
+  HsConversion *conversion;
+  HsProgress progress;
+  GAsyncQueue *finished;
+} Run;
+
+static void
+options_clear (Options *self)
+{
+  hs_cli_pairing_clear (&self->pairing);
+  g_free (self->eyes[HS_EYE_LEFT]);
+  g_free (self->eyes[HS_EYE_RIGHT]);
+  g_free (self->layer);
+  g_free (self->space);
+  g_free (self->rate);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Options, options_clear)
+
+static gboolean
+parse_space (const char *text, HsSpace *space, GError **error)
+{
+  g_autoptr (GString) ids = g_string_new (NULL);
+
+  for (*space = 0; *space < HS_N_SPACES; (*space)++)
+    {
+      if (text == NULL || g_ascii_strcasecmp (text, hs_space_id (*space)) == 0)
+        return TRUE;
+      g_string_append_printf (ids, "%s%s", ids->len > 0 ? ", " : "", hs_space_id (*space));
+    }
+  return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("--input-space takes one of %s, not “%s”"),
+                  ids->str, text);
+}
+
+static gboolean
+read_options (Options *self, guint n_paths, GError **error)
+{
+  const int32_t n_eyes = (self->eyes[HS_EYE_LEFT] != NULL) + (self->eyes[HS_EYE_RIGHT] != NULL);
+
+  self->convert.source.layer = self->layer;
+  if (n_eyes == 1 || (n_eyes == 2 && n_paths != 1))
+    return hs_fail (error, HS_ERROR_INVALID_VALUE,
+                    _ ("a pair takes --left, --right and OUT, and no other input"));
+  if (n_eyes == 0 && n_paths < 2)
+    return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("name an input, and then an output"));
+  if (n_eyes == 0 && (self->pairing.line_up != NULL || self->pairing.slip != NULL))
+    return hs_fail (error, HS_ERROR_INVALID_VALUE,
+                    _ ("--line-up and --slip need --left and --right"));
+  return parse_space (self->space, &self->convert.source.space, error)
+         && hs_cli_parse_rate (self->rate, &self->convert.source.rate, error);
+}
+
+static HsExit
+add_frames (HsConversion *conversion, char **paths, const char *frames)
+{
+  HsExit status = HS_EXIT_FINE;
+  g_autoptr (GArray) spans = hs_cli_spans (paths, frames, &status);
+
+  for (guint i = 0; i < spans->len; i++)
+    {
+      const HsSpan *span = &g_array_index (spans, HsSpan, i);
+      uint32_t index, end;
+
+      for (hs_span_indices (span, &index, &end); index < end; index++)
+        hs_conversion_add (conversion, span->clip, index);
+    }
+  /* Clips that lie wholly outside the range are inputs too. */
+  if (frames != NULL && status == HS_EXIT_FINE)
+    {
+      g_autoptr (GArray) all = hs_cli_spans (paths, NULL, &status);
+      for (guint i = 0; i < all->len; i++)
+        hs_conversion_protect (conversion, g_array_index (all, HsSpan, i).clip);
+    }
+  return status;
+}
+
+static void
+add_pair (HsConversion *conversion, const GArray *lefts, const HsCliPair *pair, HsExit *status)
+{
+  const char *left = pair->sides[HS_EYE_LEFT].path;
+  int64_t number;
+
+  for (guint i = 0; left != NULL && i < lefts->len; i++)
+    {
+      const HsClip *clip = g_array_index (lefts, HsSpan, i).clip;
+      if (hs_clip_find_path (clip, left, &number))
+        {
+          hs_conversion_add_pair (conversion, clip, hs_clip_search (clip, number), HS_EYE_LEFT,
+                                  pair->sides[HS_EYE_RIGHT].path);
+          return;
+        }
+    }
+  hs_cli_say (hs_cli_pair_path (pair),
+              left == NULL ? _ ("the other eye has no frame here, so it is not converted")
+                           : _ ("the frame has only just appeared, so it is not converted"));
+  *status = MAX (*status, HS_EXIT_FOUND);
+}
+
+static HsExit
+add_pairs (HsConversion *conversion, const Options *options)
+{
+  char *const *eyes = options->eyes;
+  HsExit status = HS_EXIT_FINE;
+  g_autoptr (GArray) lefts = hs_cli_spans ((char *[]){ eyes[HS_EYE_LEFT], NULL }, NULL, &status);
+  g_autoptr (GArray) rights = hs_cli_spans ((char *[]){ eyes[HS_EYE_RIGHT], NULL }, NULL, &status);
+  g_autoptr (GError) error = NULL;
+
+  if (status != HS_EXIT_FINE)
+    return status;
+  if (g_file_test (eyes[HS_EYE_LEFT], G_FILE_TEST_IS_REGULAR)
+      != g_file_test (eyes[HS_EYE_RIGHT], G_FILE_TEST_IS_REGULAR))
+    return hs_cli_misuse ("convert",
+                          _ ("--left and --right take two files or two clips, not one of each"));
+
+  g_autoptr (GArray) pairs =
+      hs_cli_pairs (eyes[HS_EYE_LEFT], eyes[HS_EYE_RIGHT], &options->pairing, &error);
+  if (pairs == NULL)
+    return hs_cli_misuse ("convert", error->message);
+  for (guint i = 0; i < lefts->len + rights->len; i++)
+    hs_conversion_protect (conversion,
+                           (i < lefts->len ? g_array_index (lefts, HsSpan, i)
+                                           : g_array_index (rights, HsSpan, i - lefts->len))
+                               .clip);
+  for (guint i = 0; i < pairs->len; i++)
+    {
+      const HsCliPair *pair = &g_array_index (pairs, HsCliPair, i);
+      const GError *fault = pair->sides[pair->sides[0].error == NULL].error;
+
+      if (fault != NULL)
+        return hs_cli_refuse (fault);
+      add_pair (conversion, lefts, pair, &status);
+    }
+  return status;
+}
+
+static void *
+work (void *data)
+{
+  Run *run = data;
+
+  hs_conversion_run (run->conversion, &run->progress);
+  g_async_queue_push (run->finished, run);
+  return NULL;
+}
+
+static HsExit
+run_and_tell (HsConversion *conversion)
+{
+  g_autoptr (GAsyncQueue) finished = g_async_queue_new ();
+  const HsConvertResult *result = hs_conversion_result (conversion);
+  Run run = { conversion, .finished = finished };
+  GThread *thread = g_thread_new ("convert", work, &run);
+  HsExit status = HS_EXIT_FINE;
+
+  while (g_async_queue_timeout_pop (finished, PROGRESS_INTERVAL) == NULL)
+    hs_cli_progress ((uint32_t) run.progress.done, (uint32_t) run.progress.total);
+  g_thread_join (thread);
+  hs_cli_progress (1, 1);
+
+  for (guint i = 0; i < result->notes->len; i++)
+    hs_cli_say (NULL, "%s", (const char *) result->notes->pdata[i]);
+  for (guint i = 0; i < result->failures->len; i++)
+    {
+      const GError *error = result->failures->pdata[i];
+      const HsExit own = hs_cli_report_decoding (error);
+      status = MAX (status,
+                    g_error_matches (error, HS_ERROR, HS_ERROR_WRONG_DIGEST) ? HS_EXIT_FOUND : own);
+    }
+  if (result->n_written < result->n_frames && result->n_frames > 1)
+    hs_cli_say (NULL, _ ("%llu of %llu frames were written"),
+                (unsigned long long) result->n_written, (unsigned long long) result->n_frames);
+  return status;
+}
+
+static HsExit
+convert (const Options *options, char **inputs, const char *output)
+{
+  const gboolean to_folder =
+      g_str_has_suffix (output, "/") || g_file_test (output, G_FILE_TEST_IS_DIR);
+  g_autofree char *destination =
+      to_folder ? g_build_filename (output, "{name}.exr", NULL) : g_strdup (output);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (HsConversion) conversion = hs_conversion_new (destination, &options->convert, &error);
+
+  if (conversion == NULL)
+    {
+      hs_cli_say (output,
+                  error->code == HS_ERROR_INVALID_VALUE ? _ ("%s; for a new folder, end it in /")
+                                                        : "%s",
+                  error->message);
+      return HS_EXIT_REFUSED;
+    }
+
+  const HsConvertResult *result = hs_conversion_result (conversion);
+  const HsExit found = options->eyes[HS_EYE_LEFT] != NULL
+                           ? add_pairs (conversion, options)
+                           : add_frames (conversion, inputs, options->pairing.frames);
+  if (found == HS_EXIT_REFUSED)
+    return found;
+  if (!hs_conversion_check (conversion, &(HsProgress){ 0 }, &error))
+    return hs_cli_refuse (error);
+  if (result->n_existing > 0 && !options->force)
+    {
+      if (result->n_existing == 1)
+        hs_cli_say (result->first_existing,
+                    _ ("the file exists already, so nothing was written; --force replaces it"));
+      else
+        hs_cli_say (
+            result->first_existing,
+            _ ("this and %llu more exist already, so nothing was written; --force replaces them"),
+            (unsigned long long) result->n_existing - 1);
+      return HS_EXIT_REFUSED;
+    }
+
+  const HsExit status = run_and_tell (conversion);
+  return MAX (found, status);
+}
+
+HsExit
+hs_cli_convert (char **words)
+{
+  g_auto (Options) options = { 0 };
+  const GOptionEntry entries[] = {
+    { "input-space", 0, 0, G_OPTION_ARG_FILENAME, &options.space,
+      N_ ("Read the colours as aces2065-1, acescg, acescct, rec709, rec2020 or p3-d65"),
+      N_ ("SPACE") },
+    { "layer", 0, 0, G_OPTION_ARG_FILENAME, &options.layer,
+      N_ ("The layer or part to convert, instead of the first"), N_ ("NAME") },
+    { "fps", 0, 0, G_OPTION_ARG_FILENAME, &options.rate, N_ ("Set framesPerSecond"), N_ ("RATE") },
+    { "left", 0, 0, G_OPTION_ARG_FILENAME, &options.eyes[HS_EYE_LEFT],
+      N_ ("The left eye of a pair, which names the outputs"), N_ ("PATH") },
+    { "right", 0, 0, G_OPTION_ARG_FILENAME, &options.eyes[HS_EYE_RIGHT], N_ ("The right eye"),
+      N_ ("PATH") },
+    HS_CLI_PAIRING_OPTIONS (&options.pairing),
+    { "standard-type-names", 0, 0, G_OPTION_ARG_NONE, &options.convert.standard_type_names,
+      N_ ("Write stringVector as ST 2065-4 spells it, which hides the views from OpenEXR") },
+    { "accept-wrong-digest", 0, 0, G_OPTION_ARG_NONE, &options.convert.source.accept_wrong_digest,
+      N_ ("Convert frames that do not match their imageDigestMD5") },
+    { "force", 0, 0, G_OPTION_ARG_NONE, &options.force,
+      N_ ("Replace outputs that exist; an input is never replaced") },
+    { NULL },
+  };
+  const HsCliSyntax syntax = {
+    _ ("IN… OUT"),
+    _ ("Converts OpenEXR frames to ACES containers (ST 2065-4).\n"
+       "OUT is a file, a folder/, or a pattern such as out/{clip}.####.exr or out/{name}.exr."),
+    entries
+  };
+  g_autoptr (GError) error = NULL;
+  HsExit status;
+
+  g_auto (GStrv) paths = hs_cli_parse (&syntax, words, &status);
+  if (paths == NULL)
+    return status;
+  if (!read_options (&options, g_strv_length (paths), &error))
+    return hs_cli_misuse (words[0], error->message);
+
+  char **last = &paths[g_strv_length (paths) - 1];
+  g_autofree char *output = g_steal_pointer (last);
+  return convert (&options, paths, output);
+}

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "jobs/convert-source.h"
+
+/* One eye on its way into an HsAcesImage. A mono image has only a right eye. */
+typedef struct
+{
+  const HsDocument *document;
+  const HsLayer *layer;
+  const HsLayerView *view;
+  gboolean left_of_file; /* the file's `left.` attributes apply */
+  HsInputColor color;
+  HsFrame *decoded;
+  gboolean recolored; /* the values are in another space than they were */
+  gboolean altered;   /* any value is not as it was stored */
+} HsSourceEye;
+
+/* convert-pixels.c. @left may be NULL. It sets `recolored` and `altered`. */
+HsFrame *hs_convert_pixels (HsSourceEye *right, HsSourceEye *left, GPtrArray *notes,
+                            GError **error);
+
+/* convert-header.c */
+HsAttributes *hs_convert_header (const HsSourceEye *right, const HsSourceEye *left,
+                                 const HsFrame *frame, HsRational rate, GPtrArray *notes,
+                                 GError **error);
+
+/* convert-repair.c. A new attribute with the same meaning that is spelt and typed as ST 2065-4
+ * wants, or NULL if there is none. */
+HsAttribute *hs_convert_repair (const HsAttribute *attribute, gboolean aces, GPtrArray *notes);
+
+/* Mends or drops what is left that breaks a rule, and adds what is required. */
+gboolean hs_convert_settle (HsAttributes *header, const HsFrame *frame, GPtrArray *notes,
+                            GError **error);
+
+HsAttribute *hs_attribute_renamed (const HsAttribute *attribute, const char *prefix,
+                                   const char *name);

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "clip/document.h"
+#include "color/space.h"
+#include "meta/timecode.h"
+
+/* The first half of a conversion: from files of any kind to one ACES image and its metadata. */
+
+typedef struct
+{
+  const char *layer; /* its title or its name; NULL for the first */
+  HsSpace space;
+  HsRational rate;              /* replaces framesPerSecond unless n is 0 */
+  gboolean accept_wrong_digest; /* else such a frame counts as damaged */
+} HsSourceOptions;
+
+/* ACES2065-1 in half planes that are named as in ST 2065-4, 4.2, and attributes that conform. */
+typedef struct
+{
+  HsFrame *frame;
+  HsAttributes *attributes;
+} HsAcesImage;
+
+/* Fails if @document is of a format that cannot be converted. The error names no file. */
+gboolean hs_source_check_format (const HsDocument *document, GError **error);
+
+/* @documents has a file for each eye, or the same one twice. What is lost or altered goes in
+ * @notes, in words that are the same for each frame of a clip. Missing pixels are HS_ERROR_DAMAGED.
+ * Errors name a file. */
+gboolean hs_aces_image_read (HsAcesImage *self, HsDocument *const documents[HS_N_EYES],
+                             const HsSourceOptions *options, GPtrArray *notes,
+                             GCancellable *cancellable, GError **error);
+
+void hs_aces_image_clear (HsAcesImage *self);
+
+/* A random one (ST 2065-4, 8.59), under @name. */
+HsAttribute *hs_uuid_attribute_new (const char *name);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HsAcesImage, hs_aces_image_clear)

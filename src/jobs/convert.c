@@ -1,0 +1,328 @@
+#include "jobs/convert.h"
+
+#include "aces/writer.h"
+#include "base/workers.h"
+#include "jobs/outputs.h"
+#include "jobs/tally.h"
+
+#define ROOM_FOR_EDITS 4096
+
+/* The frames in hand stay within this, however many processors there are. One alone may pass it. */
+#define MEMORY_BUDGET ((uint64_t) 2 << 30)
+#define BYTES_A_PIXEL 24 /* four floats decoded, and four halves */
+
+typedef struct
+{
+  const HsClip *clip;
+  uint32_t index;
+  gboolean paired;
+  HsEye eye;
+  gboolean exists;
+  char *other;
+  const char *output;
+  GError *error;
+} Item;
+
+struct HsConversion
+{
+  char *destination;
+  HsOutputKind kind;
+  HsConvertOptions options;
+  GArray *items;
+  GHashTable *clips; /* a set, of all inputs */
+  HsOutputs *outputs;
+  HsTally *tally;
+  HsProgress *progress;
+  atomic_bool stopped;
+  HsConvertResult result;
+
+  GMutex lock; /* for the rest, and the result's counts */
+  GCond memory_freed;
+  uint64_t memory_in_use;
+  GHashTable *uuids; /* those that have been carried over */
+};
+
+typedef gboolean (*Writer) (const HsConversion *self, const char *path, HsReplaceMode mode,
+                            const HsAcesImage *image, GError **error);
+
+static gboolean
+write_aces (const HsConversion *self, const char *path, HsReplaceMode mode,
+            const HsAcesImage *image, GError **error)
+{
+  const HsAcesWriting how = { ROOM_FOR_EDITS, self->options.standard_type_names,
+                              self->progress->cancellable };
+
+  return hs_aces_write_with (path, mode, image->frame, image->attributes, &how, error);
+}
+
+static const Writer writers[HS_N_OUTPUT_KINDS] = { [HS_OUTPUT_ACES] = write_aces };
+
+static void
+item_clear (void *data)
+{
+  Item *item = data;
+
+  g_free (item->other);
+  g_clear_error (&item->error);
+}
+
+HsConversion *
+hs_conversion_new (const char *destination, const HsConvertOptions *options, GError **error)
+{
+  HsOutputKind kind;
+
+  if (!hs_destination_kind (destination, &kind, error))
+    return NULL;
+
+  HsConversion *self = g_new (HsConversion, 1);
+  *self = (HsConversion){ g_strdup (destination),
+                          kind,
+                          *options,
+                          g_array_new (FALSE, FALSE, sizeof (Item)),
+                          g_hash_table_new_full (NULL, NULL, (GDestroyNotify) hs_clip_unref, NULL),
+                          hs_outputs_new (),
+                          hs_tally_new (),
+                          .result.failures = g_ptr_array_new (),
+                          .result.notes = hs_notes_new (),
+                          .uuids = g_hash_table_new_full (g_bytes_hash, g_bytes_equal,
+                                                          (GDestroyNotify) g_bytes_unref, NULL) };
+  g_array_set_clear_func (self->items, item_clear);
+  g_mutex_init (&self->lock);
+  g_cond_init (&self->memory_freed);
+  return self;
+}
+
+void
+hs_conversion_free (HsConversion *self)
+{
+  g_hash_table_unref (self->uuids);
+  g_cond_clear (&self->memory_freed);
+  g_mutex_clear (&self->lock);
+  g_ptr_array_unref (self->result.notes);
+  g_ptr_array_unref (self->result.failures);
+  g_free (self->result.first_existing);
+  hs_tally_free (self->tally);
+  hs_outputs_free (self->outputs);
+  g_hash_table_unref (self->clips);
+  g_array_unref (self->items);
+  g_free (self->destination);
+  g_free (self);
+}
+
+void
+hs_conversion_protect (HsConversion *self, const HsClip *clip)
+{
+  if (!g_hash_table_contains (self->clips, clip))
+    g_hash_table_add (self->clips, hs_clip_ref (clip));
+}
+
+static void
+add (HsConversion *self, Item item)
+{
+  hs_conversion_protect (self, item.clip);
+  g_array_append_val (self->items, item);
+  self->result.n_frames++;
+}
+
+void
+hs_conversion_add (HsConversion *self, const HsClip *clip, uint32_t index)
+{
+  add (self, (Item){ clip, index });
+}
+
+void
+hs_conversion_add_pair (HsConversion *self, const HsClip *clip, uint32_t index, HsEye eye,
+                        const char *other)
+{
+  add (self, (Item){ clip, index, TRUE, eye, .other = g_strdup (other) });
+}
+
+static gboolean
+check_names (const HsConversion *self, GError **error)
+{
+  gboolean several_clips = FALSE;
+  uint64_t longest = 0;
+
+  for (guint i = 0, run = 0; i < self->items->len; i++)
+    {
+      const gboolean same = i > 0
+                            && g_array_index (self->items, Item, i).clip
+                                   == g_array_index (self->items, Item, i - 1).clip;
+      several_clips |= i > 0 && !same;
+      run = same ? run + 1 : 1;
+      longest = MAX (longest, run);
+    }
+  if (hs_destination_check (self->destination, longest, several_clips, error))
+    return TRUE;
+  hs_error_name_file (error, self->destination);
+  return FALSE;
+}
+
+gboolean
+hs_conversion_check (HsConversion *self, HsProgress *progress, GError **error)
+{
+  GHashTableIter clips;
+  void *clip;
+
+  if (!check_names (self, error))
+    return FALSE;
+  hs_progress_begin (progress, _ ("Checking the names"), self->items->len);
+  for (guint i = 0; i < self->items->len; i++, progress->done++)
+    {
+      Item *item = &g_array_index (self->items, Item, i);
+      g_autofree char *path = hs_destination_path (self->destination, item->clip, item->index);
+
+      item->output = hs_outputs_add (self->outputs, path, &item->exists, error);
+      if (item->output == NULL
+          || g_cancellable_set_error_if_cancelled (progress->cancellable, error))
+        return FALSE;
+      if (item->exists && self->result.n_existing++ == 0)
+        self->result.first_existing = g_steal_pointer (&path);
+    }
+  for (g_hash_table_iter_init (&clips, self->clips); g_hash_table_iter_next (&clips, &clip, NULL);)
+    if (!hs_outputs_spare (self->outputs, clip, progress->cancellable, error))
+      return FALSE;
+  return TRUE;
+}
+
+/* Waits until there is room for the frame, and returns how much it took. */
+static uint64_t
+take_memory (HsConversion *self, HsDocument *const documents[HS_N_EYES])
+{
+  uint64_t bytes = 0;
+
+  for (HsEye eye = 0; eye < HS_N_EYES; eye++)
+    {
+      const HsBox window = hs_document_part (documents[eye], 0)->data_window;
+      bytes += (uint64_t) (hs_box_width (window) * hs_box_height (window)) * BYTES_A_PIXEL;
+    }
+  g_mutex_lock (&self->lock);
+  while (self->memory_in_use > 0 && self->memory_in_use + bytes > MEMORY_BUDGET)
+    g_cond_wait (&self->memory_freed, &self->lock);
+  self->memory_in_use += bytes;
+  g_mutex_unlock (&self->lock);
+  return bytes;
+}
+
+static void
+return_memory (HsConversion *self, uint64_t bytes)
+{
+  g_mutex_lock (&self->lock);
+  self->memory_in_use -= bytes;
+  g_cond_broadcast (&self->memory_freed);
+  g_mutex_unlock (&self->lock);
+}
+
+/* Some writers give every frame of a clip the same one (8.59). A new uuid needs no look, but costs
+ * little. */
+static void
+make_unique (HsConversion *self, HsAttributes *attributes, const char *name, GPtrArray *notes)
+{
+  const HsAttribute *uuid = hs_attributes_find (attributes, name);
+
+  g_mutex_lock (&self->lock);
+  const gboolean repeated =
+      uuid != NULL && !g_hash_table_add (self->uuids, g_bytes_new (uuid->data, uuid->size));
+  g_mutex_unlock (&self->lock);
+  if (repeated)
+    {
+      hs_attributes_set (attributes, hs_uuid_attribute_new (name));
+      hs_notes_add (notes, _ ("%s is replaced, since another frame has the same one"), name);
+    }
+}
+
+static gboolean
+convert (HsConversion *self, Item *item, HsDocument *const documents[HS_N_EYES], GPtrArray *notes)
+{
+  g_auto (HsAcesImage) image = { 0 };
+
+  if (!hs_aces_image_read (&image, documents, &self->options.source, notes,
+                           self->progress->cancellable, &item->error))
+    return FALSE;
+  make_unique (self, image.attributes, "uuid", notes);
+  make_unique (self, image.attributes, "left.uuid", notes);
+  if (hs_output_make_folder (item->output, &item->error)
+      && writers[self->kind](self, item->output,
+                             item->exists ? HS_REPLACE_ANY_FILE : HS_REPLACE_NEW_FILE, &image,
+                             &item->error))
+    return TRUE;
+  /* A disk that is full or gone would fail every frame that is left. */
+  if (g_error_matches (item->error, HS_ERROR, HS_ERROR_IO)
+      || g_error_matches (item->error, HS_ERROR, HS_ERROR_GONE))
+    self->stopped = TRUE;
+  hs_error_name_file (&item->error, item->output);
+  return FALSE;
+}
+
+static gboolean
+open_and_convert (HsConversion *self, Item *item, GPtrArray *notes)
+{
+  g_autofree char *path = hs_clip_path (item->clip, item->index);
+
+  if (item->paired && item->other == NULL)
+    {
+      hs_error_set (&item->error, HS_ERROR_DAMAGED,
+                    _ ("the other eye has no frame here, so it is not converted"));
+      hs_error_name_file (&item->error, path);
+      return FALSE;
+    }
+
+  g_autoptr (HsDocument) own = hs_document_open (path, &item->error);
+  g_autoptr (HsDocument) other =
+      own != NULL && item->paired ? hs_document_open (item->other, &item->error) : NULL;
+  if (item->error != NULL)
+    return FALSE;
+
+  HsDocument *documents[HS_N_EYES] = { own, own };
+  if (other != NULL)
+    documents[item->eye == HS_EYE_LEFT ? HS_EYE_RIGHT : HS_EYE_LEFT] = other;
+
+  const uint64_t bytes = take_memory (self, documents);
+  const gboolean written = convert (self, item, documents, notes);
+  return_memory (self, bytes);
+  return written;
+}
+
+static void
+run_item (void *data, size_t index, uint32_t worker)
+{
+  HsConversion *self = data;
+  Item *item = &g_array_index (self->items, Item, index);
+
+  if (self->stopped || g_cancellable_is_cancelled (self->progress->cancellable))
+    return;
+
+  g_autoptr (GPtrArray) notes = hs_notes_new ();
+  if (open_and_convert (self, item, notes))
+    {
+      hs_tally_add (self->tally, index, notes);
+      g_mutex_lock (&self->lock);
+      self->result.n_written++;
+      g_mutex_unlock (&self->lock);
+    }
+  else if (g_error_matches (item->error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    g_clear_error (&item->error);
+  self->progress->done++;
+}
+
+void
+hs_conversion_run (HsConversion *self, HsProgress *progress)
+{
+  HsConvertResult *result = &self->result;
+
+  self->progress = progress;
+  hs_progress_begin (progress, _ ("Converting"), self->items->len);
+  hs_workers_run (self->items->len, run_item, self);
+  for (guint i = 0; i < self->items->len; i++)
+    if (g_array_index (self->items, Item, i).error != NULL)
+      g_ptr_array_add (result->failures, g_array_index (self->items, Item, i).error);
+  result->n_skipped = result->n_frames - result->n_written - result->failures->len;
+  g_ptr_array_unref (result->notes);
+  result->notes = hs_tally_lines (self->tally, result->n_written);
+}
+
+const HsConvertResult *
+hs_conversion_result (const HsConversion *self)
+{
+  return &self->result;
+}

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "jobs/convert-names.h"
+#include "jobs/convert-source.h"
+#include "jobs/progress.h"
+
+/* Converts frames to new files: add the frames, check, then run. */
+typedef struct HsConversion HsConversion;
+
+typedef struct
+{
+  HsSourceOptions source;
+  gboolean standard_type_names;
+} HsConvertOptions;
+
+typedef struct
+{
+  uint64_t n_frames;
+  uint64_t n_existing; /* of the outputs; from the check on */
+  char *first_existing;
+  uint64_t n_written;
+  uint64_t n_skipped;  /* never tried, after a cancel or a failure to write */
+  GPtrArray *failures; /* of GError, in frame order; each names its file */
+  GPtrArray *notes;    /* what was dropped or altered, each once */
+} HsConvertResult;
+
+/* @destination is as convert-names.h describes it. The layer's name in @options must outlive the
+ * conversion. */
+HsConversion *hs_conversion_new (const char *destination, const HsConvertOptions *options,
+                                 GError **error);
+void hs_conversion_free (HsConversion *self);
+
+/* Adds a frame, which gives the output its name. */
+void hs_conversion_add (HsConversion *self, const HsClip *clip, uint32_t index);
+
+/* The same for one @eye of a pair. @other is the path of the other eye's frame; with NULL the frame
+ * fails. */
+void hs_conversion_add_pair (HsConversion *self, const HsClip *clip, uint32_t index, HsEye eye,
+                             const char *other);
+
+/* No frame of @clip may be written over. That holds without this call for the clips that name the
+ * outputs. */
+void hs_conversion_protect (HsConversion *self, const HsClip *clip);
+
+/* Looks at every output, and changes nothing. It does not fail because outputs exist: the result
+ * counts them. */
+gboolean hs_conversion_check (HsConversion *self, HsProgress *progress, GError **error);
+
+/* Replaces the outputs that the check found, and no other file. A frame that cannot be read does
+ * not stop the rest. */
+void hs_conversion_run (HsConversion *self, HsProgress *progress);
+
+const HsConvertResult *hs_conversion_result (const HsConversion *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HsConversion, hs_conversion_free)

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "clip/clip.h"
+#include "jobs/progress.h"
+
+/* The files that a job is about to write. Looking at them waits on the disk and changes nothing. */
+typedef struct HsOutputs HsOutputs;
+
+HsOutputs *hs_outputs_new (void);
+void hs_outputs_free (HsOutputs *self);
+
+/* Fails if the file cannot be written, is ARRIRAW, or is one that was added before. Returns the
+ * path to write to, which is absolute, has no links, and lasts as long as @self. Errors name @path.
+ */
+const char *hs_outputs_add (HsOutputs *self, const char *path, gboolean *exists, GError **error);
+
+/* Fails if an output is a frame of @clip, by any name. */
+gboolean hs_outputs_spare (const HsOutputs *self, const HsClip *clip, GCancellable *cancellable,
+                           GError **error);
+
+/* Makes the folders that @path needs. The error names no file. */
+gboolean hs_output_make_folder (const char *path, GError **error);
+
+/* The bytes of the clip's name without frame number or extension: "A001" for A001.1001.exr. It
+ * touches no disk. */
+char *hs_clip_stem (const HsClip *clip);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HsOutputs, hs_outputs_free)
