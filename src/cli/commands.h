@@ -11,3 +11,4 @@ HsExit hs_cli_check (char **words);
 HsExit hs_cli_stereo (char **words);
 HsExit hs_cli_diff (char **words);
 HsExit hs_cli_convert (char **words);
+HsExit hs_cli_report (char **words);

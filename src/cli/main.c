@@ -14,6 +14,7 @@ static const struct
   { "revert", hs_cli_revert, N_ ("Undo an edit, or list those that can be undone") },
   { "dump", hs_cli_dump, N_ ("Write one channel’s samples to standard output") },
   { "convert", hs_cli_convert, N_ ("Convert OpenEXR frames to ACES containers") },
+  { "report", hs_cli_report, N_ ("Write metadata as CSV, ALE or JSON") },
   { "stereo", hs_cli_stereo, N_ ("Measure what differs between the left and right eyes") },
   { "diff", hs_cli_diff, N_ ("Compare the attributes and pixels of two frames, clips or eyes") },
 };

@@ -33,6 +33,9 @@ gboolean hs_aces_image_read (HsAcesImage *self, HsDocument *const documents[HS_N
 
 void hs_aces_image_clear (HsAcesImage *self);
 
+/* Whether the file names no colour space, so that Rec. 709 is only OpenEXR's default. */
+gboolean hs_color_is_assumed (const HsInputColor *color);
+
 /* A random one (ST 2065-4, 8.59), under @name. */
 HsAttribute *hs_uuid_attribute_new (const char *name);
 
