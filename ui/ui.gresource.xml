@@ -9,6 +9,7 @@
     <file>inspector.ui</file>
     <file>pair-menu.ui</file>
     <file>rig-panel.ui</file>
+    <file>output-dialog.ui</file>
     <file>shortcuts.ui</file>
     <file>style.css</file>
     <file>transport.ui</file>

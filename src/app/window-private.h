@@ -73,6 +73,9 @@ void hs_window_show_page (HsWindow *self, const char *name);
 /* Pauses. NULL if no frame is on show. */
 HsScopes *hs_window_scopes (HsWindow *self);
 
+/* window-export.c */
+void hs_window_set_up_exporting (HsWindow *self);
+
 /* window-pair.c */
 void hs_window_set_up_pairing (HsWindow *self);
 

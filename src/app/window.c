@@ -189,6 +189,7 @@ hs_window_new (GtkApplication *application, HsSession *session, HsViewOptions *o
   hs_window_set_up_opening (self);
   hs_window_set_up_playback (self);
   hs_window_set_up_pairing (self);
+  hs_window_set_up_exporting (self);
   g_signal_connect_swapped (self->paned, "notify::max-position", G_CALLBACK (on_paned_measured),
                             self);
   g_signal_connect (self, "notify::fullscreened", G_CALLBACK (on_fullscreen_changed), NULL);

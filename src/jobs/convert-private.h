@@ -31,6 +31,3 @@ HsAttribute *hs_convert_repair (const HsAttribute *attribute, gboolean aces, GPt
 /* Mends or drops what is left that breaks a rule, and adds what is required. */
 gboolean hs_convert_settle (HsAttributes *header, const HsFrame *frame, GPtrArray *notes,
                             GError **error);
-
-HsAttribute *hs_attribute_renamed (const HsAttribute *attribute, const char *prefix,
-                                   const char *name);

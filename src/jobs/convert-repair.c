@@ -184,6 +184,23 @@ mend (HsAttributes *header, const HsViolation *violation, GPtrArray *notes)
     }
 }
 
+static gboolean
+is_required (const char *name)
+{
+  const HsKnownAttribute *known = hs_catalogue_find (name);
+
+  return known != NULL && (known->flags & HS_KNOWN_ACES_REQUIRED);
+}
+
+/* The standard allows an unlikely value, such as a focus of 0. OpenEXR refuses a file over a
+ * required one. */
+static gboolean
+is_only_doubtful (const HsViolation *violation)
+{
+  return violation->rule == HS_RULE_THIN_WINDOW || violation->rule == HS_RULE_PERF_OFFSET
+         || (violation->rule == HS_RULE_IMPLAUSIBLE && !is_required (violation->name));
+}
+
 /* The first that must be mended. A wrong rate comes before the timecodes that are judged by it. */
 static const HsViolation *
 first_fault (const GPtrArray *violations)
@@ -195,7 +212,7 @@ first_fault (const GPtrArray *violations)
       const HsViolation *violation = violations->pdata[i];
       if (violation->rule == HS_RULE_TIMECODE_RATE)
         return violation;
-      if (first == NULL && !violation->warning && violation->rule != HS_RULE_PART_NAME)
+      if (first == NULL && !violation->warning && !is_only_doubtful (violation))
         first = violation;
     }
   return first;
@@ -259,7 +276,7 @@ note_doubts (const GPtrArray *violations, GPtrArray *notes)
   for (guint i = 0; i < violations->len; i++)
     {
       const HsViolation *violation = violations->pdata[i];
-      if (violation->rule == HS_RULE_DOUBTFUL_VALUE)
+      if (is_only_doubtful (violation))
         hs_notes_add (notes, _ ("%s is kept as it is, but %s"), violation->name,
                       violation->message);
     }
@@ -268,16 +285,14 @@ note_doubts (const GPtrArray *violations, GPtrArray *notes)
 gboolean
 hs_convert_settle (HsAttributes *header, const HsFrame *frame, GPtrArray *notes, GError **error)
 {
-  g_autoptr (GPtrArray) headers = g_ptr_array_new ();
 
-  g_ptr_array_add (headers, header);
   if (!hs_aces_describe (header, frame, error))
     return FALSE;
   fit (header, notes);
   /* One at a time, since dropping an attribute can wrong its partner or right another. */
   for (size_t rounds = 2 * hs_attributes_length (header);; rounds--)
     {
-      g_autoptr (GPtrArray) violations = hs_rules_check (headers);
+      g_autoptr (GPtrArray) violations = hs_rules_check_container (header);
       const HsViolation *fault = first_fault (violations);
 
       if (fault == NULL)

@@ -36,6 +36,10 @@ void hs_aces_image_clear (HsAcesImage *self);
 /* Whether the file names no colour space, so that Rec. 709 is only OpenEXR's default. */
 gboolean hs_color_is_assumed (const HsInputColor *color);
 
+/* The same value under @prefix and @name. */
+HsAttribute *hs_attribute_renamed (const HsAttribute *attribute, const char *prefix,
+                                   const char *name);
+
 /* A random one (ST 2065-4, 8.59), under @name. */
 HsAttribute *hs_uuid_attribute_new (const char *name);
 

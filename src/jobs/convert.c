@@ -18,6 +18,7 @@ typedef struct
   gboolean paired;
   HsEye eye;
   gboolean exists;
+  gboolean bad_counter; /* imageCounter does not rise along its clip */
   char *other;
   const char *output;
   GError *error;
@@ -39,7 +40,7 @@ struct HsConversion
   GMutex lock; /* for the rest, and the result's counts */
   GCond memory_freed;
   uint64_t memory_in_use;
-  GHashTable *uuids; /* those that have been carried over */
+  GHashTable *uuids; /* those that have been written */
 };
 
 typedef gboolean (*Writer) (const HsConversion *self, const char *path, HsReplaceMode mode,
@@ -213,8 +214,7 @@ return_memory (HsConversion *self, uint64_t bytes)
   g_mutex_unlock (&self->lock);
 }
 
-/* Some writers give every frame of a clip the same one (8.59). A new uuid needs no look, but costs
- * little. */
+/* Some writers give every frame of a clip the same one (8.59). */
 static void
 make_unique (HsConversion *self, HsAttributes *attributes, const char *name, GPtrArray *notes)
 {
@@ -231,6 +231,20 @@ make_unique (HsConversion *self, HsAttributes *attributes, const char *name, GPt
     }
 }
 
+static void
+set_counter_aside (HsAttributes *attributes, const char *name, GPtrArray *notes)
+{
+  const HsAttribute *counter = hs_attributes_find (attributes, name);
+
+  if (counter == NULL)
+    return;
+  hs_attributes_set (attributes, hs_attribute_renamed (counter, "halfstop.", name));
+  hs_attributes_remove (attributes, name);
+  hs_notes_add (
+      notes, _ ("%s does not rise along the clip (ST 2065-4, 8.30), so it is kept as halfstop.%s"),
+      name, name);
+}
+
 static gboolean
 convert (HsConversion *self, Item *item, HsDocument *const documents[HS_N_EYES], GPtrArray *notes)
 {
@@ -241,6 +255,11 @@ convert (HsConversion *self, Item *item, HsDocument *const documents[HS_N_EYES],
     return FALSE;
   make_unique (self, image.attributes, "uuid", notes);
   make_unique (self, image.attributes, "left.uuid", notes);
+  if (item->bad_counter)
+    {
+      set_counter_aside (image.attributes, "imageCounter", notes);
+      set_counter_aside (image.attributes, "left.imageCounter", notes);
+    }
   if (hs_output_make_folder (item->output, &item->error)
       && writers[self->kind](self, item->output,
                              item->exists ? HS_REPLACE_ANY_FILE : HS_REPLACE_NEW_FILE, &image,
@@ -305,12 +324,57 @@ run_item (void *data, size_t index, uint32_t worker)
   self->progress->done++;
 }
 
+/* Whether the file's counters are above @latest, which it then updates. */
+static gboolean
+counters_rise (const char *path, int64_t latest[HS_N_EYES])
+{
+  static const char *const names[HS_N_EYES] = { "left.imageCounter", "imageCounter" };
+  g_autoptr (HsDocument) document = path != NULL ? hs_document_open (path, NULL) : NULL;
+  gboolean rise = TRUE;
+  int32_t counter;
+
+  for (HsEye eye = 0; document != NULL && eye < HS_N_EYES; eye++)
+    if (hs_attributes_get (hs_document_part (document, 0)->attributes, names[eye], HS_TYPE_INT,
+                           &counter))
+      {
+        rise &= counter > latest[eye];
+        latest[eye] = counter;
+      }
+  return rise;
+}
+
+/* Only the clip as a whole tells, so its headers are read beforehand. */
+static void
+find_bad_counters (HsConversion *self)
+{
+  Item *items = (Item *) self->items->data;
+
+  hs_progress_begin (self->progress, _ ("Reading headers"), self->items->len);
+  for (guint first = 0, end = 0; first < self->items->len; first = end)
+    {
+      int64_t own[] = { G_MININT64, G_MININT64 }, other[] = { G_MININT64, G_MININT64 };
+      gboolean rise = TRUE;
+
+      for (; end < self->items->len && items[end].clip == items[first].clip;
+           end++, self->progress->done++)
+        {
+          g_autofree char *path = hs_clip_path (items[end].clip, items[end].index);
+          if (g_cancellable_is_cancelled (self->progress->cancellable))
+            return;
+          rise = rise && counters_rise (path, own) && counters_rise (items[end].other, other);
+        }
+      for (guint i = first; i < end; i++)
+        items[i].bad_counter = !rise;
+    }
+}
+
 void
 hs_conversion_run (HsConversion *self, HsProgress *progress)
 {
   HsConvertResult *result = &self->result;
 
   self->progress = progress;
+  find_bad_counters (self);
   hs_progress_begin (progress, _ ("Converting"), self->items->len);
   hs_workers_run (self->items->len, run_item, self);
   for (guint i = 0; i < self->items->len; i++)

@@ -1,0 +1,267 @@
+#include "app/export-dialog.h"
+
+#include "app/widgets.h"
+#include "jobs/convert.h"
+
+typedef struct
+{
+  HsDocument *document; /* on show; may be NULL */
+  HsClip *other;        /* the other eye's, or NULL */
+  HsEye eye;
+  int64_t offset; /* of the other eye's numbers */
+
+  GtkDropDown *kind_chooser;
+  GtkDropDown *layer_chooser; /* these two may be NULL */
+  GtkDropDown *eyes_chooser;
+  GtkDropDown *space_chooser;
+  GtkCheckButton *digest_check;
+
+  HsConvertOptions options;
+  gboolean paired;
+  gboolean met_wrong_digest;
+} Export;
+
+static void
+export_free (void *data)
+{
+  Export *self = data;
+
+  g_clear_pointer (&self->document, hs_document_unref);
+  g_clear_pointer (&self->other, hs_clip_unref);
+  g_free (self);
+}
+
+static void
+read_choices (Export *self)
+{
+  const guint layer =
+      self->layer_chooser != NULL ? gtk_drop_down_get_selected (self->layer_chooser) : 0;
+
+  /* The first layer of one clip stands for the first of any other. */
+  self->options.source.layer =
+      layer > 0 ? ((const HsLayer *) hs_document_layers (self->document)->pdata[layer])->title
+                : NULL;
+  self->options.source.space = (HsSpace) gtk_drop_down_get_selected (self->space_chooser);
+  self->options.source.accept_wrong_digest = gtk_check_button_get_active (self->digest_check);
+  self->paired = self->eyes_chooser != NULL && gtk_drop_down_get_selected (self->eyes_chooser) == 0;
+}
+
+static char *
+output_name (const char *destination, const HsSpan *span, gboolean last)
+{
+  uint32_t begin, end;
+
+  hs_span_indices (span, &begin, &end);
+  g_autofree char *path = hs_destination_path (destination, span->clip, last ? end - 1 : begin);
+  return hs_text_from_path (path);
+}
+
+static char *
+prepare (void *data, const GArray *spans, const char *destination, GError **error)
+{
+  Export *self = data;
+  const HsOutputKind chosen = (HsOutputKind) gtk_drop_down_get_selected (self->kind_chooser);
+  const uint64_t count = hs_spans_count (spans);
+  HsOutputKind kind;
+
+  read_choices (self);
+  if (spans->len == 1 && self->document != NULL && !hs_source_check_format (self->document, error))
+    return NULL;
+  if (!hs_destination_kind (destination, &kind, error)
+      || !hs_destination_check (destination, count - MIN (count, spans->len - 1), spans->len > 1,
+                                error))
+    return NULL;
+  if (kind != chosen)
+    hs_error_set (error, HS_ERROR_INVALID_VALUE, _ ("the name must end in %s"),
+                  hs_output_kind_extension (chosen));
+  else if (count == 0)
+    hs_error_set (error, HS_ERROR_INVALID_VALUE, _ ("there is no frame in that range"));
+  else if (self->paired && spans->len > 1)
+    hs_error_set (error, HS_ERROR_INVALID_VALUE,
+                  _ ("only this clip is paired: export it alone, or choose one eye"));
+  else
+    {
+      g_autofree char *first = output_name (destination, &g_array_index (spans, HsSpan, 0), FALSE);
+      g_autofree char *last =
+          output_name (destination, &g_array_index (spans, HsSpan, spans->len - 1), TRUE);
+      return count > 1 ? g_strconcat (first, "\n", last, NULL) : g_steal_pointer (&first);
+    }
+  return NULL;
+}
+
+static void
+add_frames (const Export *self, HsConversion *conversion, const HsSpan *span)
+{
+  uint32_t index, end;
+
+  for (hs_span_indices (span, &index, &end); index < end; index++)
+    {
+      const int64_t number = hs_clip_number (span->clip, index) + self->offset;
+      g_autofree char *other =
+          self->paired && hs_clip_has (self->other, number)
+              ? hs_clip_path (self->other, hs_clip_search (self->other, number))
+              : NULL;
+
+      if (self->paired)
+        hs_conversion_add_pair (conversion, span->clip, index, self->eye, other);
+      else
+        hs_conversion_add (conversion, span->clip, index);
+    }
+}
+
+static void
+summarise (Export *self, const HsConvertResult *result, gboolean stopped, HsOutputRun *run)
+{
+  const unsigned long long written = result->n_written, total = result->n_frames;
+
+  if (written == total)
+    run->headline =
+        g_strdup_printf (ngettext ("Wrote %llu frame.", "Wrote %llu frames.", written), written);
+  else
+    run->headline = g_strdup_printf (
+        stopped ? _ ("Stopped after writing %llu of %llu frames. Each file is whole.")
+                : _ ("Wrote only %llu of %llu frames."),
+        written, total);
+  for (guint i = 0; i < result->failures->len; i++)
+    {
+      hs_output_run_add_failure (run, result->failures->pdata[i], i + 1);
+      self->met_wrong_digest |=
+          g_error_matches (result->failures->pdata[i], HS_ERROR, HS_ERROR_WRONG_DIGEST);
+    }
+  for (guint i = 0; i < result->notes->len; i++)
+    hs_notes_add (run->details, "%s", (const char *) result->notes->pdata[i]);
+}
+
+static gboolean
+check (const Export *self, HsConversion *conversion, const GArray *spans, HsProgress *progress,
+       GError **error)
+{
+  for (guint i = 0; i < spans->len; i++)
+    add_frames (self, conversion, &g_array_index (spans, HsSpan, i));
+  if (self->other != NULL)
+    hs_conversion_protect (conversion, self->other);
+  return hs_conversion_check (conversion, progress, error);
+}
+
+static void
+run_export (void *data, HsOutputRun *run, HsProgress *progress)
+{
+  Export *self = data;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (HsConversion) conversion =
+      hs_conversion_new (run->destination, &self->options, &error);
+
+  if (conversion == NULL || !check (self, conversion, run->spans, progress, &error))
+    {
+      run->headline = g_strdup (_ ("Nothing was written."));
+      if (!g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        hs_output_run_add_failure (run, error, 1);
+      return;
+    }
+
+  const HsConvertResult *result = hs_conversion_result (conversion);
+  if (result->n_existing > 0 && !run->replace)
+    {
+      run->existing = hs_text_from_path (result->first_existing);
+      run->n_existing = result->n_existing;
+      return;
+    }
+  hs_conversion_run (conversion, progress);
+  summarise (self, result, g_cancellable_is_cancelled (progress->cancellable), run);
+}
+
+static void
+finished (void *data)
+{
+  const Export *self = data;
+
+  gtk_widget_set_visible (GTK_WIDGET (self->digest_check), self->met_wrong_digest);
+}
+
+static const HsOutputJob job = { prepare, run_export, finished, export_free };
+
+static void
+add_kinds (Export *self, HsOutputDialog *dialog)
+{
+  const char *titles[HS_N_OUTPUT_KINDS + 1] = { NULL };
+
+  for (HsOutputKind kind = 0; kind < HS_N_OUTPUT_KINDS; kind++)
+    titles[kind] = hs_output_kind_title (kind);
+  self->kind_chooser = hs_output_dialog_add_choice (dialog, _ ("_As"), titles, HS_OUTPUT_ACES);
+}
+
+static void
+add_layers (Export *self, HsOutputDialog *dialog, uint32_t shown)
+{
+  const GPtrArray *layers = hs_document_layers (self->document);
+  g_autofree const char **titles = g_new0 (const char *, layers->len + 1);
+
+  for (guint i = 0; i < layers->len; i++)
+    titles[i] = ((const HsLayer *) layers->pdata[i])->title;
+  self->layer_chooser = hs_output_dialog_add_choice (dialog, _ ("_Layer"), titles, shown);
+  hs_chooser_set_up (self->layer_chooser);
+}
+
+static void
+add_eyes (Export *self, HsOutputDialog *dialog, const HsOtherClip *other)
+{
+  g_autofree char *name = hs_text_shorten (g_strdup (hs_clip_title (other->clip)), 32);
+  g_autofree char *both =
+      g_strdup_printf (other->main == HS_EYE_LEFT ? _ ("Both, with %s as the right")
+                                                  : _ ("Both, with %s as the left"),
+                       name);
+
+  self->other = hs_clip_ref (other->clip);
+  self->eye = other->main;
+  self->offset = other->lineup.offset + other->slip;
+  self->eyes_chooser = hs_output_dialog_add_choice (
+      dialog, _ ("E_yes"), (const char *const[]){ both, _ ("This clip alone"), NULL }, 0);
+}
+
+static void
+add_spaces (Export *self, HsOutputDialog *dialog, const HsSide *side, HsSpace chosen)
+{
+  const char *titles[HS_N_SPACES + 1] = { NULL };
+  g_autofree char *own = NULL;
+
+  for (HsSpace space = 0; space < HS_N_SPACES; space++)
+    titles[space] = hs_space_title (space);
+  if (side->attributes != NULL)
+    {
+      const HsInputColor color = hs_input_color_new (side->attributes, HS_SPACE_FROM_FILE);
+      own = g_strdup_printf (hs_color_is_assumed (&color)
+                                 ? _ ("From each file: here %s, only assumed")
+                                 : _ ("From each file: here %s"),
+                             color.name);
+      titles[HS_SPACE_FROM_FILE] = own;
+    }
+  self->space_chooser = hs_output_dialog_add_choice (dialog, _ ("_Input space"), titles, chosen);
+}
+
+HsOutputDialog *
+hs_export_dialog_open (GtkWindow *parent, HsSession *session, HsScopes *scopes, HsSpace space)
+{
+  const HsShown *shown = hs_session_shown (session);
+  const HsOtherClip *other = hs_session_other (session);
+  const HsPair pair = hs_session_pair (session, HS_EYE_RIGHT);
+  Export *self = g_new0 (Export, 1);
+  HsOutputDialog *dialog =
+      hs_output_dialog_new (parent, _ ("Export"), _ ("_Export"), scopes, &job, self);
+
+  self->document = shown->document != NULL ? hs_document_ref (shown->document) : NULL;
+  add_kinds (self, dialog);
+  if (self->document != NULL && hs_document_layers (self->document)->len > 1)
+    add_layers (self, dialog, shown->layer);
+  if (other->kind == HS_PAIR_EYES && other->clip != NULL && other->lined_up)
+    add_eyes (self, dialog, other);
+  add_spaces (self, dialog, &pair.sides[pair.main], space);
+  self->digest_check = g_object_new (GTK_TYPE_CHECK_BUTTON, "label",
+                                     _ ("Also convert frames that do not match their _digest"),
+                                     "use-underline", TRUE, "visible", FALSE, NULL);
+  hs_output_dialog_add_row (dialog, NULL, GTK_WIDGET (self->digest_check));
+  hs_output_dialog_present (
+      dialog,
+      hs_clip_is_numbered (hs_session_listing (session)->clip) ? "{clip}/{name}.exr" : "{name}.exr",
+      _ ("{name} is each file’s name, {clip} its clip’s, and #### its frame number"));
+  return dialog;
+}
