@@ -4,7 +4,7 @@
 #include "jobs/outputs.h"
 #include "jobs/report.h"
 
-#define CHECKS_A_ROW 4
+#define CHECKS_A_ROW 5
 
 static const HsReportRows row_choices[] = { HS_REPORT_PER_CLIP, HS_REPORT_PER_FRAME };
 

@@ -36,3 +36,10 @@ test_programs += {
   },
 }
 test_programs += {'app-rig': {'sources': files('test-rig.c', '../analysis/rig-scene.c'), 'dependencies': [app_dep, disk_guard_dep]}}
+test_programs += {
+  'app-export': {
+    'sources': [files('test-export.c'), ui_resources],
+    'dependencies': [app_dep, desktop_dep, disk_guard_dep],
+    'depends': halfstop,
+  },
+}

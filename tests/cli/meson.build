@@ -18,3 +18,12 @@ test_programs += {
     'depends': halfstop_cli,
   },
 }
+foreach name : ['convert', 'convert-pixels', 'report']
+  test_programs += {
+    'cli-' + name: {
+      'sources': files(name + '.c', 'convert-aids.c', 'run.c', '../arriraw/ari-builder.c'),
+      'dependencies': [cli_test_dep, color_oracle_dep],
+      'depends': halfstop_cli,
+    },
+  }
+endforeach

@@ -1,0 +1,290 @@
+#include "app/desktop.h"
+#include "app/disk-guard.h"
+#include "app/export-dialog.h"
+#include "app/report-dialog.h"
+#include "support/exr-builder.h"
+
+#define await(condition)                                                                           \
+  for (const int64_t since_ = g_get_monotonic_time (); !(condition);)                              \
+    if (!g_main_context_iteration (NULL, FALSE))                                                   \
+  desktop_keep_waiting (since_, #condition)
+
+/* Fontconfig and GTK keep memory to the end. */
+int
+__lsan_is_turned_off (void)
+{
+  return 1;
+}
+
+static void
+write_clip (const char *stem, int32_t count)
+{
+  for (int32_t number = 1; number <= count; number++)
+    {
+      g_autofree char *name = g_strdup_printf ("%s.%04d.exr", stem, number);
+      g_free (builder_write (name, &(BuilderSpec){ { 0, 0, 15, 15 }, .plain = TRUE }));
+    }
+}
+
+static gboolean
+exists (const char *name)
+{
+  g_autofree char *path = support_path (name);
+
+  disk_guard_set (FALSE);
+  return g_file_test (path, G_FILE_TEST_EXISTS);
+}
+
+static HsSession *
+open_clip (const char *name)
+{
+  g_autoptr (GPtrArray) arguments = g_ptr_array_new_with_free_func (g_free);
+  HsSession *session = hs_session_new ();
+
+  g_ptr_array_add (arguments, support_path (name));
+  hs_session_open (session, arguments);
+  await (hs_session_shown (session)->document != NULL
+         && hs_clip_length (hs_session_listing (session)->clip) > 1);
+  return session;
+}
+
+static HsScopes *
+scopes_of (HsSession *session)
+{
+  g_autoptr (GPtrArray) none = hs_clips_new ();
+  return hs_scopes_new (session, none);
+}
+
+static void *
+child (HsOutputDialog *dialog, const char *name)
+{
+  return gtk_widget_get_template_child (GTK_WIDGET (dialog), HS_TYPE_OUTPUT_DIALOG, name);
+}
+
+static const char *
+text_of (HsOutputDialog *dialog, const char *label)
+{
+  return gtk_label_get_text (child (dialog, label));
+}
+
+static void
+send_to (HsOutputDialog *dialog, const char *folder, const char *name)
+{
+  g_autofree char *path = support_path (folder);
+
+  disk_guard_set (TRUE);
+  gtk_editable_set_text (child (dialog, "folder_entry"), path);
+  gtk_editable_set_text (child (dialog, "name_entry"), name);
+}
+
+static void
+await_idle (HsOutputDialog *dialog)
+{
+  await (gtk_widget_get_sensitive (child (dialog, "form")));
+}
+
+static void
+go (HsOutputDialog *dialog)
+{
+  disk_guard_set (TRUE);
+  g_signal_emit_by_name (child (dialog, "go_button"), "clicked");
+  await_idle (dialog);
+}
+
+static void
+answer (HsOutputDialog *dialog, const char *heading, const char *response)
+{
+  g_autoptr (GList) windows = gtk_window_list_toplevels ();
+  AdwMessageDialog *question = NULL;
+
+  for (const GList *link = windows; link != NULL; link = link->next)
+    question = ADW_IS_MESSAGE_DIALOG (link->data) ? link->data : question;
+  g_assert_nonnull (question);
+  g_assert_cmpstr (adw_message_dialog_get_heading (question), ==, heading);
+  adw_message_dialog_response (question, response);
+  gtk_window_destroy (GTK_WINDOW (question));
+  await_idle (dialog);
+}
+
+static void
+close_both (HsOutputDialog *dialog, HsSession *session)
+{
+  disk_guard_set (FALSE);
+  gtk_window_destroy (GTK_WINDOW (dialog));
+  g_object_unref (session);
+}
+
+static void
+test_export (void)
+{
+  write_clip ("a", 3);
+  HsSession *session = open_clip ("a.####.exr");
+  disk_guard_set (TRUE);
+  HsOutputDialog *dialog =
+      hs_export_dialog_open (NULL, session, scopes_of (session), HS_SPACE_FROM_FILE);
+
+  send_to (dialog, "out", "one.exr");
+  assert_contains (text_of (dialog, "example"), "needs ####");
+  g_assert_false (gtk_widget_get_sensitive (child (dialog, "go_button")));
+  send_to (dialog, "out", "b.####.mxf");
+  assert_contains (text_of (dialog, "example"), "MXF cannot be written");
+
+  send_to (dialog, ".", "{name}.exr");
+  go (dialog);
+  g_assert_cmpstr (text_of (dialog, "headline"), ==, "Nothing was written.");
+  assert_contains (text_of (dialog, "details"), "never written over");
+
+  send_to (dialog, "out", "{clip}_aces.##.exr");
+  assert_contains (text_of (dialog, "example"), "/out/a_aces.01.exr\n");
+  go (dialog);
+  g_assert_cmpstr (text_of (dialog, "headline"), ==, "Wrote 3 frames.");
+  assert_contains (text_of (dialog, "details"), "Rec. 709 was assumed");
+  g_assert_true (exists ("out/a_aces.03.exr"));
+
+  g_autofree char *path = support_write ("out/a_aces.02.exr", "old", 3);
+  for (size_t agreed = 0; agreed < 2; agreed++)
+    {
+      go (dialog);
+      answer (dialog, "Replace 3 Files?", agreed ? "replace" : "cancel");
+      disk_guard_set (FALSE);
+      g_autoptr (GBytes) bytes = support_read (path);
+      g_assert_cmpint (g_bytes_get_size (bytes) > 3, ==, agreed);
+    }
+  close_both (dialog, session);
+}
+
+static void
+test_pair (void)
+{
+  write_clip ("a", 3);
+  write_clip ("b", 2);
+  HsSession *session = open_clip ("a.####.exr");
+  g_autofree char *other = support_path ("b.####.exr");
+  hs_session_pair_with_path (session, other, HS_PAIR_EYES, HS_EYE_RIGHT);
+  await (hs_session_other (session)->lined_up);
+  HsOutputDialog *dialog =
+      hs_export_dialog_open (NULL, session, scopes_of (session), HS_SPACE_ACESCG);
+
+  send_to (dialog, "out", "{name}.exr");
+  go (dialog);
+  g_assert_cmpstr (text_of (dialog, "headline"), ==, "Wrote only 2 of 3 frames.");
+  assert_contains (text_of (dialog, "details"), "a.0003.exr: the other eye has no frame here");
+  assert_contains (text_of (dialog, "details"), "read as ACEScg");
+  close_both (dialog, session);
+
+  g_autofree char *path = support_path ("out/a.0002.exr");
+  g_autoptr (SupportRun) header = support_run ("exrheader", path, NULL);
+  assert_contains (header->out, "left.G");
+}
+
+/* The job cannot report its end before the main loop runs, so it is still running at each close. */
+static void
+test_stop (void)
+{
+  write_clip ("a", 200);
+  HsSession *session = open_clip ("a.####.exr");
+  HsOutputDialog *dialog =
+      hs_export_dialog_open (NULL, session, scopes_of (session), HS_SPACE_FROM_FILE);
+
+  send_to (dialog, "out", "{name}.exr");
+  g_signal_emit_by_name (child (dialog, "go_button"), "clicked");
+  gtk_window_close (GTK_WINDOW (dialog));
+  await_idle (dialog);
+  g_assert_true (gtk_widget_get_visible (GTK_WIDGET (dialog)));
+  g_assert_true (gtk_widget_get_visible (child (dialog, "headline")));
+
+  void *alive = dialog;
+  g_object_add_weak_pointer (alive, &alive);
+  send_to (dialog, "again", "{name}.exr");
+  g_signal_emit_by_name (child (dialog, "go_button"), "clicked");
+  close_both (dialog, session);
+  await (alive == NULL);
+}
+
+static void
+test_report (void)
+{
+  write_clip ("a", 3);
+  HsSession *session = open_clip ("a.####.exr");
+  disk_guard_set (TRUE);
+  HsOutputDialog *dialog = hs_report_dialog_open (NULL, session, scopes_of (session));
+
+  g_assert_cmpstr (gtk_editable_get_text (child (dialog, "name_entry")), ==, "a.csv");
+  send_to (dialog, "out", "day.csv");
+  go (dialog);
+  g_assert_cmpstr (text_of (dialog, "headline"), ==, "Wrote day.csv, which covers 3 frames.");
+  go (dialog);
+  answer (dialog, "Replace the File?", "replace");
+  g_assert_cmpstr (text_of (dialog, "headline"), ==, "Wrote day.csv, which covers 3 frames.");
+
+  gtk_drop_down_set_selected (GTK_DROP_DOWN (gtk_grid_get_child_at (child (dialog, "form"), 1, 1)),
+                              1);
+  go (dialog);
+  close_both (dialog, session);
+
+  g_autofree char *folder = support_path ("out");
+  g_autoptr (SupportRun) both =
+      support_run ("sh", "-c", "cat \"$0\"/day.csv \"$0\"/day.ale", folder, NULL);
+  g_assert_true (g_str_has_prefix (both->out, "\xef\xbb\xbf"
+                                              "clip,frame,timecode,"));
+  assert_contains (both->out, "\r\na,3,");
+  assert_contains (both->out, "Data\r\na\tV\t00:00:00:01\t00:00:00:04\t");
+}
+
+static void
+test_real_window (void)
+{
+  write_clip ("a", 2);
+  g_autofree char *first = support_path ("a.0001.exr");
+  g_autofree char *folder = support_path ("out");
+  GSubprocess *program = desktop_launch ((const char *const[]){ HALFSTOP, first, NULL }, NULL);
+
+  desktop_await_window ("a.0001.exr");
+  /* The key does nothing until the frame is on show. */
+  for (const int64_t since = g_get_monotonic_time (); !desktop_has_window ("Export");
+       desktop_keep_waiting (since, "the dialog"))
+    desktop_do ("key ctrl+e");
+  desktop_await_window ("Export");
+  desktop_type (folder);
+  desktop_do ("key Return");
+  await (exists ("out/a/a.0001.exr"));
+  for (const int64_t since = g_get_monotonic_time (); desktop_has_window ("Export");
+       desktop_keep_waiting (since, "the dialog to close"))
+    desktop_do ("key Escape");
+  desktop_await_window ("a.0001.exr");
+  desktop_do ("key ctrl+q");
+  desktop_await_exit (program);
+}
+
+int
+main (int argc, char **argv)
+{
+  static const char *const isolation[][2] = { { "GDK_BACKEND", "x11" },
+                                              { "GSK_RENDERER", "cairo" },
+                                              { "GDK_SCALE", "1" },
+                                              { "GTK_A11Y", "none" },
+                                              { "GTK_USE_PORTAL", "0" },
+                                              { "GIO_USE_VFS", "local" },
+                                              { "DBUS_SESSION_BUS_ADDRESS", "disabled:" } };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (isolation); i++)
+    g_setenv (isolation[i][0], isolation[i][1], TRUE);
+  desktop_start (1280, 720);
+  /* libadwaita looks in it, and the tests' own folders hide the system's. */
+  g_settings_schema_source_get_default ();
+  support_init (&argc, &argv);
+  /* A bare X server earns warnings that are not ours. */
+  g_log_set_always_fatal (G_LOG_LEVEL_CRITICAL);
+  adw_init ();
+
+  g_test_add_func ("/app/export/works-from-the-keyboard", test_real_window);
+  g_test_add_func ("/app/export/shows-names-asks-and-sums-up", test_export);
+  g_test_add_func ("/app/export/joins-a-pair-of-clips", test_pair);
+  g_test_add_func ("/app/export/stops-before-it-closes", test_stop);
+  g_test_add_func ("/app/report/writes-csv-and-ale", test_report);
+
+  const int status = g_test_run ();
+  gdk_display_close (gdk_display_get_default ());
+  desktop_stop ();
+  return status;
+}
