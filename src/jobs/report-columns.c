@@ -107,22 +107,22 @@ hs_columns_parse (const char *list, HsReportRows rows, GError **error)
 }
 
 void
-hs_cell_clear (HsCell *self)
+hs_report_cell_clear (HsReportCell *self)
 {
   g_free (self->text);
-  *self = (HsCell){ 0 };
+  *self = (HsReportCell){ 0 };
 }
 
-static HsCell
+static HsReportCell
 number_cell (HsNumberText text, double value)
 {
-  return (HsCell){ g_strdup (text.text), TRUE, value };
+  return (HsReportCell){ g_strdup (text.text), TRUE, value };
 }
 
-HsCell
-hs_cell_integer (int64_t value)
+HsReportCell
+hs_report_cell_integer (int64_t value)
 {
-  return (HsCell){ g_strdup_printf ("%lld", (long long) value), TRUE, (double) value };
+  return (HsReportCell){ g_strdup_printf ("%lld", (long long) value), TRUE, (double) value };
 }
 
 typedef struct
@@ -132,7 +132,7 @@ typedef struct
 } Header;
 
 /* Numbers have no unit, so that they can be summed and plotted. */
-static HsCell
+static HsReportCell
 attribute_cell (const HsAttribute *attribute)
 {
   HsReader reader = hs_attribute_reader (attribute);
@@ -152,41 +152,41 @@ attribute_cell (const HsAttribute *attribute)
                             (double) ratio.n / ratio.d);
     }
   if (hs_attribute_is_text (attribute) && (known == NULL || known->unit == HS_UNIT_NONE))
-    return hs_cell_text (
+    return hs_report_cell_text (
         attribute->size > 0 ? g_strndup ((const char *) attribute->data, attribute->size) : NULL);
-  return hs_cell_text (hs_attribute_to_text (attribute, TRUE));
+  return hs_report_cell_text (hs_attribute_to_text (attribute, TRUE));
 }
 
 /* A code, such as a camera's type, goes by its words. So does a number that is shown in hex. */
-static HsCell
+static HsReportCell
 field_cell (const HsProperty *field)
 {
   const HsAttribute *attribute = field->attribute;
 
   if (field->unset)
-    return (HsCell){ 0 };
+    return (HsReportCell){ 0 };
   if (attribute->type == HS_TYPE_DOUBLE)
     return number_cell (hs_number_significant (hs_attribute_number (attribute, 0), DIGITS),
                         hs_attribute_number (attribute, 0));
 
-  HsCell cell = attribute_cell (attribute);
+  HsReportCell cell = attribute_cell (attribute);
   const char *shown = field->text + (g_str_has_prefix (field->text, "EI ") ? strlen ("EI ") : 0);
   if (cell.numeric && hs_scalar_is_integer (hs_type_info (attribute->type)->scalar)
       && (strcspn (shown, " ") != strlen (cell.text) || !g_str_has_prefix (shown, cell.text)))
     {
-      hs_cell_clear (&cell);
-      cell = hs_cell_text (g_strdup (field->text));
+      hs_report_cell_clear (&cell);
+      cell = hs_report_cell_text (g_strdup (field->text));
     }
   return cell;
 }
 
-static HsCell
+static HsReportCell
 named_cell (const Header *header, const char *name)
 {
   if (header->fields != NULL)
     {
       const HsProperty *field = g_hash_table_lookup (header->fields, name);
-      return field != NULL ? field_cell (field) : (HsCell){ 0 };
+      return field != NULL ? field_cell (field) : (HsReportCell){ 0 };
     }
   for (uint32_t part = 0; part < hs_document_n_parts (header->document); part++)
     {
@@ -195,7 +195,7 @@ named_cell (const Header *header, const char *name)
       if (attribute != NULL)
         return attribute_cell (attribute);
     }
-  return (HsCell){ 0 };
+  return (HsReportCell){ 0 };
 }
 
 /* As 2026-03-04 05:06:07, which spreadsheets understand. */
@@ -237,11 +237,11 @@ color_text (const Header *header)
              : g_strconcat (color.name, hs_color_is_assumed (&color) ? " (assumed)" : "", NULL);
 }
 
-static HsCell
+static HsReportCell
 read_cell (const HsFrameFacts *facts, const Header *header, const HsColumn *column)
 {
   const HsRational rate = facts->timing.rate;
-  HsCell cell = { 0 };
+  HsReportCell cell = { 0 };
 
   switch (column->kind)
     {
@@ -251,17 +251,17 @@ read_cell (const HsFrameFacts *facts, const Header *header, const HsColumn *colu
         cell = named_cell (header, column->sources[i]);
       return cell;
     case HS_COLUMN_DATE:
-      return hs_cell_text (date_text (header));
+      return hs_report_cell_text (date_text (header));
     case HS_COLUMN_FORMAT:
-      return hs_cell_text (g_strdup (hs_format_id (hs_document_format (header->document))));
+      return hs_report_cell_text (g_strdup (hs_format_id (hs_document_format (header->document))));
     case HS_COLUMN_WIDTH:
-      return hs_cell_integer (facts->width);
+      return hs_report_cell_integer (facts->width);
     case HS_COLUMN_HEIGHT:
-      return hs_cell_integer (facts->height);
+      return hs_report_cell_integer (facts->height);
     case HS_COLUMN_COLOR_SPACE:
-      return hs_cell_text (color_text (header));
+      return hs_report_cell_text (color_text (header));
     case HS_COLUMN_EYES:
-      return hs_cell_text (g_strdup (eyes_text (header->document)));
+      return hs_report_cell_text (g_strdup (eyes_text (header->document)));
     case HS_COLUMN_RATE:
       return rate.n > 0 ? number_cell (hs_rate_text (rate), (double) rate.n / rate.d) : cell;
     default:
@@ -272,7 +272,7 @@ read_cell (const HsFrameFacts *facts, const Header *header, const HsColumn *colu
 void
 hs_frame_facts_read (HsFrameFacts *self, const char *path, const GArray *columns)
 {
-  *self = (HsFrameFacts){ .cells = g_new0 (HsCell, columns->len), .n_cells = columns->len };
+  *self = (HsFrameFacts){ .cells = g_new0 (HsReportCell, columns->len), .n_cells = columns->len };
 
   g_autoptr (HsDocument) document = hs_document_open (path, &self->error);
   if (document == NULL)
@@ -300,7 +300,7 @@ void
 hs_frame_facts_clear (HsFrameFacts *self)
 {
   for (guint i = 0; i < self->n_cells; i++)
-    hs_cell_clear (&self->cells[i]);
+    hs_report_cell_clear (&self->cells[i]);
   g_free (self->cells);
   g_free (self->damage);
   g_clear_error (&self->error);

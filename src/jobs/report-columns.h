@@ -59,18 +59,18 @@ typedef struct
   char *text; /* NULL if there is no value; not printable */
   gboolean numeric;
   double number;
-} HsCell;
+} HsReportCell;
 
-void hs_cell_clear (HsCell *self);
+void hs_report_cell_clear (HsReportCell *self);
 
 /* Takes @text. */
-static inline HsCell
-hs_cell_text (char *text)
+static inline HsReportCell
+hs_report_cell_text (char *text)
 {
-  return (HsCell){ text };
+  return (HsReportCell){ text };
 }
 
-HsCell hs_cell_integer (int64_t value);
+HsReportCell hs_report_cell_integer (int64_t value);
 
 /* What a report needs of one frame's header. */
 typedef struct
@@ -80,7 +80,7 @@ typedef struct
   HsTiming timing;
   int64_t width;
   int64_t height;
-  HsCell *cells; /* one a column; empty from HS_COLUMN_PATH on */
+  HsReportCell *cells; /* one a column; empty from HS_COLUMN_PATH on */
   guint n_cells;
 } HsFrameFacts;
 

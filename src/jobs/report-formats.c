@@ -126,7 +126,7 @@ append_cell (HsReportWriter *self, const char *text, gboolean first)
 }
 
 static const char *
-or_none (const HsCell *cell)
+or_none (const HsReportCell *cell)
 {
   return cell->text != NULL ? cell->text : "none";
 }
@@ -284,7 +284,7 @@ append_ale_row (HsReportWriter *self, const HsReportRow *row, GPtrArray *notes)
 }
 
 static void
-append_json_member (GString *json, const char *key, const HsCell *cell)
+append_json_member (GString *json, const char *key, const HsReportCell *cell)
 {
   HsNumberText number;
 

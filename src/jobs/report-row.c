@@ -20,11 +20,11 @@ hs_report_row_free (HsReportRow *self)
 {
   for (guint i = 0; i < self->columns->len; i++)
     {
-      hs_cell_clear (&self->cells[i].first);
-      hs_cell_clear (&self->cells[i].last);
-      hs_cell_clear (&self->cells[i].other);
-      hs_cell_clear (&self->cells[i].least);
-      hs_cell_clear (&self->cells[i].most);
+      hs_report_cell_clear (&self->cells[i].first);
+      hs_report_cell_clear (&self->cells[i].last);
+      hs_report_cell_clear (&self->cells[i].other);
+      hs_report_cell_clear (&self->cells[i].least);
+      hs_report_cell_clear (&self->cells[i].most);
     }
   g_free (self->cells);
   g_free (self->cause);
@@ -44,14 +44,14 @@ hs_report_row_last (const HsReportRow *self)
 }
 
 static void
-assign (HsCell *cell, const HsCell *value)
+assign (HsReportCell *cell, const HsReportCell *value)
 {
-  hs_cell_clear (cell);
-  *cell = (HsCell){ g_strdup (value->text), value->numeric, value->number };
+  hs_report_cell_clear (cell);
+  *cell = (HsReportCell){ g_strdup (value->text), value->numeric, value->number };
 }
 
 static void
-follow (HsCourseOfCells *course, const HsCell *cell, gboolean is_first)
+follow (HsCourseOfCells *course, const HsReportCell *cell, gboolean is_first)
 {
   if (is_first)
     assign (&course->first, cell);
@@ -160,7 +160,7 @@ timecode_at (const HsTiming *known, int64_t distance)
   return hs_timing_timecode_text (&timing);
 }
 
-static HsCell
+static HsReportCell
 whole_cell (const HsReportRow *self, HsColumnKind kind)
 {
   const gboolean numbered = hs_clip_is_numbered (self->clip);
@@ -168,24 +168,25 @@ whole_cell (const HsReportRow *self, HsColumnKind kind)
   switch (kind)
     {
     case HS_COLUMN_PATH:
-      return hs_cell_text (hs_clip_path (self->clip, self->first_index));
+      return hs_report_cell_text (hs_clip_path (self->clip, self->first_index));
     case HS_COLUMN_CLIP:
-      return hs_cell_text (hs_clip_stem (self->clip));
+      return hs_report_cell_text (hs_clip_stem (self->clip));
     case HS_COLUMN_FIRST:
-      return numbered ? hs_cell_integer (hs_report_row_first (self)) : (HsCell){ 0 };
+      return numbered ? hs_report_cell_integer (hs_report_row_first (self)) : (HsReportCell){ 0 };
     case HS_COLUMN_LAST:
-      return numbered ? hs_cell_integer (hs_report_row_last (self)) : (HsCell){ 0 };
+      return numbered ? hs_report_cell_integer (hs_report_row_last (self)) : (HsReportCell){ 0 };
     case HS_COLUMN_FRAMES:
-      return hs_cell_integer (self->n_frames);
+      return hs_report_cell_integer (self->n_frames);
     case HS_COLUMN_MISSING:
-      return hs_cell_integer (count_missing (self));
+      return hs_report_cell_integer (count_missing (self));
     case HS_COLUMN_START:
-      return hs_cell_text (
+      return hs_report_cell_text (
           timecode_at (&self->start, hs_report_row_first (self) - self->start_number));
     case HS_COLUMN_END:
-      return hs_cell_text (timecode_at (&self->end, hs_report_row_last (self) - self->end_number));
+      return hs_report_cell_text (
+          timecode_at (&self->end, hs_report_row_last (self) - self->end_number));
     default:
-      return hs_cell_text (problem_text (self));
+      return hs_report_cell_text (problem_text (self));
     }
 }
 

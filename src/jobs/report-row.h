@@ -6,11 +6,11 @@
 /* What one column holds along the frames of a row. */
 typedef struct
 {
-  HsCell first;
-  HsCell last;
-  HsCell other; /* the first that differs from `first` */
-  HsCell least; /* these two among its numbers */
-  HsCell most;
+  HsReportCell first;
+  HsReportCell last;
+  HsReportCell other; /* the first that differs from `first` */
+  HsReportCell least; /* these two among its numbers */
+  HsReportCell most;
   gboolean varies;
   gboolean has_text; /* some value is not a number */
   gboolean has_gap;  /* some frame has no value */

@@ -51,3 +51,10 @@ benchmark('rig',
   protocol: 'tap',
   timeout: 300,
 )
+
+benchmark('convert',
+  executable('bench-convert', 'bench-convert.c', dependencies: [bench_dep, cli_test_dep]),
+  depends: halfstop_cli,
+  protocol: 'tap',
+  timeout: 600,
+)
