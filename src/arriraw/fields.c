@@ -217,7 +217,7 @@ const HsArriField hs_arri_fields[] = {
          .flags = ZERO_UNKNOWN),
   FIELD (HS_ARRI_ND_TYPE, 2, "ndFilterType", CHOICE,
          N_ ("The camera’s own neutral density filter."), .choices = nd_types),
-  FIELD (0x38a, 2, "ndFilterDensity", THOUSANDTHS,
+  FIELD (0x38a, 2, "ndFilterDensity", DENSITY,
          N_ ("That filter’s optical density; 0.3 is one stop.")),
   FIELD (0x38c, 4, "uvFilter", CHOICE, N_ ("Whether an ultraviolet filter was used."),
          .choices = no_yes),

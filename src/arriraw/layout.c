@@ -1,5 +1,6 @@
 #include "arriraw/layout.h"
 
+#include "arriraw/refusal.h"
 #include "base/limits.h"
 #include "base/text.h"
 
@@ -103,14 +104,10 @@ check_encoding (const HsArriHeader *header, const char *type, GError **error)
   const uint32_t space = hs_arri_header_u32 (header, HS_ARRI_DATA_SPACE);
 
   if (hs_arri_header_is_hde (header))
-    return hs_fail (error, HS_ERROR_UNSUPPORTED,
-                    _ ("the pixels are in Codex High Density Encoding (HDE, .arx), which Halfstop "
-                       "cannot decode"));
+    return hs_arri_refuse (error, _ ("the pixels are in Codex High Density Encoding (HDE, .arx)"));
   if (hs_arri_header_u32 (header, HS_ARRI_CAMERA_TYPE_ID) == ALEXA_35_TYPE_ID
       || strcmp (type, "ALEXA35") == 0)
-    return hs_fail (
-        error, HS_ERROR_UNSUPPORTED,
-        _ ("the pixels are 13-bit ARRIRAW from an ALEXA 35, which Halfstop cannot decode"));
+    return hs_arri_refuse (error, _ ("the pixels are 13-bit ARRIRAW from an ALEXA 35"));
   if (space != DATA_SPACE_12_BIT)
     return hs_fail (error, HS_ERROR_UNSUPPORTED,
                     _ ("the pixels are in data space %u, and RDD 30 defines only 1"), space);
@@ -137,8 +134,7 @@ locate_data (HsArriLayout *self, const HsArriHeader *header, GError **error)
                     _ ("%d × %d photosites do not make whole groups of eight (RDD 30, 6.2.3)"),
                     self->width, self->height);
   if (size == count * 13 / 8)
-    return hs_fail (error, HS_ERROR_UNSUPPORTED,
-                    _ ("the pixels are 13-bit ARRIRAW, which Halfstop cannot decode"));
+    return hs_arri_refuse (error, _ ("the pixels are 13-bit ARRIRAW"));
   if (size != count * 12 / 8 && size != HS_ARRI_UNSET)
     return hs_fail (
         error, HS_ERROR_DAMAGED,

@@ -9,6 +9,7 @@ core_sources += files(
   'layout.c',
   'properties.c',
   'recipe.c',
+  'refusal.c',
   'unpack.c',
   'values.c',
 )

@@ -113,6 +113,22 @@ read_exposure_time (Input *in)
                                         hs_number_rounded (seconds * 1000, 3).text));
 }
 
+/* A density of 0.3 is sold as one stop. */
+static HsArriValue
+read_density (Input *in)
+{
+  const double density = (double) in->raw / 1000;
+  const HsNumberText number = hs_number_rounded (density, 3);
+  const HsNumberText stops = hs_number_rounded (density / 0.3, 1);
+
+  if (in->raw == 0)
+    return double_value (in, 0, g_strdup (number.text));
+  return double_value (in, density,
+                       g_strdup_printf (strcmp (stops.text, "1") == 0 ? _ ("ND %s (%s stop)")
+                                                                      : _ ("ND %s (%s stops)"),
+                                        number.text, stops.text));
+}
+
 /* In both systems, the camera's first. */
 static char *
 distance_text (double metres, gboolean metric)
@@ -333,6 +349,7 @@ static HsArriValue (*const readers[HS_ARRI_N_KINDS]) (Input *in) = {
   [HS_ARRI_KIND_TENTHS] = read_fraction,
   [HS_ARRI_KIND_LEVEL] = read_level,
   [HS_ARRI_KIND_EXPOSURE_TIME] = read_exposure_time,
+  [HS_ARRI_KIND_DENSITY] = read_density,
   [HS_ARRI_KIND_FOCUS] = read_focus,
   [HS_ARRI_KIND_T_STOP] = read_t_stop,
   [HS_ARRI_KIND_FLOATS] = read_floats,

@@ -1,6 +1,7 @@
 #include "clip/document.h"
 
 #include "arriraw/arriraw.h"
+#include "arriraw/refusal.h"
 #include "exr/decode.h"
 #include "exr/layout.h"
 #include "meta/property.h"
@@ -8,6 +9,7 @@
 #include <unistd.h>
 
 #define SNIFF_SIZE 12
+#define MXF_MAGIC "\x06\x0e\x2b\x34"
 
 struct HsDocument
 {
@@ -28,7 +30,7 @@ static const struct
   size_t size;
   const char *name;
 } foreign_formats[] = {
-  { 0, "\x06\x0e\x2b\x34", 4, "MXF" },
+  { 0, MXF_MAGIC, 4, "MXF" },
   { 0, "SDPX", 4, "DPX" },
   { 0, "XPDS", 4, "DPX" },
   { 0, "II*\0", 4, "TIFF/DNG" },
@@ -42,8 +44,13 @@ static const struct
 };
 
 static gboolean
-fail_unknown_format (const uint8_t *start, size_t size, GError **error)
+fail_unknown_format (const HsSource *source, const uint8_t *start, size_t size, GError **error)
 {
+  g_autofree char *of_arri =
+      size >= 4 && memcmp (start, MXF_MAGIC, 4) == 0 ? hs_arri_describe_mxf (source) : NULL;
+
+  if (of_arri != NULL)
+    return hs_fail (error, HS_ERROR_UNKNOWN_FORMAT, "%s", of_arri);
   if (size == 0)
     return hs_fail (error, HS_ERROR_UNKNOWN_FORMAT, _ ("the file is empty"));
   for (size_t i = 0; i < G_N_ELEMENTS (foreign_formats); i++)
@@ -88,7 +95,7 @@ read_headers (HsDocument *self, GError **error)
       return self->exr != NULL;
     }
   if (!hs_arriraw_sniff (start, size))
-    return fail_unknown_format (start, size, error);
+    return fail_unknown_format (source, start, size, error);
   self->arriraw = hs_arriraw_read (source, error);
   if (self->arriraw != NULL)
     g_ptr_array_add (self->parts, (HsPart *) hs_arriraw_part (self->arriraw));

@@ -1,5 +1,6 @@
 #include "arriraw/ari-builder.h"
 #include "arriraw/fields.h"
+#include "clip/document.h"
 #include "meta/property.h"
 #include "meta/timecode.h"
 
@@ -109,7 +110,9 @@ test_words_values_in_set_units (void)
     { "tStop", "T5.6", 5.656854, { { 0x384, 6000 } } },
     { "tStop", "T1.78 (1.4 + 7/10)", 1.782003, { { 0x384, 2667 } } },
     { "tStop", "closed", NAN, { { 0x384, (uint32_t) -2 } } },
-    { "ndFilterDensity", "1.3", 1.3, { { 0x388, 1300 << 16 | 1 } } },
+    { "ndFilterDensity", "ND 1.3 (4.3 stops)", 1.3, { { 0x388, 1300 << 16 | 1 } } },
+    { "ndFilterDensity", "ND 0.3 (1 stop)", 0.3, { { 0x388, 300 << 16 | 1 } } },
+    { "ndFilterDensity", "ND 2.1 (7 stops)", 2.1, { { 0x388, 2100 << 16 | 2 } } },
     { "encoderLag", "3", 3, { { 0x3dc, 0x00020001 }, { 0x3e0, 0x00030001 } } },
     { "encoderLag", "3", 3, { { 0x3dc, 0x03010201 }, { 0x3e0, 0 } } },
     { "longitude", "118.326789° W", -118.326789, { { 0x444, 1 }, { 0x448, 1183267890 } } },
@@ -380,6 +383,50 @@ test_reads_real_alexa_265 (void)
           NULL });
 }
 
+static void
+test_refusals_say_what_to_use (void)
+{
+  static const uint32_t changes[][2] = { { 0x000, 0x41584443 },
+                                         { 0x164, 10 },
+                                         { 0x048, 32 * 24 * 13 / 8 } };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (changes); i++)
+    {
+      g_autoptr (GByteArray) file = small_file ();
+      ari_put_u32 (file, changes[i][0], changes[i][1]);
+
+      g_autoptr (Ari) ari = ari_open (file);
+      assert_contains (ari->error->message, "ARRI Reference Tool");
+      assert_text (file, "exposureIndex", "EI 800");
+    }
+}
+
+static void
+test_names_mxf_arriraw (void)
+{
+#define LABEL "\x06\x0e\x2b\x34\x04\x01\x01\x0d"
+  static const char *const cases[][2] = {
+    { LABEL "\x0d\x01\x03\x01\x02\x22\x01\x00", "is MXF/ARRIRAW, which" },
+    { LABEL "\x0d\x01\x03\x01\x02\x22\x02\x00", "MXF/ARRIRAW in High Density Encoding" },
+    { LABEL "\x04\x01\x02\x01\x02\x01\x01\x03", "MXF/ARRIRAW with 13-bit pixels, which" },
+    { "........ARRI\x12\x34\x56\x78", "MXF/ARRIRAW or ProRes" },
+    { LABEL "\x0d\x01\x03\x01\x02\x10\x60\x01", "MXF" },
+  };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      uint8_t bytes[300] = { 0x06, 0x0e, 0x2b, 0x34 };
+      g_autoptr (GError) error = NULL;
+
+      memcpy (bytes + sizeof bytes - 16, cases[i][0], 16);
+      g_autofree char *path = support_write ("clip.mxf", bytes, sizeof bytes);
+      g_assert_null (hs_document_open (path, &error));
+      assert_contains (error->message, cases[i][1]);
+      g_assert_cmpint (strstr (error->message, "ARRI Reference Tool") != NULL, ==,
+                       i + 1 < G_N_ELEMENTS (cases));
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -402,5 +449,7 @@ main (int argc, char **argv)
   g_test_add_func ("/arriraw/header/places-the-picture", test_places_the_picture);
   g_test_add_func ("/arriraw/header/reads-real-mini-lf", test_reads_real_mini_lf);
   g_test_add_func ("/arriraw/header/reads-real-alexa-265", test_reads_real_alexa_265);
+  g_test_add_func ("/arriraw/header/refusals-say-what-to-use", test_refusals_say_what_to_use);
+  g_test_add_func ("/arriraw/header/names-mxf-arriraw", test_names_mxf_arriraw);
   return g_test_run ();
 }
