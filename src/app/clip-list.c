@@ -249,6 +249,10 @@ on_menu_click (HsClipList *self, int presses, double x, double y)
       self->menu =
           g_object_new (GTK_TYPE_POPOVER_MENU, "has-arrow", FALSE, "halign", GTK_ALIGN_START, NULL);
       gtk_widget_set_parent (GTK_WIDGET (self->menu), GTK_WIDGET (self));
+
+      /* A row's tooltip would cover the menu. */
+      g_object_bind_property (self->menu, "visible", self->stack, "can-target",
+                              G_BINDING_INVERT_BOOLEAN);
     }
   gtk_popover_menu_set_menu_model (GTK_POPOVER_MENU (self->menu), G_MENU_MODEL (menu));
   gtk_popover_set_pointing_to (self->menu, &(GdkRectangle){ (int) point.x, (int) point.y, 1, 1 });

@@ -246,4 +246,6 @@ static void
 hs_window_init (HsWindow *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  hs_widget_set_class (self, "uncomposited",
+                       !gdk_display_is_composited (gtk_widget_get_display (GTK_WIDGET (self))));
 }
