@@ -3,6 +3,8 @@
   <gresource prefix="/io/github/halfstop/Halfstop">
     <file>add-dialog.ui</file>
     <file>canvas.ui</file>
+    <file>check-list.ui</file>
+    <file>check-page.ui</file>
     <file>clip-row.ui</file>
     <file>compare-page.ui</file>
     <file>difference-panel.ui</file>

@@ -19,6 +19,7 @@ struct _HsClipList
   HsClip *current;
   uint32_t selected;
   GPtrArray *also_selected; /* of HsClip */
+  GPtrArray *checks;        /* of HsClipCheck, or NULL */
   char *root;               /* the folder that holds them all, if they lie in several; else NULL */
   gboolean searching;
   gboolean held;
@@ -104,6 +105,15 @@ hs_clip_list_get_selected (HsClipList *self)
   return clips;
 }
 
+static const HsClipCheck *
+find_check (const HsClipList *self, const HsClip *clip)
+{
+  for (guint i = 0; self->checks != NULL && i < self->checks->len; i++)
+    if (hs_clip_check_covers (self->checks->pdata[i], clip))
+      return self->checks->pdata[i];
+  return NULL;
+}
+
 static void
 bind_row (void *data, GtkWidget *row, uint32_t position)
 {
@@ -113,6 +123,7 @@ bind_row (void *data, GtkWidget *row, uint32_t position)
   g_autofree char *subfolder = subfolder_of (self, clip);
 
   hs_clip_row_show (HS_CLIP_ROW (row), clip, subfolder, hs_previews_find (self->previews, path));
+  hs_clip_row_show_check (HS_CLIP_ROW (row), find_check (self, clip));
   hs_clip_row_set_selected (HS_CLIP_ROW (row), is_selected (self, position));
 }
 
@@ -203,6 +214,15 @@ void
 hs_clip_list_forget (HsClipList *self, const char *path)
 {
   hs_previews_forget (self->previews, path);
+}
+
+void
+hs_clip_list_show_checks (HsClipList *self, GPtrArray *results)
+{
+  g_ptr_array_ref (results);
+  g_clear_pointer (&self->checks, g_ptr_array_unref);
+  self->checks = results;
+  on_preview (self);
 }
 
 void
@@ -355,6 +375,7 @@ hs_clip_list_finalize (GObject *object)
   g_clear_pointer (&self->current, hs_clip_unref);
   g_free (self->root);
   g_ptr_array_unref (self->also_selected);
+  g_clear_pointer (&self->checks, g_ptr_array_unref);
   G_OBJECT_CLASS (hs_clip_list_parent_class)->finalize (object);
 }
 

@@ -20,5 +20,8 @@ GPtrArray *hs_clip_list_get_selected (HsClipList *self);
 /* Makes the thumbnail and facts again if they came from this frame. */
 void hs_clip_list_forget (HsClipList *self, const char *path);
 
+/* Sets the badges from @results, of HsClipCheck. Call it again whenever the array changes. */
+void hs_clip_list_show_checks (HsClipList *self, GPtrArray *results);
+
 /* While held it starts no thumbnail, and leaves the processors to playback. */
 void hs_clip_list_hold (HsClipList *self, gboolean held);

@@ -11,6 +11,7 @@ struct _HsClipRow
   GtkPicture *picture;
   GtkImage *icon;
   GtkLabel *missing;
+  GtkLabel *badge_label;
   GtkLabel *range;
   GtkLabel *size;
   GtkLabel *rate;
@@ -19,6 +20,7 @@ struct _HsClipRow
 
   HsClip *clip;
   HsPreview *preview;
+  HsCheckBadge badge;
 };
 
 G_DEFINE_FINAL_TYPE (HsClipRow, hs_clip_row, GTK_TYPE_BOX)
@@ -134,6 +136,21 @@ hs_clip_row_show (HsClipRow *self, const HsClip *clip, const char *subfolder,
 }
 
 void
+hs_clip_row_show_check (HsClipRow *self, const HsClipCheck *result)
+{
+  const HsCheckBadge badge = hs_check_badge (self->preview, result);
+  const gboolean same = badge.text == self->badge.text;
+
+  self->badge = badge;
+  if (same)
+    return;
+  gtk_label_set_text (self->badge_label, badge.text);
+  gtk_widget_set_css_classes (GTK_WIDGET (self->badge_label),
+                              (const char *[]){ "verdict", badge.css_class, NULL });
+  gtk_widget_set_visible (GTK_WIDGET (self->badge_label), badge.text != NULL);
+}
+
+void
 hs_clip_row_set_selected (HsClipRow *self, gboolean selected)
 {
   if (selected == ((gtk_widget_get_state_flags (GTK_WIDGET (self)) & GTK_STATE_FLAG_SELECTED) != 0))
@@ -198,6 +215,8 @@ query_tooltip (GtkWidget *widget, int x, int y, gboolean keyboard, GtkTooltip *t
       g_string_append_c (text, '\n');
       g_string_append_printf (text, _ ("First frame: %s"), self->preview->trouble);
     }
+  if (self->badge.text != NULL)
+    g_string_append_printf (text, "\n%s", self->badge.explanation);
   gtk_tooltip_set_text (tooltip, text->str);
   return TRUE;
 }
@@ -222,11 +241,12 @@ hs_clip_row_class_init (HsClipRowClass *row_class)
   gtk_widget_class_set_css_name (widget_class, "cliprow");
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_LIST_ITEM);
   gtk_widget_class_set_template_from_resource (widget_class, HS_RESOURCES "/clip-row.ui");
-  HS_BIND_CHILDREN (
-      widget_class, HS_CHILD (HsClipRow, title), HS_CHILD (HsClipRow, subfolder),
-      HS_CHILD (HsClipRow, frame), HS_CHILD (HsClipRow, picture), HS_CHILD (HsClipRow, icon),
-      HS_CHILD (HsClipRow, missing), HS_CHILD (HsClipRow, range), HS_CHILD (HsClipRow, size),
-      HS_CHILD (HsClipRow, rate), HS_CHILD (HsClipRow, timecode), HS_CHILD (HsClipRow, cause));
+  HS_BIND_CHILDREN (widget_class, HS_CHILD (HsClipRow, title), HS_CHILD (HsClipRow, subfolder),
+                    HS_CHILD (HsClipRow, frame), HS_CHILD (HsClipRow, picture),
+                    HS_CHILD (HsClipRow, icon), HS_CHILD (HsClipRow, missing),
+                    HS_CHILD (HsClipRow, range), HS_CHILD (HsClipRow, size),
+                    HS_CHILD (HsClipRow, rate), HS_CHILD (HsClipRow, timecode),
+                    HS_CHILD (HsClipRow, cause), HS_CHILD (HsClipRow, badge_label));
 }
 
 static void

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/previews.h"
+#include "app/check-badge.h"
 #include "clip/clip.h"
 
 #include <gtk/gtk.h>
@@ -13,5 +13,8 @@ G_DECLARE_FINAL_TYPE (HsClipRow, hs_clip_row, HS, CLIP_ROW, GtkBox)
  */
 void hs_clip_row_show (HsClipRow *self, const HsClip *clip, const char *subfolder,
                        const HsPreview *preview);
+
+/* After hs_clip_row_show(). @result is NULL unless the whole clip has been checked. */
+void hs_clip_row_show_check (HsClipRow *self, const HsClipCheck *result);
 
 void hs_clip_row_set_selected (HsClipRow *self, gboolean selected);

@@ -170,8 +170,8 @@ on_row_activated (HsInspector *self, guint position)
   gtk_widget_activate_action (GTK_WIDGET (self), "tree.edit", NULL);
 }
 
-static void
-on_added (HsInspector *self, const char *name)
+void
+hs_inspector_reveal (HsInspector *self, const char *name)
 {
   gtk_editable_set_text (GTK_EDITABLE (self->search), "");
 
@@ -191,7 +191,8 @@ hs_inspector_add (HsInspector *self)
 
   GtkWindow *dialog =
       hs_add_dialog_new (GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), self->session);
-  g_signal_connect_object (dialog, "added", G_CALLBACK (on_added), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (dialog, "added", G_CALLBACK (hs_inspector_reveal), self,
+                           G_CONNECT_SWAPPED);
   gtk_window_present (dialog);
 }
 

@@ -18,5 +18,8 @@ gboolean hs_inspector_finish_edit (HsInspector *self);
 /* The same, but text whose refusal the user has already seen is dropped. */
 gboolean hs_inspector_leave_edit (HsInspector *self);
 
+/* Clears the search, and selects the attribute. */
+void hs_inspector_reveal (HsInspector *self, const char *name);
+
 /* Opens the dialog that adds an attribute. */
 void hs_inspector_add (HsInspector *self);

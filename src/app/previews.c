@@ -3,6 +3,7 @@
 #include "base/source.h"
 #include "base/workers.h"
 #include "image/geometry.h"
+#include "jobs/check-file.h"
 
 #include <pthread.h>
 
@@ -79,7 +80,12 @@ read_facts (HsPreview *self, const HsDocument *document)
   const HsGeometry geometry =
       hs_geometry_new (part, part->attributes, layer != NULL && layer->stereo);
 
+  g_autoptr (HsVerdict) verdict =
+      hs_verdict_new (hs_document_path (document), HS_CHECK_HEADER, NULL, NULL);
+
   self->has_header = TRUE;
+  self->other_kind = verdict != NULL && verdict->advice != NULL;
+  self->header_conforms = verdict != NULL && hs_verdict_conforms (verdict);
   self->format = hs_document_format (document);
   self->width = hs_box_width (geometry.display_window);
   self->height = hs_box_height (geometry.display_window);

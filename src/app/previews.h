@@ -21,6 +21,8 @@ typedef struct
   int64_t height;
   double pixel_aspect;
   HsTiming timing;
+  gboolean other_kind;      /* than an ACES container, or what could be taken for one */
+  gboolean header_conforms; /* to ST 2065-4 */
 } HsPreview;
 
 HsPreview *hs_preview_ref (const HsPreview *self);

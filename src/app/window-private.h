@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/check-page.h"
 #include "app/clip-list.h"
 #include "app/compare-page.h"
 #include "app/inspector.h"
@@ -47,6 +48,7 @@ struct _HsWindow
   GtkStack *side_pages;
   HsInspector *inspector;
   HsComparePage *compare_page;
+  HsCheckPage *check_page;
 
   HsSession *session;
   HsViewOptions *options;
@@ -75,6 +77,9 @@ HsScopes *hs_window_scopes (HsWindow *self);
 
 /* window-export.c */
 void hs_window_set_up_exporting (HsWindow *self);
+
+/* window-check.c */
+void hs_window_set_up_checking (HsWindow *self);
 
 /* window-pair.c */
 void hs_window_set_up_pairing (HsWindow *self);

@@ -190,6 +190,7 @@ hs_window_new (GtkApplication *application, HsSession *session, HsViewOptions *o
   hs_window_set_up_playback (self);
   hs_window_set_up_pairing (self);
   hs_window_set_up_exporting (self);
+  hs_window_set_up_checking (self);
   g_signal_connect_swapped (self->paned, "notify::max-position", G_CALLBACK (on_paned_measured),
                             self);
   g_signal_connect (self, "notify::fullscreened", G_CALLBACK (on_fullscreen_changed), NULL);
@@ -227,19 +228,21 @@ hs_window_class_init (HsWindowClass *klass)
   G_OBJECT_CLASS (klass)->dispose = dispose;
   GTK_WINDOW_CLASS (klass)->close_request = close_request;
   widget_class->unmap = unmap;
+  g_type_ensure (HS_TYPE_CHECK_PAGE);
   g_type_ensure (HS_TYPE_CLIP_LIST);
   g_type_ensure (HS_TYPE_COMPARE_PAGE);
   g_type_ensure (HS_TYPE_VIEWER);
   g_type_ensure (HS_TYPE_INSPECTOR);
   gtk_widget_class_set_template_from_resource (widget_class, HS_RESOURCES "/window.ui");
-  HS_BIND_CHILDREN (
-      widget_class, HS_CHILD (HsWindow, header_bar), HS_CHILD (HsWindow, title),
-      HS_CHILD (HsWindow, recent_button), HS_CHILD (HsWindow, main_button),
-      HS_CHILD (HsWindow, main_menu), HS_CHILD (HsWindow, edit_buttons),
-      HS_CHILD (HsWindow, save_button), HS_CHILD (HsWindow, note_label), HS_CHILD (HsWindow, pages),
-      HS_CHILD (HsWindow, paned), HS_CHILD (HsWindow, clips_button), HS_CHILD (HsWindow, clip_list),
-      HS_CHILD (HsWindow, viewer), HS_CHILD (HsWindow, side), HS_CHILD (HsWindow, side_pages),
-      HS_CHILD (HsWindow, inspector), HS_CHILD (HsWindow, compare_page));
+  HS_BIND_CHILDREN (widget_class, HS_CHILD (HsWindow, header_bar), HS_CHILD (HsWindow, title),
+                    HS_CHILD (HsWindow, recent_button), HS_CHILD (HsWindow, main_button),
+                    HS_CHILD (HsWindow, main_menu), HS_CHILD (HsWindow, edit_buttons),
+                    HS_CHILD (HsWindow, save_button), HS_CHILD (HsWindow, note_label),
+                    HS_CHILD (HsWindow, pages), HS_CHILD (HsWindow, paned),
+                    HS_CHILD (HsWindow, clips_button), HS_CHILD (HsWindow, clip_list),
+                    HS_CHILD (HsWindow, viewer), HS_CHILD (HsWindow, side),
+                    HS_CHILD (HsWindow, side_pages), HS_CHILD (HsWindow, inspector),
+                    HS_CHILD (HsWindow, compare_page), HS_CHILD (HsWindow, check_page));
 }
 
 static void

@@ -1,9 +1,11 @@
 #include "jobs/check.h"
 #include "base/json.h"
 #include "cli/arguments.h"
+#include "cli/batches.h"
 #include "cli/commands.h"
 #include "cli/inputs.h"
 #include "clip/paths.h"
+#include "jobs/check-fix.h"
 
 typedef struct
 {
@@ -58,6 +60,8 @@ print_clip (const Check *self)
     hs_cli_print ("%s\n", name);
   hs_cli_print ("  %s (%s).\n  %s.\n", hs_color_answer_title (clip->color), clip->color_reason,
                 container);
+  if (clip->n_frames > 1)
+    hs_cli_print ("  %s.\n", hs_clip_check_run_answer (clip));
   if (clip->advice != NULL)
     hs_cli_print ("  %s\n", clip->advice);
   for (guint i = 0; i < clip->faults->len; i++)
@@ -105,6 +109,11 @@ print_json (Check *self, const char *path, const HsVerdict *verdict, const GErro
 
   hs_json_open (json, '{');
   hs_json_string_member (json, "path", path);
+  if (!g_utf8_validate (path, -1, NULL))
+    {
+      g_autofree char *hex = hs_text_hex (path, strlen (path));
+      hs_json_string_member (json, "path_hex", hex);
+    }
   if (error != NULL)
     hs_json_string_member (json, "error", error->message);
   hs_json_string_member (
@@ -181,14 +190,64 @@ take_verdict (uint64_t index, HsVerdict *verdict, const GError *error, void *dat
   return flushed;
 }
 
+static HsExit
+fix (const GArray *inputs, HsFixOptions options, gboolean dry_run)
+{
+  g_autoptr (GPtrArray) paths = g_ptr_array_new ();
+  g_autoptr (GPtrArray) notes = hs_notes_new ();
+  g_autoptr (GError) error = NULL;
+  HsProgress progress = { NULL };
+  HsBatchResult result;
+
+  for (guint i = 0; i < inputs->len; i++)
+    if (g_array_index (inputs, HsCliInput, i).error == NULL)
+      g_ptr_array_add (paths, g_array_index (inputs, HsCliInput, i).path);
+  hs_cli_batch_begin (&progress);
+  hs_fix_run (
+      options,
+      (HsBatchRequest){
+          .paths = paths, .preview = dry_run, .progress = &progress, .tick = hs_cli_batch_tick },
+      &result, notes, &error);
+  hs_cli_say_notes (NULL, notes);
+  if (error != NULL)
+    hs_cli_refuse (error);
+
+  const uint64_t changed = hs_batch_result_changed (&result);
+  if (result.id[0] != '\0')
+    hs_cli_say (NULL,
+                ngettext ("%ju frame changed; “%s revert %s” undoes that",
+                          "%ju frames changed; “%s revert %s” undoes that", changed),
+                (uintmax_t) changed, HS_CLI_NAME, result.id);
+  else if (dry_run)
+    hs_cli_say (NULL,
+                ngettext ("%ju frame would be changed", "%ju frames would be changed", changed),
+                (uintmax_t) changed);
+  else
+    hs_cli_say (NULL, _ ("no frame was changed"));
+  hs_cli_batch_end (&progress);
+  return error != NULL || result.counts[HS_BATCH_REFUSED] + result.counts[HS_BATCH_FAILED] > 0
+             ? HS_EXIT_REFUSED
+             : HS_EXIT_FINE;
+}
+
 HsExit
 hs_cli_check (char **words)
 {
   Check check = { 0 };
+  HsFixOptions fixes = { FALSE };
+  gboolean dry_run = FALSE;
   g_autofree char *frames = NULL;
   const GOptionEntry options[] = {
     { "json", 0, 0, G_OPTION_ARG_NONE, &check.json,
       N_ ("Write a JSON array, with an object a file") },
+    { "fix", 0, 0, G_OPTION_ARG_NONE, &fixes.repair,
+      N_ ("First make the repairs that need only the header and no guess") },
+    { "add-digests", 0, 0, G_OPTION_ARG_NONE, &fixes.add_digests,
+      N_ ("First add imageDigestMD5 and metadataDigestMD5 where they are missing") },
+    { "add-uuid", 0, 0, G_OPTION_ARG_NONE, &fixes.add_uuid,
+      N_ ("First add a uuid where it is missing") },
+    { "dry-run", 0, 0, G_OPTION_ARG_NONE, &dry_run,
+      N_ ("Say what those would change, and write nothing") },
     HS_CLI_FRAMES_OPTION (&frames),
     { NULL },
   };
@@ -206,6 +265,8 @@ hs_cli_check (char **words)
   if (inputs == NULL)
     return hs_cli_misuse (words[0], error->message);
 
+  if (fixes.repair || fixes.add_digests || fixes.add_uuid)
+    check.status = fix (inputs, fixes, dry_run);
   check.inputs = inputs;
   check.ranged = frames != NULL;
   if (check.json)

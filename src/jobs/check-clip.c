@@ -143,11 +143,18 @@ hs_clip_check_add (HsClipCheck *self, int64_t number, HsVerdict *verdict)
   self->n_damaged += verdict->document == NULL || hs_verdict_damage (verdict) != NULL;
 }
 
+/* Within a severity, what has happened to the clip comes before how its writer spells things. */
+static int
+weight (const HsFolded *fault)
+{
+  const HsRuleInfo *rule = fault->finding->rule;
+  return 3 * (int) rule->severity + (hs_rule_means_damage (rule) ? 2 : rule->standard == NULL);
+}
+
 static int
 compare_faults (const void *a, const void *b)
 {
-  return (int) (*(const HsFolded *const *) b)->finding->rule->severity
-         - (int) (*(const HsFolded *const *) a)->finding->rule->severity;
+  return weight (*(const HsFolded *const *) b) - weight (*(const HsFolded *const *) a);
 }
 
 void
@@ -163,8 +170,7 @@ hs_clip_check_container_answer (const HsClipCheck *self)
   const uint32_t n_faulty = self->n_frames - self->n_conforming;
 
   if (self->n_frames == 1)
-    return g_strdup (n_faulty == 0 ? _ ("The container conforms")
-                                   : _ ("The container does not conform"));
+    return g_strdup (hs_container_answer_title (n_faulty == 0));
   if (n_faulty == 0)
     return g_strdup_printf (
         ngettext ("All %u frame conforms", "All %u frames conform", self->n_frames),
@@ -176,6 +182,21 @@ hs_clip_check_container_answer (const HsClipCheck *self)
   return g_strdup_printf (
       ngettext ("%u of %u frames does not conform", "%u of %u frames do not conform", n_faulty),
       n_faulty, self->n_frames);
+}
+
+const char *
+hs_clip_check_run_answer (const HsClipCheck *self)
+{
+  return self->n_damaged > 0 ? _ ("The clip has damaged frames")
+         : self->broken      ? _ ("The clip has a gap, a break or a change")
+                             : _ ("The clip has no gap, break or change");
+}
+
+gboolean
+hs_clip_check_covers (const HsClipCheck *self, const HsClip *clip)
+{
+  return self->n_frames == hs_clip_length (clip) && self->first == hs_clip_first (clip)
+         && self->last == hs_clip_last (clip) && hs_clip_is_same (self->clip, clip);
 }
 
 char *

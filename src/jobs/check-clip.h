@@ -44,8 +44,13 @@ void hs_clip_check_add (HsClipCheck *self, int64_t number, HsVerdict *verdict);
 /* After the last frame. Puts the gravest faults first. */
 void hs_clip_check_finish (HsClipCheck *self);
 
-/* The second answer, such as "3 of 24 frames do not conform to ST 2065-4". */
+/* Whether it took in every frame that this listing has. */
+gboolean hs_clip_check_covers (const HsClipCheck *self, const HsClip *clip);
+
+/* The second answer, such as "3 of 24 frames do not conform"; and a third, about the clip as a run.
+ */
 char *hs_clip_check_container_answer (const HsClipCheck *self);
+const char *hs_clip_check_run_answer (const HsClipCheck *self);
 
 /* "Frame 7" or "Frames 1–5, 9", abridged if there are many. */
 char *hs_folded_frames_text (const HsFolded *self);

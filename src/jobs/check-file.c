@@ -166,17 +166,31 @@ hs_verdict_new (const char *path, HsCheckDepth depth, GCancellable *cancellable,
   return g_steal_pointer (&self);
 }
 
-const HsFinding *
-hs_verdict_damage (const HsVerdict *self)
+gboolean
+hs_rule_means_damage (const HsRuleInfo *rule)
 {
   static const HsRule rules[] = { HS_RULE_DAMAGED,   HS_RULE_HEADER_END,  HS_RULE_TABLE_END,
                                   HS_RULE_CUT_SHORT, HS_RULE_OFFSET,      HS_RULE_LINE_Y,
                                   HS_RULE_LINE_SIZE, HS_RULE_IMAGE_DIGEST };
-  const HsFinding *finding = NULL;
+  for (size_t i = 0; i < G_N_ELEMENTS (rules); i++)
+    if (rule == hs_rule (rules[i]))
+      return TRUE;
+  return FALSE;
+}
 
-  for (size_t i = 0; finding == NULL && i < G_N_ELEMENTS (rules); i++)
-    finding = hs_findings_find (self->findings, hs_rule (rules[i]));
-  return finding;
+const HsFinding *
+hs_verdict_damage (const HsVerdict *self)
+{
+  for (guint i = 0; i < self->findings->len; i++)
+    if (hs_rule_means_damage (((const HsFinding *) self->findings->pdata[i])->rule))
+      return self->findings->pdata[i];
+  return NULL;
+}
+
+const char *
+hs_container_answer_title (gboolean conforms)
+{
+  return conforms ? _ ("The container conforms") : _ ("The container does not conform");
 }
 
 const char *

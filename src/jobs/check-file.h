@@ -36,10 +36,14 @@ hs_verdict_conforms (const HsVerdict *self)
   return hs_findings_count (self->findings, HS_SEVERITY_ERROR) == 0;
 }
 
-/* The finding that says that pixels are missing or altered, or NULL. */
+/* Whether to break it is to have pixels missing or altered. */
+gboolean hs_rule_means_damage (const HsRuleInfo *rule);
+
+/* The first finding of such a rule, or NULL. */
 const HsFinding *hs_verdict_damage (const HsVerdict *self);
 
 /* Translated. */
 const char *hs_color_answer_title (HsColorAnswer answer);
+const char *hs_container_answer_title (gboolean conforms);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HsVerdict, hs_verdict_free)

@@ -5,6 +5,7 @@ core_sources += files(
   'batch.c',
   'check-clip.c',
   'check-file.c',
+  'check-fix.c',
   'check-sequence.c',
   'check.c',
   'convert-header.c',
