@@ -22,6 +22,7 @@ test_programs += {
     'dependencies': [desktop_dep, stage_dep, color_oracle_dep],
     'depends': halfstop,
   },
+  'app-check': {'sources': [files('test-check.c'), faulty_sources], 'dependencies': [app_dep, disk_guard_dep]},
   'app-clip-list': {'sources': [files('test-clip-list.c'), ui_resources], 'dependencies': [app_dep, desktop_dep]},
   'app-pairs': {'sources': files('test-pairs.c', '../arriraw/ari-builder.c'), 'dependencies': [app_dep, disk_guard_dep]},
   'app-modes': {'sources': files('test-modes.c'), 'dependencies': [app_dep, stage_dep]},

@@ -15,6 +15,13 @@ benchmark('codecs',
   timeout: 900,
 )
 
+benchmark('check',
+  executable('bench-check', 'bench-check.c', faulty_sources, dependencies: [bench_dep, cli_test_dep]),
+  depends: halfstop_cli,
+  protocol: 'tap',
+  timeout: 600,
+)
+
 benchmark('find',
   executable('bench-find', 'bench-find.c', dependencies: bench_dep),
   protocol: 'tap',

@@ -27,3 +27,10 @@ foreach name : ['convert', 'convert-pixels', 'report']
     },
   }
 endforeach
+test_programs += {
+  'cli-check': {
+    'sources': [files('check.c', 'run.c'), faulty_sources],
+    'dependencies': cli_test_dep,
+    'depends': halfstop_cli,
+  },
+}
