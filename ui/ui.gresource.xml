@@ -2,6 +2,9 @@
 <gresources>
   <gresource prefix="/io/github/halfstop/Halfstop">
     <file>add-dialog.ui</file>
+    <file>batch-dialog.ui</file>
+    <file>batch-history.ui</file>
+    <file>batch-row.ui</file>
     <file>canvas.ui</file>
     <file>check-list.ui</file>
     <file>check-page.ui</file>

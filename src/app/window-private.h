@@ -81,6 +81,11 @@ void hs_window_set_up_exporting (HsWindow *self);
 /* window-check.c */
 void hs_window_set_up_checking (HsWindow *self);
 
+/* batch-actions.c */
+
+/* Also mends what an interrupted batch left. */
+void hs_window_set_up_batches (HsWindow *self);
+
 /* window-pair.c */
 void hs_window_set_up_pairing (HsWindow *self);
 

@@ -186,6 +186,7 @@ hs_window_new (GtkApplication *application, HsSession *session, HsViewOptions *o
                        | G_SETTINGS_BIND_NO_SENSITIVITY);
   restore_sizes (self);
   hs_window_add_actions (self);
+  hs_window_set_up_batches (self);
   hs_window_set_up_opening (self);
   hs_window_set_up_playback (self);
   hs_window_set_up_pairing (self);

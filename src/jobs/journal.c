@@ -465,15 +465,17 @@ hs_journal_next (HsJournal *self, GError **error)
 int64_t
 hs_journal_new_time (const HsJournal *self, uint64_t index)
 {
-  int64_t time;
-  return pread (self->times, &time, sizeof time, (off_t) (index * sizeof time)) == sizeof time
-             ? time
-             : 0;
+  int64_t slot[2];
+  const ssize_t size = pread (self->times, slot, sizeof slot, (off_t) (index * sizeof slot));
+
+  return size == sizeof slot && slot[1] == ~slot[0] ? slot[0] : 0;
 }
 
 void
 hs_journal_set_new_time (HsJournal *self, uint64_t index, int64_t time)
 {
+  const int64_t slot[] = { time, ~time }; /* so that a torn one is not believed */
+
   /* A frame without its time is still known by its contents. */
-  hs_write_at (self->times, index * sizeof time, &time, sizeof time, NULL);
+  hs_write_at (self->times, index * sizeof slot, slot, sizeof slot, NULL);
 }

@@ -17,6 +17,7 @@ endforeach
 disk_guard_dep = declare_dependency(sources: files('disk-guard.c'), link_args: disk_guard_link_args)
 
 test_programs += {
+  'app-batch': {'sources': files('test-batch.c', '../jobs/batch-clip.c'), 'dependencies': desktop_dep, 'depends': halfstop},
   'app-canvas': {
     'sources': files('test-canvas.c'),
     'dependencies': [desktop_dep, stage_dep, color_oracle_dep],

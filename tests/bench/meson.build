@@ -9,6 +9,13 @@ benchmark('load',
   timeout: 300,
 )
 
+benchmark('batch',
+  executable('bench-batch', 'bench-batch.c', dependencies: [bench_dep, cli_test_dep]),
+  depends: halfstop_cli,
+  protocol: 'tap',
+  timeout: 900,
+)
+
 benchmark('codecs',
   executable('bench-codecs', 'bench-codecs.c', dependencies: bench_dep),
   protocol: 'tap',

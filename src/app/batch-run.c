@@ -1,0 +1,156 @@
+#include "app/batch-run.h"
+
+#include "base/text.h"
+
+#define MAX_MESSAGES 20
+#define MAX_OF_ONE_CAUSE 3
+#define RESERVED_BYTES 4096
+
+HsBatchRun *
+hs_batch_run_new (GArray *spans, GArray *changes)
+{
+  HsBatchRun *self = g_new (HsBatchRun, 1);
+
+  *self = (HsBatchRun){ .spans = g_array_ref (spans),
+                        .changes = g_array_ref (changes),
+                        .troubles = hs_notes_new (),
+                        .notes = hs_notes_new () };
+  return self;
+}
+
+static void
+sample_clear (HsBatchSample *self)
+{
+  g_clear_pointer (&self->file, g_free);
+  g_clear_pointer (&self->changes, g_ptr_array_unref);
+}
+
+void
+hs_batch_run_free (HsBatchRun *self)
+{
+  g_array_unref (self->spans);
+  g_array_unref (self->changes);
+  g_clear_error (&self->error);
+  sample_clear (&self->first);
+  sample_clear (&self->last);
+  g_ptr_array_unref (self->troubles);
+  g_ptr_array_unref (self->notes);
+  g_free (self);
+}
+
+void
+hs_batch_keep_message (GPtrArray *messages, const char *message)
+{
+  const char *cause = strstr (message, ": ");
+  guint n_alike = 0;
+
+  for (guint i = 0; cause != NULL && i < messages->len; i++)
+    n_alike += g_str_has_suffix (messages->pdata[i], cause) ? 1 : 0;
+  if (messages->len < MAX_MESSAGES && n_alike < MAX_OF_ONE_CAUSE
+      && !g_ptr_array_find_with_equal_func (messages, message, g_str_equal, NULL))
+    g_ptr_array_add (messages, g_strdup (message));
+}
+
+char *
+hs_batch_join_messages (const GPtrArray *messages, uint64_t total)
+{
+  GString *text = g_string_new (NULL);
+
+  for (guint i = 0; i < messages->len; i++)
+    g_string_append_printf (text, "%s%s", i > 0 ? "\n" : "", (const char *) messages->pdata[i]);
+  if (total > messages->len)
+    g_string_append_printf (g_string_append_c (text, '\n'), _ ("… and %u more"),
+                            (guint) (total - messages->len));
+  return g_string_free (text, FALSE);
+}
+
+static GPtrArray *
+edit_frame (HsBatchFrame *frame, void *data, GError **error)
+{
+  const HsBatchRun *self = data;
+
+  frame->replace_wrong_digest = self->replace_wrong_digests;
+  return hs_changes_apply (self->changes, frame->document, self->part, frame->position,
+                           frame->notes, error);
+}
+
+static void
+report_frame (const HsBatchFrame *frame, void *data)
+{
+  HsBatchRun *self = data;
+  HsBatchSample *sample = self->first.changes == NULL ? &self->first : &self->last;
+
+  self->met_wrong_digest |= frame->digest_error != NULL
+                            || g_error_matches (frame->error, HS_ERROR, HS_ERROR_WRONG_DIGEST);
+  if (frame->error != NULL)
+    {
+      g_autofree char *folder = g_path_get_dirname (frame->path);
+      g_autofree char *lead = hs_text_from_path (folder);
+      const char *message = frame->error->message;
+
+      /* The folder would crowd out the cause. */
+      hs_batch_keep_message (self->troubles,
+                             g_str_has_prefix (message, lead) && message[strlen (lead)] == '/'
+                                 ? message + strlen (lead) + 1
+                                 : message);
+      return;
+    }
+  for (guint i = 0; i < frame->notes->len; i++)
+    hs_batch_keep_message (self->notes, frame->notes->pdata[i]);
+  if (!self->preview || frame->outcome == HS_BATCH_UNCHANGED)
+    return;
+  sample_clear (sample);
+  *sample = (HsBatchSample){ hs_text_from_basename (frame->path),
+                             hs_changes_between (frame->document, frame->headers, FALSE) };
+}
+
+void
+hs_batch_run_work (HsBatchRun *self, HsProgress *progress)
+{
+
+  if (!hs_changes_read_sources (self->changes, self->part, &self->error))
+    return;
+
+  g_autofree char *title = hs_changes_describe (self->changes);
+  const HsBatchRequest request = { .spans = self->spans,
+                                   .edit = edit_frame,
+                                   .report = report_frame,
+                                   .data = self,
+                                   .title = title,
+                                   .reserve = self->reserve ? RESERVED_BYTES : 0,
+                                   .keep_going = self->keep_going,
+                                   .preview = self->preview,
+                                   .progress = progress };
+  hs_batch_run (&request, &self->result, self->notes, &self->error);
+}
+
+uint64_t
+hs_batch_run_n_troubles (const HsBatchRun *self)
+{
+  return self->result.counts[HS_BATCH_UNREADABLE] + self->result.counts[HS_BATCH_REFUSED]
+         + self->result.counts[HS_BATCH_FAILED];
+}
+
+char *
+hs_batch_run_summary (const HsBatchRun *self)
+{
+  const uint64_t *counts = self->result.counts;
+  const struct
+  {
+    uint64_t count;
+    const char *words;
+  } terms[] = {
+    { counts[HS_BATCH_PATCHED], self->preview ? _ ("to patch in place") : _ ("patched in place") },
+    { counts[HS_BATCH_REWRITTEN], self->preview ? _ ("to rewrite") : _ ("rewritten") },
+    { counts[HS_BATCH_UNCHANGED], _ ("already right") },
+    { counts[HS_BATCH_UNREADABLE] + counts[HS_BATCH_REFUSED], _ ("refused") },
+    { counts[HS_BATCH_FAILED], _ ("not written") },
+  };
+  GString *text = g_string_new (NULL);
+
+  for (size_t i = 0; i < G_N_ELEMENTS (terms); i++)
+    if (terms[i].count > 0)
+      g_string_append_printf (text, "%s%u %s", text->len > 0 ? " · " : _ ("Frames: "),
+                              (guint) terms[i].count, terms[i].words);
+  return g_string_free (text, FALSE);
+}
