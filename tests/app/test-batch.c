@@ -21,13 +21,13 @@ all_hold (const char *reel)
   return TRUE;
 }
 
-/* A key does nothing until what it acts on is ready, so it is pressed until it has. */
+/* A key or a row does nothing until what it acts on is ready, so it is pressed until it has. */
 static void
-press_for_window (const char *key, const char *title)
+press_for_window (const char *words, const char *title)
 {
   for (const int64_t since = g_get_monotonic_time (); !desktop_has_window (title);
        desktop_keep_waiting (since, title))
-    desktop_do ("key %s", key);
+    desktop_do ("%s", words);
   desktop_await_window (title);
 }
 
@@ -45,7 +45,7 @@ test_edit_and_undo (void)
   g_autoptr (GSubprocess) program =
       desktop_launch ((const char *[]){ HALFSTOP, folder, NULL }, (const char *[]){ state, NULL });
   desktop_await_window ("a.1.exr");
-  press_for_window ("ctrl+m", "Edit Many Frames");
+  press_for_window ("key ctrl+m", "Edit Many Frames");
   desktop_type ("reelName\tB002");
   for (const int64_t since = g_get_monotonic_time (); clip_newest_batch (id) == HS_JOURNAL_PLANNING;
        desktop_keep_waiting (since, "the batch"))
@@ -57,7 +57,7 @@ test_edit_and_undo (void)
   desktop_await_window ("a.1.exr");
   desktop_do ("key ctrl+shift+m");
   desktop_await_window ("Undo a Batch");
-  press_for_window ("Return", "Undo This Batch?");
+  press_for_window ("mousemove 500 80 click 1", "Undo This Batch?");
   desktop_do ("key alt+u");
   for (const int64_t since = g_get_monotonic_time (); clip_newest_batch (id) != HS_JOURNAL_UNDONE;)
     desktop_keep_waiting (since, "the undoing");

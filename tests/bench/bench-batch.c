@@ -57,7 +57,11 @@ bench_in_place (void)
   };
 
   write_frames (1000, 480, 270);
-  timing_race (race, G_N_ELEMENTS (race), 1);
+  /* A thousand processes are too slow to run in rounds. */
+  const int64_t start = g_get_monotonic_time ();
+  race[0].run (race[0].data);
+  race[0].milliseconds = (double) (g_get_monotonic_time () - start) / 1000;
+  timing_race (&race[1], 1, ROUNDS);
   g_test_message ("exrstdattr %.0f ms, in place %.0f ms: %.1f times as fast", race[0].milliseconds,
                   race[1].milliseconds, race[0].milliseconds / race[1].milliseconds);
 }

@@ -302,7 +302,10 @@ test_card_moves (void)
   fault = FAULT_KILL;
   write_old_frames ();
   for (int64_t call = 0; count_frames (TRUE, TRUE) == N_FRAMES; call++)
-    g_assert_cmpint (run_in_child (edit, call), ==, CHILD_KILLED);
+    {
+      g_assert_true (hs_recover_all (NULL));
+      g_assert_cmpint (run_in_child (edit, call), ==, CHILD_KILLED);
+    }
   g_assert_no_errno (rename (folder, moved));
   g_assert_false (hs_recover_all (NULL));
   g_assert_cmpint (clip_newest_batch (id), ==, HS_JOURNAL_EDITING);
