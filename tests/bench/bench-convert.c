@@ -29,7 +29,7 @@ bench_speed (void)
 {
   g_autofree char *sample = support_sample ("openexr/ScanLines/MtTamWest.exr");
   Contender race[] = {
-    { run_script, "rm -f out/*; oiiotool --frames 1-8 in/a.@.exr --ccmatrix "
+    { run_script, "rm -f out/*; oiiotool --frames 1-4 in/a.@.exr --ccmatrix "
                   "0.4397,0.0898,0.0175,0.3830,0.8134,0.1115,0.1773,0.0968,0.8710 "
                   "-d half --compression none -o out/a.@.exr; sync out/*" },
     { run_script, "rm -f out/*; \"$0\" convert in out" },
@@ -42,14 +42,14 @@ bench_speed (void)
   enter_scratch ();
 
   g_autofree char *making =
-      g_strdup_printf ("mkdir in out; oiiotool '%s' --ch R,G,B --resize:filter=triangle 4096x2160 "
+      g_strdup_printf ("mkdir in out; oiiotool '%s' --ch R,G,B --resample 4096x2160 "
                        "--compression zip -o in/a.1.exr;"
-                       "for i in 2 3 4 5 6 7 8; do ln in/a.1.exr in/a.$i.exr; done",
+                       "for i in 2 3 4; do ln in/a.1.exr in/a.$i.exr; done",
                        sample);
   run_script (making);
   timing_race (race, G_N_ELEMENTS (race), ROUNDS);
   for (size_t i = 0; i < G_N_ELEMENTS (race); i++)
-    g_test_message ("8 frames, %s: %.0f ms; %.2f times as fast as oiiotool", titles[i],
+    g_test_message ("4 frames, %s: %.0f ms; %.2f times as fast as oiiotool", titles[i],
                     race[i].milliseconds, race[0].milliseconds / race[i].milliseconds);
 }
 

@@ -99,8 +99,9 @@ convert_sample (const char *path, const char *rec709)
   for (size_t i = 0; i < G_N_ELEMENTS (unusual); i++)
     sample = strcmp (name, unusual[i].name) == 0 ? unusual[i] : sample;
 
-  g_autofree char *header = shell (
-      "\"$0\" convert --force '%s' out.exr; \"$0\" check out.exr >&2; exrheader out.exr", path);
+  g_autofree char *header = shell ("\"$0\" convert --force '%s' out.exr; \"$0\" check out.exr >&2; "
+                                   "exrheader out.exr >header; tr -d '\\0' <header",
+                                   path);
   g_assert_null (strstr (header, "incomplete"));
   assert_contains (header, "acesImageContainerFlag (type int): 1");
   g_assert_cmpint (strstr (header, "multiView (type stringvector):\n    \"right\"\n    \"left\"")
