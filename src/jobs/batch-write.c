@@ -3,6 +3,7 @@
 #include "exr/rewrite.h"
 #include "jobs/batch-record.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
@@ -11,6 +12,7 @@
 #define GROUP_FRAMES 64
 #define GROUP_COPY_BYTES ((uint64_t) 256 << 20)
 #define GROUP_HEADER_BYTES ((uint64_t) 8 << 20)
+#define FRAMES_A_FLUSHER 4
 
 /* A frame that is written and locked, but not flushed. */
 typedef struct
@@ -18,6 +20,7 @@ typedef struct
   HsJournalRecord *record;
   HsSource *patched; /* one of these two */
   HsReplacement *replacement;
+  int flush_error; /* an errno, for a patched one */
 } Pending;
 
 typedef struct
@@ -78,13 +81,45 @@ fall_back_to_old (Writer *self, const Pending *frame)
     self->may_be_torn = TRUE;
 }
 
+/* Flushes the patched ones of FRAMES_A_FLUSHER frames. Places that are not in use are empty. */
+static void *
+flush_patches (void *frames)
+{
+  for (Pending *frame = frames; frame < (Pending *) frames + FRAMES_A_FLUSHER; frame++)
+    if (frame->patched != NULL)
+      frame->flush_error = fsync (frame->patched->fd) == 0 ? 0 : errno;
+  return NULL;
+}
+
+/* A disk serves all the flushes that are waiting with one of its own. */
+static void
+flush_patches_together (Writer *self)
+{
+  GThread *threads[GROUP_FRAMES / FRAMES_A_FLUSHER] = { NULL };
+
+  for (size_t first = 0; first < self->n_pending; first += FRAMES_A_FLUSHER)
+    {
+      Pending *frames = &self->group[first];
+      GThread **thread = &threads[first / FRAMES_A_FLUSHER];
+
+      if (first + FRAMES_A_FLUSHER < self->n_pending && frames->patched != NULL)
+        *thread = g_thread_try_new ("flush", flush_patches, frames, NULL);
+      if (*thread == NULL)
+        flush_patches (frames);
+    }
+  for (size_t i = 0; i < G_N_ELEMENTS (threads); i++)
+    if (threads[i] != NULL)
+      g_thread_join (threads[i]);
+}
+
 static gboolean
 finish_frame (Writer *self, const Pending *frame, GError **error)
 {
   if (frame->replacement != NULL)
     return hs_replacement_rename (frame->replacement, error);
-  if (fsync (frame->patched->fd) == 0)
+  if (frame->flush_error == 0)
     return TRUE;
+  errno = frame->flush_error;
   hs_fail_errno (error, _ ("cannot write the file"));
   fall_back_to_old (self, frame);
   return FALSE;
@@ -106,6 +141,8 @@ finish_group (Writer *self)
 {
   g_autoptr (GHashTable) folders = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   GError *errors[GROUP_FRAMES] = { NULL };
+
+  flush_patches_together (self);
 
   for (uint32_t i = 0; i < self->n_pending; i++)
     finish_frame (self, &self->group[i], &errors[i]);

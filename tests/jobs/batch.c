@@ -45,6 +45,23 @@ test_links (void)
   g_assert_true (g_file_test (held, G_FILE_TEST_IS_SYMLINK));
 }
 
+/* More than are flushed together. */
+static void
+test_long_clip (void)
+{
+  const int32_t count = 75;
+
+  for (int32_t number = 1; number <= count; number++)
+    clip_write (number, number % 30 == 5 ? "A1" : "A001");
+  const HsBatchResult result = edit (count, "B002");
+  g_assert_cmpuint (result.counts[HS_BATCH_PATCHED], ==, 72);
+  for (int32_t number = 1; number <= count; number++)
+    g_assert_true (clip_holds (number, "B002"));
+  g_assert_cmpuint (undo ((HsRevertRequest){ result.id }), ==, 0);
+  for (int32_t number = 1; number <= count; number++)
+    g_assert_true (clip_holds (number, number % 30 == 5 ? "A1" : "A001"));
+}
+
 static void
 test_undo_in_turn (void)
 {
@@ -167,6 +184,7 @@ main (int argc, char **argv)
 {
   support_init (&argc, &argv);
   g_test_add_func ("/jobs/batch/never-patches-a-hard-link", test_links);
+  g_test_add_func ("/jobs/batch/edits-and-undoes-a-long-clip", test_long_clip);
   g_test_add_func ("/jobs/batch/two-at-once-lose-no-edit", test_two_at_once);
   g_test_add_func ("/jobs/revert/goes-back-in-turn-and-spares-changed-frames", test_undo_in_turn);
   g_test_add_func ("/jobs/revert/allows-for-the-clocks-of-cards", test_card_times);
