@@ -143,11 +143,15 @@ hs_verdict_new (const char *path, HsCheckDepth depth, GCancellable *cancellable,
 
   const gboolean openexr =
       hs_findings_find (self->check->findings, hs_rule (HS_RULE_MAGIC)) == NULL;
-  const gboolean damaged = g_error_matches (refusal, HS_ERROR, HS_ERROR_DAMAGED);
-  const gboolean unknown = g_error_matches (refusal, HS_ERROR, HS_ERROR_UNKNOWN_FORMAT);
+  const char *name = hs_name_of_path (path);
+  const gboolean unknown =
+      g_error_matches (refusal, HS_ERROR, HS_ERROR_UNKNOWN_FORMAT) && hs_name_is_frame (name);
+  const gboolean damaged =
+      g_error_matches (refusal, HS_ERROR, HS_ERROR_DAMAGED)
+      || (unknown && g_ascii_strcasecmp (hs_name_extension (name), ".ari") == 0);
   const gboolean lines_unread = !self->check->lines_known;
 
-  if (openexr || (unknown && hs_name_is_frame (hs_name_of_path (path))))
+  if (openexr || (unknown && !damaged))
     take_findings (self);
   else if (refusal == NULL)
     judge_arriraw (self);

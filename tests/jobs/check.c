@@ -186,12 +186,14 @@ test_arriraw (void)
   g_autoptr (GByteArray) file = ari_build (&(AriSpec){ 16, 8 });
   g_autoptr (HsVerdict) whole = judge ("a.ari", file, 0);
   g_autoptr (HsVerdict) cut = judge ("a.ari", file, 3);
+  g_autoptr (HsVerdict) empty = judge ("a.ari", file, file->len);
 
   g_assert_cmpint (whole->color, ==, HS_COLOR_ANSWER_OTHER);
   assert_contains (whole->advice, "ARRIRAW");
   g_assert_cmpuint (whole->findings->len, ==, 1);
   g_assert_false (hs_verdict_conforms (whole));
   g_assert_nonnull (hs_verdict_damage (cut));
+  g_assert_nonnull (hs_verdict_damage (empty));
 }
 
 int
