@@ -13,6 +13,7 @@
     <file>difference-panel.ui</file>
     <file>inspector.ui</file>
     <file>pair-menu.ui</file>
+    <file>raw-page.ui</file>
     <file>rig-panel.ui</file>
     <file>output-dialog.ui</file>
     <file>shortcuts.ui</file>

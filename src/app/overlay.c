@@ -3,6 +3,7 @@
 #include "app/arrangement.h"
 #include "app/badges.h"
 #include "app/painter.h"
+#include "app/raw-overlay.h"
 #include "app/rig-depth.h"
 
 #include <math.h>
@@ -265,6 +266,8 @@ hs_overlay_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
             hs_painter_begin (widget, snapshot, pane->area, hs_scene_sight (scene, eye));
 
         draw_missing (&painter, pane);
+        if (options->frame_lines)
+          hs_raw_draw_frame_lines (&painter, pane, scene->sides[eye].document);
         if (options->outlines)
           outline_window (&painter, pane, pane->geometry.display_window, FALSE);
         if (options->outlines

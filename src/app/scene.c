@@ -205,6 +205,17 @@ hs_scene_shows_data (const HsScene *self)
 }
 
 static void
+probe_photosite (GString *text, const HsFrame *frame, int32_t x, int32_t y)
+{
+  static const char *const colours[] = { N_ ("red photosite"), N_ ("green photosite"),
+                                         N_ ("blue photosite") };
+
+  g_string_append_printf (
+      text, " %s %s", _ (colours[hs_mosaic_colour (frame->mosaic, x, y)]),
+      hs_plane_value_text (&frame->planes[hs_frame_find (frame, "photosites")], x, y).text);
+}
+
+static void
 probe_side (GString *text, const HsPane *pane, const HsPicture *picture, HsPoint point)
 {
   const HsFrame *frame = picture->frame;
@@ -222,6 +233,8 @@ probe_side (GString *text, const HsPane *pane, const HsPicture *picture, HsPoint
     g_string_append_printf (text, " %s", _ ("outside the data window"));
   else if (hs_frame_is_missing (frame, x, y))
     g_string_append_printf (text, " %s", _ ("missing from the file"));
+  else if (frame->mosaic != HS_MOSAIC_BY_CAMERA && picture->kind == HS_LAYER_SCALAR)
+    probe_photosite (text, frame, (int32_t) x, (int32_t) y);
   else
     for (HsSlot slot = 0; slot < HS_N_SLOTS; slot++)
       if (picture->stored[slot] >= 0)

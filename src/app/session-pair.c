@@ -109,7 +109,7 @@ set_other_clip (HsSession *self, const HsClip *clip)
   if (self->other_cache == NULL)
     {
       self->other_cache = hs_cache_new (hs_session_on_cache_changed, self);
-      hs_cache_set_choice (self->other_cache, (HsChoice){ self->layer_title, self->level });
+      hs_cache_set_choice (self->other_cache, hs_session_choice (self));
     }
   self->other.clip = hs_clip_ref (clip);
   hs_cache_set_clip (self->other_cache, clip, NULL);

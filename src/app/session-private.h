@@ -49,6 +49,8 @@ struct _HsSession
   HsEdited *edited;  /* which `shown.editor` belongs to */
   char *layer_title; /* what the user last chose, to find again in other files */
   uint32_t level;
+  HsDevelopment development;
+  guint redeveloping; /* the caches have yet to be told of `development` */
 
   int64_t wanted;
   int64_t sought; /* `wanted`, or an earlier seek that is given a moment to finish */
@@ -95,6 +97,9 @@ void hs_session_share_memory (HsSession *self);
 
 /* Has both caches forget their frames, and read the layer and level that are chosen. */
 void hs_session_read_afresh (HsSession *self);
+
+/* session-raw.c */
+HsChoice hs_session_choice (HsSession *self);
 
 /* session-pair.c */
 void hs_session_drop_other (HsSession *self);

@@ -182,9 +182,9 @@ hs_session_present_header (HsSession *self, int64_t position)
 void
 hs_session_read_afresh (HsSession *self)
 {
-  hs_cache_set_choice (self->cache, (HsChoice){ self->layer_title, self->level });
+  hs_cache_set_choice (self->cache, hs_session_choice (self));
   if (self->other_cache != NULL)
-    hs_cache_set_choice (self->other_cache, (HsChoice){ self->layer_title, self->level });
+    hs_cache_set_choice (self->other_cache, hs_session_choice (self));
 }
 
 void
@@ -352,6 +352,7 @@ hs_session_stop (HsSession *self)
   g_clear_pointer (&self->watch, hs_watch_free);
   g_clear_handle_id (&self->patience, g_source_remove);
   g_clear_handle_id (&self->settling, g_source_remove);
+  g_clear_handle_id (&self->redeveloping, g_source_remove);
   hs_cache_set_clip (self->cache, NULL, NULL);
   hs_survey_set_clip (self->survey, NULL);
 }

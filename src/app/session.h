@@ -135,6 +135,12 @@ void hs_session_plot (HsSession *self, const char *name);
 void hs_session_list_cached (HsSession *self, GArray *whole, GArray *damaged);
 void hs_session_list_edited (HsSession *self, GArray *numbers);
 
+/* Raw frames: session-raw.c */
+
+/* It holds for both clips. The picture on show stays until the new one is ready. */
+void hs_session_develop (HsSession *self, HsDevelopment development);
+HsDevelopment hs_session_development (HsSession *self);
+
 /* Pairs: session-pair.c */
 
 /* What is on show, as two sides. Where two clips of stereo files are compared, each gives @eye.

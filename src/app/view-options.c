@@ -74,6 +74,7 @@ static const Option options[] = {
   { "normalize", offsetof (HsViewOptions, normalize) },
   { "crop", offsetof (HsViewOptions, crop) },
   { "outlines", offsetof (HsViewOptions, outlines), .on = TRUE },
+  { "frame-lines", offsetof (HsViewOptions, frame_lines) },
   { "use-aspect", offsetof (HsViewOptions, use_aspect), .on = TRUE },
   { "use-rotation", offsetof (HsViewOptions, use_rotation), .on = TRUE },
   { "show-matches", offsetof (HsViewOptions, show_matches) },

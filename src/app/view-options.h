@@ -27,6 +27,7 @@ struct _HsViewOptions
   gboolean normalize;
   gboolean crop;
   gboolean outlines;
+  gboolean frame_lines; /* those of an ARRIRAW header */
   gboolean use_aspect;
   gboolean use_rotation;
   gboolean show_matches; /* of the rig's measurement; also notified when they change */

@@ -95,7 +95,8 @@ update_layers (HsViewer *self)
   hs_chooser_update (self->layer_chooser, titles, shown->layer);
   hs_chooser_update (self->level_chooser, levels, shown->level);
   self->updating = FALSE;
-  gtk_widget_set_visible (self->normalize_button, layer != NULL && hs_layer_is_data (layer));
+  gtk_widget_set_visible (self->normalize_button,
+                          layer != NULL && hs_layer_is_data (layer) && !layer->coded);
 }
 
 static void
@@ -255,7 +256,8 @@ describe_space (const HsScene *scene)
   size_t count = 0;
 
   for (size_t i = scene->first; i < scene->first + scene->n_panes; i++)
-    if (scene->sides[i].picture != NULL && !hs_layer_is_data (scene->sides[i].layer))
+    if (scene->sides[i].picture != NULL
+        && (!hs_layer_is_data (scene->sides[i].layer) || scene->sides[i].layer->coded))
       colors[count++] = &scene->panes[i].color;
   if (count == 0)
     return NULL;
@@ -265,6 +267,16 @@ describe_space (const HsScene *scene)
     return g_strdup_printf ("%s, %s\n%s, %s", colors[0]->name, colors[0]->origin, colors[1]->name,
                             colors[1]->origin);
   return g_strdup_printf ("%s, %s", colors[0]->name, colors[0]->origin);
+}
+
+static gboolean
+is_redeveloped (const HsScene *scene)
+{
+  for (size_t i = scene->first; i < scene->first + scene->n_panes; i++)
+    if (scene->sides[i].picture != NULL
+        && !hs_development_is_as_shot (&scene->sides[i].picture->frame->development))
+      return TRUE;
+  return FALSE;
 }
 
 static void
@@ -282,7 +294,9 @@ update_status (HsViewer *self, const HsScene *scene)
     {
       GtkLabel *label = GTK_LABEL (gtk_menu_button_get_child (self->space_button));
       gtk_label_set_text (label, space);
-      hs_widget_set_class (label, "altered", self->options->input_space != HS_SPACE_FROM_FILE);
+      hs_widget_set_class (label, "altered",
+                           self->options->input_space != HS_SPACE_FROM_FILE
+                               || is_redeveloped (scene));
     }
 }
 

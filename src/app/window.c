@@ -1,3 +1,4 @@
+#include "app/raw-page.h"
 #include "app/widgets.h"
 #include "app/window-private.h"
 
@@ -180,6 +181,7 @@ hs_window_new (GtkApplication *application, HsSession *session, HsViewOptions *o
   hs_viewer_bind (self->viewer, session, options);
   hs_inspector_bind (self->inspector, session, settings);
   hs_compare_page_bind (self->compare_page, session, options);
+  hs_raw_page_offer (self->side_pages, session);
   hs_menu_button_set_lazy_menu (self->main_button, self->main_menu);
   g_settings_bind (settings, "show-inspector", self->side, "visible",
                    G_SETTINGS_BIND_DEFAULT | G_SETTINGS_BIND_GET_NO_CHANGES

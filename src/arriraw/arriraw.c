@@ -103,6 +103,12 @@ hs_arriraw_part (const HsArriraw *self)
   return &self->part;
 }
 
+const HsArriHeader *
+hs_arriraw_header (const HsArriraw *self)
+{
+  return &self->header;
+}
+
 GPtrArray *
 hs_arriraw_properties (const HsArriraw *self)
 {
@@ -119,6 +125,19 @@ hs_arriraw_evident_damage (const HsArriraw *self, uint64_t file_size)
              : NULL;
 }
 
+gboolean
+hs_arriraw_as_shot (const HsArriraw *self, HsDevelopment *settings)
+{
+  *settings = (HsDevelopment){ (uint32_t) self->recipe.exposure_index,
+                               self->recipe.kelvin,
+                               TRUE,
+                               self->recipe.tint,
+                               self->layout.packing == HS_ARRI_PACKING_RDD ? HS_PACKING_RDD_30
+                                                                           : HS_PACKING_LSB_FIRST,
+                               hs_arri_layout_mosaic (&self->layout) };
+  return self->refusal == NULL;
+}
+
 const char *
 hs_arriraw_caveat (const HsArriraw *self)
 {
@@ -129,8 +148,19 @@ HsFrame *
 hs_arriraw_decode (const HsArriraw *self, const HsSource *source, const HsDecodeRequest *request,
                    GCancellable *cancellable, GError **error)
 {
-  if (self->refusal == NULL)
-    return hs_arri_decode (&self->layout, &self->recipe, source, request, cancellable, error);
-  g_propagate_error (error, g_error_copy (self->refusal));
-  return NULL;
+  if (self->refusal != NULL)
+    {
+      g_propagate_error (error, g_error_copy (self->refusal));
+      return NULL;
+    }
+
+  const HsDevelopment development =
+      request->development != NULL ? *request->development : (HsDevelopment){ 0 };
+  const HsArriLayout layout = hs_arri_layout_adjust (&self->layout, &development);
+  const HsArriRecipe recipe = hs_arri_recipe_adjust (&self->recipe, &development);
+  HsFrame *frame = hs_arri_decode (&layout, &recipe, source, request, cancellable, error);
+
+  if (frame != NULL)
+    frame->development = development;
+  return frame;
 }

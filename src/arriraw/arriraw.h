@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/source.h"
+#include "arriraw/header.h"
 #include "image/frame.h"
 
 /* An ARRIRAW frame (RDD 30). It is only ever read. */
@@ -18,11 +18,16 @@ void hs_arriraw_free (HsArriraw *self);
  */
 const HsPart *hs_arriraw_part (const HsArriraw *self);
 
+const HsArriHeader *hs_arriraw_header (const HsArriraw *self);
+
 /* The header's fields: a new array of HsProperty, in the header's order. */
 GPtrArray *hs_arriraw_properties (const HsArriraw *self);
 
 /* Why the header and the file's length alone show that pixels are missing, or NULL. */
 const char *hs_arriraw_evident_damage (const HsArriraw *self, uint64_t file_size);
+
+/* What "as shot" and "by camera" come to for this frame. FALSE if it cannot be developed. */
+gboolean hs_arriraw_as_shot (const HsArriraw *self, HsDevelopment *settings);
 
 /* What a viewer must know to trust the picture, such as an untested camera; or NULL. */
 const char *hs_arriraw_caveat (const HsArriraw *self);

@@ -1,7 +1,7 @@
 #include "arriraw/decode.h"
 
 #include "arriraw/demosaic.h"
-#include "arriraw/develop.h"
+#include "arriraw/views.h"
 #include "base/workers.h"
 
 /* Each worker takes a band of lines from the file to the planes, so it stays in the cache. */
@@ -30,8 +30,9 @@ typedef struct
   GCancellable *cancellable;
   int32_t lines;             /* those that the file has */
   const HsPlane *bgr;        /* NULL unless wanted */
+  const HsPlane *mosaic;     /* likewise */
   const HsPlane *photosites; /* likewise */
-  HsArriDeveloper developer;
+  const HsArriFinisher *finisher;
   uint16_t linear[HS_ARRI_N_CODES];
   Worker workers[HS_MAX_WORKERS];
 } Job;
@@ -74,6 +75,8 @@ store_photosites (const Job *job, const HsArriMosaic *mosaic, int32_t y)
 
   for (int32_t x = 0; x < mosaic->width; x++)
     row[x] = job->linear[codes[x]];
+  if (job->mosaic != NULL)
+    hs_arri_finish_mosaic (job->finisher, codes, mosaic->width, hs_plane_row (job->mosaic, y));
 }
 
 static void
@@ -83,7 +86,7 @@ store_colour (const void *data, int32_t y, float *const rgb[HS_ARRI_N_COLOURS])
   uint16_t *const halves[] = { hs_plane_row (&job->bgr[2], y), hs_plane_row (&job->bgr[1], y),
                                hs_plane_row (&job->bgr[0], y) };
 
-  hs_arri_developer_finish (&job->developer, rgb, job->layout->width, halves);
+  hs_arri_finish_colours (job->finisher, rgb, job->layout->width, halves);
 }
 
 static void
@@ -98,7 +101,7 @@ decode_band (void *data, size_t band, uint32_t index)
     .width = job->layout->width,
     .height = job->lines,
     .pattern = job->layout->pattern,
-    .values = job->developer.roots,
+    .values = hs_arri_finisher_values (job->finisher),
   };
 
   if (worker->error != NULL
@@ -138,16 +141,18 @@ run_bands (Job *job, GError **error)
 }
 
 static gboolean
-allocate_planes (Job *job, HsFrame *frame, const HsDecodeRequest *request, GError **error)
+allocate_planes (Job *job, HsFrame *frame, HsArriView view, const HsDecodeRequest *request,
+                 GError **error)
 {
-  const gboolean colour = hs_request_wants (request, "R") || hs_request_wants (request, "G")
-                          || hs_request_wants (request, "B");
+  const gboolean colour = view < HS_ARRI_VIEW_MOSAIC;
   const gboolean photosites = !colour || hs_request_wants (request, PHOTOSITES->name);
   const uint64_t plane_size =
       (uint64_t) job->layout->width * (uint64_t) job->layout->height * sizeof (uint16_t);
 
-  for (size_t i = 0; colour && i < HS_ARRI_N_COLOURS; i++)
-    hs_frame_add_plane (frame, &hs_arri_channels[i]);
+  for (int32_t i = HS_ARRI_BLUE; view < HS_ARRI_N_VIEWS && i >= HS_ARRI_RED; i--)
+    if (hs_arri_views[view].channels[i] != NULL)
+      hs_frame_add_plane (frame,
+                          &(HsChannel){ hs_arri_views[view].channels[i], HS_SAMPLE_HALF, 1, 1 });
   if (photosites)
     hs_frame_add_plane (frame, PHOTOSITES);
   if (!hs_frame_check_allocation (plane_size * frame->n_planes, job->source->stamp.size, 1, error))
@@ -155,6 +160,7 @@ allocate_planes (Job *job, HsFrame *frame, const HsDecodeRequest *request, GErro
 
   frame->buffer = hs_planes_allocate (frame->planes, frame->n_planes, error);
   job->bgr = colour ? frame->planes : NULL;
+  job->mosaic = view == HS_ARRI_VIEW_MOSAIC ? frame->planes : NULL;
   job->photosites = photosites ? &frame->planes[frame->n_planes - 1] : NULL;
   return frame->buffer != NULL;
 }
@@ -164,6 +170,9 @@ hs_arri_decode (const HsArriLayout *layout, const HsArriRecipe *recipe, const Hs
                 const HsDecodeRequest *request, GCancellable *cancellable, GError **error)
 {
   g_autoptr (HsFrame) frame = hs_frame_new ((HsBox){ 0, 0, layout->width - 1, layout->height - 1 });
+  const HsArriView view = hs_arri_view_wanted (request);
+  g_autoptr (HsArriFinisher) finisher =
+      hs_arri_finisher_new (view < HS_ARRI_N_VIEWS ? view : HS_ARRI_VIEW_ACES, recipe);
   g_autofree Job *job = g_new0 (Job, 1);
 
   job->layout = layout;
@@ -176,10 +185,11 @@ hs_arri_decode (const HsArriLayout *layout, const HsArriRecipe *recipe, const Hs
                     _ ("the file is cut short before the end of its first line of pixels"));
       return NULL;
     }
-  if (!allocate_planes (job, frame, request, error))
+  if (!allocate_planes (job, frame, view, request, error))
     return NULL;
 
-  hs_arri_developer_init (&job->developer, recipe);
+  job->finisher = finisher;
+  frame->mosaic = hs_arri_layout_mosaic (layout);
   for (uint32_t code = 0; code < HS_ARRI_N_CODES; code++)
     job->linear[code] = hs_arri_linearise (code);
   if (!run_bands (job, error))

@@ -10,15 +10,13 @@
 #include <immintrin.h>
 #endif
 
-/* In ARRI's ACES transforms, 18 % grey is 1 % of full scale above black at EI 400. */
-#define ACES_PER_COUNT_AND_EI (0.18 / (0.01 * 65535 * 400))
-
 /* Between these shares of its saturation a colour goes from trusted to clipped. */
 #define CLIP_START 0.92f
 #define CLIP_END 0.98f
 
 void
-hs_arri_developer_init (HsArriDeveloper *self, const HsArriRecipe *recipe)
+hs_arri_developer_init (HsArriDeveloper *self, const HsArriRecipe *recipe,
+                        const double matrix[3][3])
 {
   const double *gains = recipe->gains;
   const double root_of_black =
@@ -34,8 +32,7 @@ hs_arri_developer_init (HsArriDeveloper *self, const HsArriRecipe *recipe)
       self->clip[colour] =
           (float) ((hs_arri_linearise (HS_ARRI_N_CODES - 1) - HS_ARRI_BLACK) * gains[colour]);
       for (size_t i = 0; i < HS_ARRI_N_COLOURS; i++)
-        self->to_aces[colour][i] =
-            (float) (recipe->to_aces[colour][i] * recipe->exposure_index * ACES_PER_COUNT_AND_EI);
+        self->matrix[colour][i] = (float) (matrix[colour][i] * hs_arri_recipe_exposure (recipe));
     }
 }
 
@@ -66,8 +63,8 @@ mix (const float weights[HS_ARRI_N_COLOURS], HsLanes r, HsLanes g, HsLanes b)
 }
 
 static void
-convert_to_aces (const HsArriDeveloper *restrict self, float *restrict reds, float *restrict greens,
-                 float *restrict blues, int32_t width)
+convert_to_scene (const HsArriDeveloper *restrict self, float *restrict reds,
+                  float *restrict greens, float *restrict blues, int32_t width)
 {
   for (int32_t x = 0; x < width; x += HS_N_LANES)
     {
@@ -79,9 +76,9 @@ convert_to_aces (const HsArriDeveloper *restrict self, float *restrict reds, flo
       const HsLanes g = raise_clipped (green, brightest, self->clip[HS_ARRI_GREEN]);
       const HsLanes b = raise_clipped (blue, brightest, self->clip[HS_ARRI_BLUE]);
 
-      hs_lanes_store (reds + x, mix (self->to_aces[HS_ARRI_RED], r, g, b));
-      hs_lanes_store (greens + x, mix (self->to_aces[HS_ARRI_GREEN], r, g, b));
-      hs_lanes_store (blues + x, mix (self->to_aces[HS_ARRI_BLUE], r, g, b));
+      hs_lanes_store (reds + x, mix (self->matrix[HS_ARRI_RED], r, g, b));
+      hs_lanes_store (greens + x, mix (self->matrix[HS_ARRI_GREEN], r, g, b));
+      hs_lanes_store (blues + x, mix (self->matrix[HS_ARRI_BLUE], r, g, b));
     }
 }
 
@@ -110,7 +107,26 @@ void
 hs_arri_developer_finish (const HsArriDeveloper *self, float *const rgb[HS_ARRI_N_COLOURS],
                           int32_t width, uint16_t *const halves[HS_ARRI_N_COLOURS])
 {
-  convert_to_aces (self, rgb[HS_ARRI_RED], rgb[HS_ARRI_GREEN], rgb[HS_ARRI_BLUE], width);
+  convert_to_scene (self, rgb[HS_ARRI_RED], rgb[HS_ARRI_GREEN], rgb[HS_ARRI_BLUE], width);
+  for (HsArriColour colour = 0; colour < HS_ARRI_N_COLOURS; colour++)
+    HS_CPU_PICK (narrow_c, narrow_avx2) (rgb[colour], halves[colour], width);
+}
+
+void
+hs_arri_mix_within_unit (const float matrix[3][3], float *const rgb[HS_ARRI_N_COLOURS],
+                         int32_t width, uint16_t *const halves[HS_ARRI_N_COLOURS])
+{
+  for (int32_t x = 0; x < width; x += HS_N_LANES)
+    {
+      const HsLanes r = hs_lanes_load (rgb[HS_ARRI_RED] + x);
+      const HsLanes g = hs_lanes_load (rgb[HS_ARRI_GREEN] + x);
+      const HsLanes b = hs_lanes_load (rgb[HS_ARRI_BLUE] + x);
+
+      for (HsArriColour colour = 0; colour < HS_ARRI_N_COLOURS; colour++)
+        hs_lanes_store (rgb[colour] + x, hs_lanes_min (hs_lanes_max (mix (matrix[colour], r, g, b),
+                                                                     hs_lanes_all (0)),
+                                                       hs_lanes_all (1)));
+    }
   for (HsArriColour colour = 0; colour < HS_ARRI_N_COLOURS; colour++)
     HS_CPU_PICK (narrow_c, narrow_avx2) (rgb[colour], halves[colour], width);
 }

@@ -12,11 +12,17 @@ typedef struct
              [HS_ARRI_N_CODES]; /* linearised, less black, times the gain, lifted */
   float lift;
   float clip[HS_ARRI_N_COLOURS]; /* where each colour saturates, after its gain */
-  float to_aces[HS_ARRI_N_COLOURS][HS_ARRI_N_COLOURS]; /* with the exposure */
+  float matrix[HS_ARRI_N_COLOURS][HS_ARRI_N_COLOURS]; /* with the exposure */
 } HsArriDeveloper;
 
-void hs_arri_developer_init (HsArriDeveloper *self, const HsArriRecipe *recipe);
+/* @matrix goes from white-balanced sensor RGB to the space that is wanted. */
+void hs_arri_developer_init (HsArriDeveloper *self, const HsArriRecipe *recipe,
+                             const double matrix[3][3]);
 
-/* Turns a line from the demosaic into ACES2065-1 halves. It overwrites @rgb. */
+/* Turns a line from the demosaic into scene-linear halves. It overwrites @rgb. */
 void hs_arri_developer_finish (const HsArriDeveloper *self, float *const rgb[HS_ARRI_N_COLOURS],
                                int32_t width, uint16_t *const halves[HS_ARRI_N_COLOURS]);
+
+/* Applies @matrix to a line, and keeps the results between 0 and 1. It overwrites @rgb. */
+void hs_arri_mix_within_unit (const float matrix[3][3], float *const rgb[HS_ARRI_N_COLOURS],
+                              int32_t width, uint16_t *const halves[HS_ARRI_N_COLOURS]);

@@ -169,3 +169,23 @@ hs_arri_layout_lines_in (const HsArriLayout *self, uint64_t file_size)
   return (int32_t) MIN (groups * HS_ARRI_GROUP_CODES / (uint64_t) self->width,
                         (uint64_t) self->height);
 }
+
+HsArriLayout
+hs_arri_layout_adjust (const HsArriLayout *self, const HsDevelopment *development)
+{
+  const int32_t red = (int32_t) development->mosaic - HS_MOSAIC_RGGB;
+  HsArriLayout adjusted = *self;
+
+  if (development->packing != HS_PACKING_BY_CAMERA)
+    adjusted.packing =
+        development->packing == HS_PACKING_RDD_30 ? HS_ARRI_PACKING_RDD : HS_ARRI_PACKING_LSB_FIRST;
+  if (development->mosaic != HS_MOSAIC_BY_CAMERA)
+    adjusted.pattern = (HsArriPattern){ red % 2, red / 2 };
+  return adjusted;
+}
+
+HsMosaic
+hs_arri_layout_mosaic (const HsArriLayout *self)
+{
+  return (HsMosaic) (HS_MOSAIC_RGGB + self->pattern.red_x + 2 * self->pattern.red_y);
+}

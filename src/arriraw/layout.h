@@ -2,6 +2,7 @@
 
 #include "arriraw/header.h"
 #include "arriraw/unpack.h"
+#include "image/development.h"
 
 typedef enum
 {
@@ -35,3 +36,8 @@ gboolean hs_arri_layout_init (HsArriLayout *self, const HsArriHeader *header, GP
 
 /* How many whole lines a file of this size holds. */
 int32_t hs_arri_layout_lines_in (const HsArriLayout *self, uint64_t file_size);
+
+/* With the user's packing and mosaic, where they have chosen one. */
+HsArriLayout hs_arri_layout_adjust (const HsArriLayout *self, const HsDevelopment *development);
+
+HsMosaic hs_arri_layout_mosaic (const HsArriLayout *self);

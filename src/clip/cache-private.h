@@ -34,6 +34,7 @@ struct HsCache
   HsPrepareFunc prepare;
   char *layer_title;
   uint32_t level;
+  HsDevelopment development;
   HsAim aim;
   gboolean aimed;
   size_t limit;

@@ -19,6 +19,7 @@ typedef struct
   GCancellable *cancellable;
   gboolean urgent;
   HsStamp stamp;
+  HsDevelopment development;
 } Job;
 
 /* How far playback goes from the frame on show to @number; negative if it never gets there. */
@@ -94,10 +95,14 @@ take_job (HsCache *self, Job *job)
       g_hash_table_insert (self->entries, &entry->number, entry);
     }
   entry->reading = g_cancellable_new ();
-  *job = (Job){
-    number,        g_strdup (entry->path),        g_strdup (self->layer_title), self->level,
-    self->prepare, g_object_ref (entry->reading), .urgent = place == 0
-  };
+  *job = (Job){ number,
+                g_strdup (entry->path),
+                g_strdup (self->layer_title),
+                self->level,
+                self->prepare,
+                g_object_ref (entry->reading),
+                .urgent = place == 0,
+                .development = self->development };
   return TRUE;
 }
 
@@ -145,7 +150,8 @@ run_job (HsCache *self, Job *job)
   if (document != NULL && job->urgent)
     publish_header (self, job, document);
   if (document != NULL)
-    hs_loaded_decode (loaded, &(HsChoice){ job->layer_title, job->level }, job->cancellable);
+    hs_loaded_decode (loaded, &(HsChoice){ job->layer_title, job->level, job->development },
+                      job->cancellable);
   return loaded;
 }
 

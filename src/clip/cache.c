@@ -189,6 +189,7 @@ hs_cache_set_choice (HsCache *self, HsChoice choice)
   g_free (self->layer_title);
   self->layer_title = g_strdup (choice.layer_title);
   self->level = choice.level;
+  self->development = choice.development;
   drop_all (self);
   hs_cache_wake (self);
 }

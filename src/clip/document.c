@@ -1,7 +1,7 @@
 #include "clip/document.h"
 
-#include "arriraw/arriraw.h"
 #include "arriraw/refusal.h"
+#include "arriraw/views.h"
 #include "exr/decode.h"
 #include "exr/layout.h"
 #include "meta/property.h"
@@ -115,6 +115,8 @@ hs_document_open (const char *path, GError **error)
       return NULL;
     }
   self->layers = hs_layers_find (self->parts);
+  if (self->arriraw != NULL)
+    hs_arri_views_add_layers (self->layers);
   return g_steal_pointer (&self);
 }
 
@@ -178,6 +180,12 @@ hs_format_title (HsFormat format)
                                         [HS_FORMAT_OPENEXR] = N_ ("OpenEXR"),
                                         [HS_FORMAT_ARRIRAW] = N_ ("ARRIRAW") };
   return _ (titles[format]);
+}
+
+const HsArriraw *
+hs_document_arriraw (const HsDocument *self)
+{
+  return self->arriraw;
 }
 
 uint32_t

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "aces/save.h"
+#include "arriraw/arriraw.h"
 #include "image/frame.h"
 #include "image/layers.h"
 
@@ -29,6 +30,9 @@ gboolean hs_document_is_same_state (const HsDocument *a, const HsDocument *b);
 /* "aces", "openexr" or "arriraw"; and the translated name for people. */
 const char *hs_format_id (HsFormat format);
 const char *hs_format_title (HsFormat format);
+
+/* NULL for another format. */
+const HsArriraw *hs_document_arriraw (const HsDocument *self);
 
 uint32_t hs_document_n_parts (const HsDocument *self);
 const HsPart *hs_document_part (const HsDocument *self, uint32_t part);

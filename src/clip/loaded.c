@@ -30,7 +30,8 @@ decode_part (const HsLoaded *self, const HsLayer *layer, uint32_t part, GCancell
     for (HsSlot slot = 0; slot < HS_N_SLOTS; slot++)
       if (layer->views[eye].part == part && layer->views[eye].channels[slot] != NULL)
         channels[count++] = layer->views[eye].channels[slot];
-  return hs_document_decode (self->document, &(HsDecodeRequest){ part, channels, self->level },
+  return hs_document_decode (self->document,
+                             &(HsDecodeRequest){ part, channels, self->level, &self->development },
                              cancellable, error);
 }
 
@@ -82,7 +83,9 @@ decode_layer (const HsLoaded *self, const HsLayer *layer, GCancellable *cancella
     }
   if (!layer->stereo)
     pictures->eyes[HS_EYE_RIGHT] = hs_picture_ref (pictures->eyes[HS_EYE_LEFT]);
-  if (hs_layer_is_data (layer))
+  if (layer->coded)
+    pictures->range[1] = 1;
+  else if (hs_layer_is_data (layer))
     find_range (pictures);
   return g_steal_pointer (&pictures);
 }
@@ -116,6 +119,7 @@ hs_loaded_decode (HsLoaded *self, const HsChoice *choice, GCancellable *cancella
   const HsLayer *layer = hs_document_layers (self->document)->pdata[self->layer];
   g_autoptr (GArray) levels = hs_document_levels (self->document, layer->views[HS_EYE_LEFT].part);
   self->level = choice->level < levels->len ? choice->level : 0;
+  self->development = choice->development;
   self->pictures = decode_layer (self, layer, cancellable, &self->error);
 }
 

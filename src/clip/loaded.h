@@ -16,6 +16,7 @@ typedef struct
 {
   const char *layer_title;
   uint32_t level;
+  HsDevelopment development;
 } HsChoice;
 
 uint32_t hs_choice_layer (const HsChoice *self, const HsDocument *document);
@@ -26,6 +27,7 @@ typedef struct
   HsDocument *document; /* NULL if the header could not be read */
   uint32_t layer;
   uint32_t level;
+  HsDevelopment development;
   HsPictures *pictures; /* NULL with `error` */
   GError *error;
 } HsLoaded;

@@ -1,5 +1,7 @@
 #include "clip/side.h"
 
+#include "arriraw/views.h"
+
 HsSide
 hs_side_new (const HsDocument *document, uint32_t layer, const HsPictures *pictures, HsEye eye)
 {
@@ -17,6 +19,20 @@ hs_side_new (const HsDocument *document, uint32_t layer, const HsPictures *pictu
                    pictures != NULL ? pictures->range : NULL };
 }
 
+static const char *
+describe_development (const HsSide *side)
+{
+  const HsDevelopment *development = &side->picture->frame->development;
+
+  if (development->look
+      && strcmp (side->layer->views[0].channels[0], hs_arri_views[HS_ARRI_VIEW_VIDEO].channels[0])
+             == 0)
+    return hs_development_is_as_shot (development) ? _ ("as shot, with the look")
+                                                   : _ ("your settings, with the look");
+  return hs_development_is_as_shot (development) ? _ ("developed as shot")
+                                                 : _ ("developed with your settings");
+}
+
 HsPlaced
 hs_side_placed (const HsSide *self, HsSpace space)
 {
@@ -26,7 +42,11 @@ hs_side_placed (const HsSide *self, HsSpace space)
                       hs_input_color_new (self->attributes, space) };
 
   hs_geometry_reduce (&placed.geometry, self->picture->frame->data_window);
-  if (space == HS_SPACE_FROM_FILE && hs_document_format (self->document) == HS_FORMAT_ARRIRAW)
-    placed.color.origin = _ ("developed as shot");
+  if (hs_document_format (self->document) != HS_FORMAT_ARRIRAW)
+    return placed;
+  if (space == HS_SPACE_FROM_FILE || self->layer->coded)
+    placed.color.origin = describe_development (self);
+  if (self->layer->coded)
+    g_strlcpy (placed.color.name, self->layer->title, sizeof placed.color.name);
   return placed;
 }

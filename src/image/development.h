@@ -31,3 +31,27 @@ typedef struct
   HsMosaic mosaic;
   gboolean look; /* the header's; it never changes the scene-linear channels R, G and B */
 } HsDevelopment;
+
+/* Whether the scene-linear picture is the camera's own. */
+static inline gboolean
+hs_development_is_as_shot (const HsDevelopment *self)
+{
+  return self->exposure_index == 0 && self->kelvin == 0 && !self->has_tint
+         && self->packing == HS_PACKING_BY_CAMERA && self->mosaic == HS_MOSAIC_BY_CAMERA;
+}
+
+/* 0, 1 or 2 for a red, green or blue photosite. */
+static inline uint32_t
+hs_mosaic_colour (HsMosaic self, int64_t x, int64_t y)
+{
+  const int64_t red = self - HS_MOSAIC_RGGB;
+  return (uint32_t) (((x ^ red) & 1) + ((y ^ red >> 1) & 1));
+}
+
+static inline gboolean
+hs_development_equal (const HsDevelopment *a, const HsDevelopment *b)
+{
+  return a->exposure_index == b->exposure_index && a->kelvin == b->kelvin
+         && a->has_tint == b->has_tint && (!a->has_tint || a->tint == b->tint)
+         && a->packing == b->packing && a->mosaic == b->mosaic && a->look == b->look;
+}

@@ -41,6 +41,8 @@ typedef struct
   HsBuffer *buffer;
   GArray *missing; /* of HsBox: where the file had no good pixels, and the planes hold zeros */
   char *damage;    /* why, or NULL */
+  HsMosaic mosaic; /* of a raw frame's channel `photosites`; else 0 */
+  HsDevelopment development; /* what a raw frame was asked for with */
 } HsFrame;
 
 /* Which pixels to decode. */

@@ -42,6 +42,7 @@ typedef struct
   HsLayerKind kind;
   gboolean stereo;
   HsLayerView views[HS_N_EYES];
+  gboolean coded; /* data that is a picture in code values from 0 to 1, such as Log C */
 } HsLayer;
 
 static inline gboolean
