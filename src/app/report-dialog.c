@@ -192,7 +192,7 @@ hs_report_dialog_open (GtkWindow *parent, HsSession *session, HsScopes *scopes)
       self->dialog, _ ("_Rows"),
       (const char *const[]){ _ ("One for each clip"), _ ("One for each frame"), NULL },
       listing->clips != NULL && listing->clips->len > 1 ? 0 : 1);
-  self->grid = g_object_new (GTK_TYPE_GRID, "column-homogeneous", TRUE, NULL);
+  self->grid = g_object_new (GTK_TYPE_GRID, "column-homogeneous", TRUE, "column-spacing", 10, NULL);
   gtk_widget_add_css_class (GTK_WIDGET (self->grid), "columns");
   hs_output_dialog_add_row (self->dialog, _ ("Columns"), GTK_WIDGET (self->grid));
   self->attributes_entry = g_object_new (GTK_TYPE_ENTRY, "placeholder-text",
