@@ -198,7 +198,7 @@ test_stop (void)
   send_to (dialog, "again", "{name}.exr");
   g_signal_emit_by_name (child (dialog, "go_button"), "clicked");
   close_both (dialog, session);
-  await (alive == NULL);
+  await (g_atomic_pointer_get (&alive) == NULL);
 }
 
 static void
