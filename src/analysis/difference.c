@@ -174,6 +174,12 @@ note_findings (HsDifference *self, const HsDifferenceSide sides[2])
     hs_notes_add (
         self->notes,
         _ ("The pixel aspect ratios or rotations differ. Pixels are compared without them."));
+  if (self->n_compared > 0
+      && (sides[0].geometry.flip_x != sides[1].geometry.flip_x
+          || sides[0].geometry.flip_y != sides[1].geometry.flip_y))
+    hs_notes_add (
+        self->notes,
+        _ ("The files ask to be mirrored differently, and are compared as they are shown."));
   note_lone (self, 0, sides[0].title);
   note_lone (self, 1, sides[1].title);
   if (self->n_missing > 0)

@@ -374,6 +374,22 @@ hs_session_pair (HsSession *self, HsEye eye)
   return pair;
 }
 
+/* Damage that still left a picture, or NULL. */
+static char *
+describe_damage (const HsLoaded *loaded)
+{
+  const char *damage = hs_document_evident_damage (loaded->document);
+
+  for (HsEye eye = 0; eye < HS_N_EYES && damage == NULL && loaded->pictures != NULL; eye++)
+    if (loaded->pictures->eyes[eye] != NULL)
+      damage = loaded->pictures->eyes[eye]->frame->damage;
+  if (damage == NULL)
+    return NULL;
+
+  g_autofree char *name = hs_text_from_basename (hs_document_path (loaded->document));
+  return g_strdup_printf (_ ("The other clip’s %s is damaged: %s"), name, damage);
+}
+
 char *
 hs_session_pair_warning (HsSession *self)
 {
@@ -386,7 +402,12 @@ hs_session_pair_warning (HsSession *self)
   if (loaded == NULL)
     return NULL;
   if (loaded->error != NULL)
-    return g_strdup (loaded->error->message);
+    return g_strdup_printf (_ ("The other clip’s frame cannot be shown: %s"),
+                            loaded->error->message);
+
+  char *damage = describe_damage (loaded);
+  if (damage != NULL)
+    return damage;
 
   const HsTiming own = self->shown.document != NULL && other->lineup.rule == HS_LINEUP_TIMECODE
                            ? hs_timing_new (self->shown.document, NULL)

@@ -150,6 +150,24 @@ add_gap (GString *text, const HsClip *clip, const HsShown *shown)
                             last, (long long) shown->number);
 }
 
+/* The side itself says that it is empty, but only while it is on show. */
+static void
+add_other_gap (GString *text, HsSession *session)
+{
+  const HsOtherClip *other = hs_session_other (session);
+
+  if (!other->lined_up || hs_session_shown (session)->path == NULL
+      || hs_clip_has (other->clip, other->number))
+    return;
+
+  g_autofree char *sentence =
+      g_strdup_printf (other->kind == HS_PAIR_CLIPS ? _ ("Clip B has no frame %lld.")
+                       : other->main == HS_EYE_LEFT ? _ ("The right eye has no frame %lld.")
+                                                    : _ ("The left eye has no frame %lld."),
+                       (long long) other->number);
+  add_sentence (text, sentence);
+}
+
 static void
 update_notice (HsViewer *self, const HsScene *scene)
 {
@@ -157,6 +175,7 @@ update_notice (HsViewer *self, const HsScene *scene)
   const HsShown *shown = hs_session_shown (self->session);
   g_autoptr (GString) text = g_string_new (NULL);
   g_autoptr (GString) flag = g_string_new (NULL);
+  g_autofree char *pair_warning = hs_session_pair_warning (self->session);
   gboolean disjoint = FALSE;
 
   if (listing->clip != NULL
@@ -179,15 +198,21 @@ update_notice (HsViewer *self, const HsScene *scene)
       disjoint = disjoint
                  || hs_box_is_empty (
                      hs_box_intersect (pane->geometry.display_window, pane->geometry.data_window));
-      add_sentence (text, hs_document_evident_damage (document));
-      add_sentence (text, pane->picture->frame->damage);
+      /* The other clip's damage is told below, with its file's name. */
+      if (document == shown->document)
+        {
+          add_sentence (text, hs_document_evident_damage (document));
+          add_sentence (text, pane->picture->frame->damage);
+        }
       add_sentence (text, hs_document_caveat (document));
       add_sentence (text, pane->color.warning);
     }
   if (disjoint)
     add_sentence (text, _ ("None of the pixels lie inside the display window."));
+  add_sentence (text, pair_warning);
   if (listing->clip != NULL)
     add_gap (flag, listing->clip, shown);
+  add_other_gap (flag, self->session);
 
   /* A bar that came and went would make a playing picture jump. */
   if (hs_session_playback (self->session).speed == 0)
@@ -364,6 +389,8 @@ hs_viewer_bind (HsViewer *self, HsSession *session, HsViewOptions *options)
   hs_canvas_bind (self->canvas, session, options);
   hs_transport_bind (self->transport, session);
   g_signal_connect_object (session, "listed", G_CALLBACK (on_canvas_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (session, "paired", G_CALLBACK (on_canvas_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "moved", G_CALLBACK (update_spinner), self, G_CONNECT_SWAPPED);
   set_menu (self->view_button, "view", _ ("View"), "display", _ ("Display"));

@@ -211,7 +211,6 @@ compare_pixels (const Job *job, HsPartDiff *part)
   g_autoptr (GArray) matches = match_channels (job, part->parts);
   g_autoptr (GArray) first = hs_document_levels (job->documents[0], (uint32_t) part->parts[0]);
   g_autoptr (GArray) second = hs_document_levels (job->documents[1], (uint32_t) part->parts[1]);
-  /* Otherwise the attributes tell that they differ. */
   const gboolean same_levels =
       first->len == second->len
       && memcmp (first->data, second->data, first->len * sizeof (HsLevel)) == 0;
@@ -221,6 +220,9 @@ compare_pixels (const Job *job, HsPartDiff *part)
       HsDifference *difference = compare_level (job, part->parts, matches, level);
       if (difference == NULL)
         return;
+      if (!same_levels && difference->n_compared > 0 && first->len + second->len > 2)
+        hs_notes_add (difference->notes,
+                      _ ("The two have different levels, so only the full size is compared."));
       g_ptr_array_add (part->levels, difference);
     }
 }
