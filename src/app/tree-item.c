@@ -114,7 +114,7 @@ hs_tree_item_copy_text (const HsTreeItem *self, size_t column)
 {
   const HsCell *cell = hs_tree_item_cell (self, column);
 
-  if (cell->property == NULL)
+  if (cell->property == NULL || cell->blank)
     return NULL;
 
   const HsAttribute *attribute = cell->property->attribute;

@@ -51,6 +51,25 @@ desktop_start (int32_t width, int32_t height)
 }
 
 void
+desktop_isolate (void)
+{
+  static const char *const isolation[][2] = {
+    { "GDK_BACKEND", "x11" },
+    { "GSK_RENDERER", "cairo" },
+    { "GDK_DEBUG", "gl-disable" },
+    { "GDK_SCALE", "1" },
+    { "GTK_A11Y", "none" },
+    { "GTK_USE_PORTAL", "0" },
+    { "GIO_USE_VFS", "local" },
+    { "DBUS_SESSION_BUS_ADDRESS", "disabled:" },
+    { "GSETTINGS_BACKEND", "memory" },
+  };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (isolation); i++)
+    g_setenv (isolation[i][0], isolation[i][1], TRUE);
+}
+
+void
 desktop_stop (void)
 {
   XCloseDisplay (display);

@@ -7,6 +7,9 @@
 void desktop_start (int32_t width, int32_t height);
 void desktop_stop (void);
 
+/* For a test that makes widgets itself: keeps GTK from the user's services, and from OpenGL. */
+void desktop_isolate (void);
+
 /* Starts a program with the test's home. @environment holds more NAME=VALUE, or is NULL. */
 GSubprocess *desktop_launch (const char *const *argv, const char *const *environment);
 

@@ -25,6 +25,11 @@ test_programs += {
   },
   'app-check': {'sources': [files('test-check.c'), faulty_sources], 'dependencies': [app_dep, disk_guard_dep]},
   'app-clip-list': {'sources': [files('test-clip-list.c'), ui_resources], 'dependencies': [app_dep, desktop_dep]},
+  'app-columns': {
+    'sources': [files('test-columns.c'), ui_resources],
+    'dependencies': [app_dep, desktop_dep, declare_dependency(compile_args: '-DSCHEMAS="@0@"'.format(meson.project_build_root() / 'data'))],
+    'depends': compiled_schemas,
+  },
   'app-pairs': {'sources': files('test-pairs.c', '../arriraw/ari-builder.c'), 'dependencies': [app_dep, disk_guard_dep]},
   'app-modes': {'sources': files('test-modes.c'), 'dependencies': [app_dep, stage_dep]},
   'app-pair-window': {'sources': files('test-pair-window.c'), 'dependencies': desktop_dep, 'depends': halfstop},

@@ -352,15 +352,7 @@ test_capacity (void)
 int
 main (int argc, char **argv)
 {
-  static const char *const isolation[][2] = {
-    { "GDK_BACKEND", "x11" },      { "GSK_RENDERER", "cairo" },
-    { "GDK_DEBUG", "gl-disable" }, { "GDK_SCALE", "1" },
-    { "GTK_A11Y", "none" },        { "GTK_USE_PORTAL", "0" },
-    { "GIO_USE_VFS", "local" },    { "DBUS_SESSION_BUS_ADDRESS", "disabled:" }
-  };
-
-  for (size_t i = 0; i < G_N_ELEMENTS (isolation); i++)
-    g_setenv (isolation[i][0], isolation[i][1], TRUE);
+  desktop_isolate ();
   desktop_start (640, 600);
   support_init (&argc, &argv);
   /* A bare X server earns warnings that are not ours. */

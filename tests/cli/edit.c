@@ -50,6 +50,26 @@ test_in_order (void)
       (const char *) g_bytes_get_data (before, NULL) + g_bytes_get_size (before) - pixels, pixels);
 }
 
+/* ST 2065-4, clause 9: until then the left eye had the right's timecode, user bits and all. */
+static void
+test_left_timecode (void)
+{
+  g_autoptr (GByteArray) attributes = g_byte_array_new ();
+
+  builder_add_attribute (attributes, "timeCode", "timecode",
+                         (const uint32_t[]){ 0x01020304, 0xcafe1234 }, 8);
+  g_free (builder_write ("s.exr", &(BuilderSpec){ { 0, 0, 3, 2 },
+                                                  .channels = "B G R left.B left.G left.R",
+                                                  .attributes = attributes }));
+  cli_expect (0, "edit --set left.timeCode=01:02:03:05 s.exr", "");
+
+  g_autofree char *header = header_of ("s.exr");
+  g_assert_true (g_regex_match_simple (
+      "\nleft.timeCode .*\n +time 01:02:03:05\n( .*\n)* +user data 0xcafe1234\n", header, 0, 0));
+  g_assert_true (g_regex_match_simple (
+      "\ntimeCode .*\n +time 01:02:03:04\n( .*\n)* +user data 0xcafe1234\n", header, 0, 0));
+}
+
 static void
 test_colons (void)
 {
@@ -171,6 +191,7 @@ main (int argc, char **argv)
 {
   support_init (&argc, &argv);
   g_test_add_func ("/cli/edit/applies-changes-in-order", test_in_order);
+  g_test_add_func ("/cli/edit/left-timecode-keeps-the-user-bits", test_left_timecode);
   g_test_add_func ("/cli/edit/names-may-hold-colons", test_colons);
   g_test_add_func ("/cli/edit/refusals-write-nothing", test_refusals_write_nothing);
   g_test_add_func ("/cli/edit/dry-run-says-what-would-change", test_dry_run);

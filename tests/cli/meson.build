@@ -2,7 +2,7 @@ cli_test_dep = declare_dependency(
   compile_args: '-DCLI="@0@"'.format(halfstop_cli.full_path()),
   dependencies: dependency('json-glib-1.0', include_type: 'system'),
 )
-foreach command : ['info', 'diff', 'edit', 'revert', 'dump']
+foreach command : ['info', 'edit', 'revert', 'dump']
   test_programs += {
     'cli-' + command: {
       'sources': files(command + '.c', 'run.c'),
@@ -12,6 +12,11 @@ foreach command : ['info', 'diff', 'edit', 'revert', 'dump']
   }
 endforeach
 test_programs += {
+  'cli-diff': {
+    'sources': files('diff.c', 'run.c', '../arriraw/ari-builder.c'),
+    'dependencies': [cli_test_dep, compare_dep],
+    'depends': halfstop_cli,
+  },
   'cli-stereo': {
     'sources': files('stereo.c', 'run.c', '../analysis/rig-scene.c', '../analysis/rig-warp.c', '../arriraw/ari-builder.c'),
     'dependencies': cli_test_dep,
