@@ -45,9 +45,6 @@ describe_lineup (HsComparePage *self)
                          "Choose a clip to compare this one with, or the clip of its other eye.")
                                                                                        : "");
 
-  g_autofree char *warning = hs_session_pair_warning (self->session);
-  if (warning != NULL)
-    return hs_sentence_new (warning);
   if (!other->lined_up || shown->path == NULL)
     return g_strdup ("");
 

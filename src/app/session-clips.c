@@ -30,6 +30,9 @@ hs_session_set_clip (HsSession *self, const HsClip *clip, int64_t number)
   const gboolean same =
       clip != NULL && self->listing.clip != NULL && hs_clip_is_same (clip, self->listing.clip);
 
+  g_autoptr (HsClip) previous =
+      self->listing.clip != NULL ? hs_clip_ref (self->listing.clip) : NULL;
+
   if (clip == NULL || hs_clip_length (clip) < 2)
     hs_session_play (self, 0);
   if (!same)
@@ -43,7 +46,7 @@ hs_session_set_clip (HsSession *self, const HsClip *clip, int64_t number)
     }
   take_listing (self, clip);
   if (!same || !self->has_start)
-    hs_session_pair_new_clip (self, !self->has_start);
+    hs_session_pair_new_clip (self, previous, !self->has_start);
   hs_session_jump (self, number);
   hs_session_emit (self, HS_SIGNAL_LISTED, NULL);
   if (!same)

@@ -102,9 +102,9 @@ line_up (HsSession *self)
 }
 
 static void
-set_other_clip (HsSession *self, const HsClip *clip)
+hold_other_clip (HsSession *self, const HsClip *clip)
 {
-  g_autoptr (HsClip) old = self->other.clip;
+  G_GNUC_UNUSED g_autoptr (HsClip) old = self->other.clip;
 
   if (self->other_cache == NULL)
     {
@@ -113,7 +113,15 @@ set_other_clip (HsSession *self, const HsClip *clip)
     }
   self->other.clip = hs_clip_ref (clip);
   hs_cache_set_clip (self->other_cache, clip, NULL);
-  if (old == NULL)
+}
+
+static void
+set_other_clip (HsSession *self, const HsClip *clip)
+{
+  const gboolean is_new = self->other.clip == NULL;
+
+  hold_other_clip (self, clip);
+  if (is_new)
     line_up (self);
   if (self->speed == 0)
     take_effect (self);
@@ -232,13 +240,33 @@ hs_session_set_slip (HsSession *self, int32_t slip)
   take_effect (self);
 }
 
-/* A reference stays while the user goes through the clips; an eye belongs to its own. */
+/* Going to the other eye keeps the pair, which its names might not bring together again. */
+static void
+leave_eyes (HsSession *self, const HsClip *previous)
+{
+  const HsOtherClip old = self->other;
+  const gboolean crossed = previous != NULL && old.clip != NULL && self->listing.clip != NULL
+                           && hs_clip_is_same (old.clip, self->listing.clip);
+
+  hs_session_drop_other (self);
+  if (!crossed)
+    return;
+  hs_session_emit (self, HS_SIGNAL_PAIRED, NULL);
+  self->other = (HsOtherClip){ HS_PAIR_EYES, (HsEye) !old.main, .found = TRUE, .rule = old.rule,
+                               .slip = -old.slip };
+  hold_other_clip (self, previous);
+}
+
+/* A reference stays while the user goes through the clips, though not its slip against one of them;
+ * an eye belongs to its own. */
 void
-hs_session_pair_new_clip (HsSession *self, gboolean is_first)
+hs_session_pair_new_clip (HsSession *self, const HsClip *previous, gboolean is_first)
 {
   self->sought_partner = FALSE;
   if (self->other.kind == HS_PAIR_EYES && !is_first)
-    hs_session_drop_other (self);
+    leave_eyes (self, previous);
+  else if (!is_first)
+    self->other.slip = 0;
   line_up (self);
   hs_session_emit (self, HS_SIGNAL_PAIRED, NULL);
 }
@@ -408,6 +436,8 @@ hs_session_pair_warning (HsSession *self)
   char *damage = describe_damage (loaded);
   if (damage != NULL)
     return damage;
+  if (g_strcmp0 (hs_document_path (loaded->document), self->shown.path) == 0)
+    return g_strdup (_ ("Both sides are the same file."));
 
   const HsTiming own = self->shown.document != NULL && other->lineup.rule == HS_LINEUP_TIMECODE
                            ? hs_timing_new (self->shown.document, NULL)

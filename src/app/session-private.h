@@ -104,7 +104,7 @@ HsChoice hs_session_choice (HsSession *self);
 /* session-pair.c */
 void hs_session_drop_other (HsSession *self);
 void hs_session_follow_other (HsSession *self, const HsWatchReport *report);
-void hs_session_pair_new_clip (HsSession *self, gboolean is_first);
+void hs_session_pair_new_clip (HsSession *self, const HsClip *previous, gboolean is_first);
 void hs_session_seek_partner (HsSession *self);
 void hs_session_aim_other (HsSession *self, HsAim aim, gboolean seek);
 int64_t hs_session_other_number (HsSession *self, int64_t number);

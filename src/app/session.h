@@ -69,7 +69,7 @@ typedef struct
 {
   HsPairKind kind; /* HS_PAIR_NONE without one */
   HsEye main;      /* the side of the first */
-  gboolean found;  /* by its name or its header, rather than chosen */
+  gboolean found;  /* it came with the first clip, rather than by choice */
   HsClip *clip;    /* NULL until it is listed */
   char *trouble;
   HsLineupRule rule; /* as chosen */

@@ -77,6 +77,13 @@ await_pair (HsSession *session, int32_t left, int32_t right)
 }
 
 static void
+assert_warns (HsSession *session, const char *part)
+{
+  g_autofree char *warning = hs_session_pair_warning (session);
+  assert_contains (warning, part);
+}
+
+static void
 assert_swaps (const char *path, HsEye expected_eye, const char *expected)
 {
   HsEye eye = HS_N_EYES;
@@ -184,9 +191,52 @@ test_timecode_break (void)
   g_assert_null (hs_session_pair_warning (session));
   hs_session_step (session, 1);
   await_pair (session, 3, 3);
+  assert_warns (session, "timecodes do not agree");
+  close_session (session);
+}
 
-  g_autofree char *warning = hs_session_pair_warning (session);
-  assert_contains (warning, "timecodes do not agree");
+static void
+test_damaged_partner (void)
+{
+  GByteArray *cut = builder_build (&(BuilderSpec){ { 2, 0, 5, 3 } });
+
+  write_clip ("a_left", 1, 3, -1);
+  write_clip ("a_right", 1, 1, -1);
+  write_file ("a_right.0002.exr", g_byte_array_set_size (cut, cut->len - 1));
+  g_free (support_write ("a_right.0003.exr", "not a frame", 11));
+
+  HsSession *session = open_path ("a_left.0002.exr");
+  await_pair (session, 2, 2);
+  assert_warns (session, "a_right.0002.exr is damaged");
+  hs_session_step (session, 1);
+  await_pair (session, 3, 0);
+  assert_warns (session, "a_right.0003.exr: ");
+  close_session (session);
+}
+
+static void
+test_changing_clip (void)
+{
+  write_clip ("card/a", 1, 3, -1);
+  write_clip ("card/b", 11, 13, -1);
+
+  HsSession *session = open_path ("card");
+  const HsListing *listing = hs_session_listing (session);
+  AWAIT (number_on (session, HS_EYE_LEFT) == 1 && !listing->searching);
+  hs_session_pair_with_clip (session, listing->clips->pdata[1], HS_PAIR_EYES, HS_EYE_LEFT);
+  hs_session_set_slip (session, 1);
+  await_pair (session, 1, 12);
+  hs_session_choose_clip (session, listing->clips->pdata[1]);
+  hs_session_seek (session, 13);
+  g_assert_cmpint (hs_session_other (session)->main, ==, HS_EYE_RIGHT);
+  await_pair (session, 2, 13);
+
+  hs_session_set_pair_kind (session, HS_PAIR_CLIPS, HS_EYE_LEFT);
+  hs_session_choose_clip (session, listing->clips->pdata[0]);
+  g_assert_cmpint (hs_session_other (session)->slip, ==, 0);
+  hs_session_seek (session, 2);
+  await_pair (session, 2, 2);
+  assert_warns (session, "the same file");
   close_session (session);
 }
 
@@ -227,5 +277,7 @@ main (int argc, char **argv)
   g_test_add_func ("/app/pairs/plays-two-clips-in-step", test_plays_in_step);
   g_test_add_func ("/app/pairs/keeps-a-still-as-the-reference", test_still_as_reference);
   g_test_add_func ("/app/pairs/warns-of-a-timecode-break", test_timecode_break);
+  g_test_add_func ("/app/pairs/warns-of-the-others-damage", test_damaged_partner);
+  g_test_add_func ("/app/pairs/crosses-to-the-other-eye", test_changing_clip);
   return g_test_run ();
 }
