@@ -7,9 +7,10 @@
 
 #include <stdlib.h>
 
-#define BLOCK ((size_t) 256 << 10) /* stays in the processor's cache between reading and hashing   \
-                                    */
-#define MAX_FILLER (1u << 20)      /* 6.8 */
+#define BLOCK                                                                                      \
+  ((size_t) 256 << 10)        /* stays in the processor's cache between reading and hashing        \
+                               */
+#define MAX_FILLER (1u << 20) /* 6.8 */
 #define HALF_ONE 0x3c00
 #define HALF_MINUS_ZERO 0x8000
 

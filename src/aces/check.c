@@ -52,7 +52,7 @@ parse_attributes (HsCheck *self, HsReader *reader, uint64_t length, HsCheckStart
         hs_findings_add (self->findings, hs_rule (HS_RULE_HEADER_END), name,
                          _ ("%zu of the value’s %d bytes"), (size_t) (length - reader->position),
                          size);
-      if (self->findings->len > 0)
+      if (type == NULL || self->findings->len > 0)
         return BROKEN;
       if (reader->position + (size_t) size > HS_MAX_EXR_HEADER
           || hs_attributes_length (self->header) == HS_MAX_ATTRIBUTES)

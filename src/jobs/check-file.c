@@ -163,7 +163,7 @@ hs_verdict_new (const char *path, HsCheckDepth depth, GCancellable *cancellable,
       return NULL;
     }
 
-  if (damaged && self->advice != NULL)
+  if (refusal != NULL && damaged && self->advice != NULL)
     add_damage (self, path, refusal->message);
   if (self->document != NULL && lines_unread && !look_for_damage (self, depth, cancellable, error))
     return NULL;
