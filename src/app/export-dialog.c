@@ -229,9 +229,8 @@ add_spaces (Export *self, HsOutputDialog *dialog, const HsSide *side, HsSpace ch
   if (side->attributes != NULL)
     {
       const HsInputColor color = hs_input_color_new (side->attributes, HS_SPACE_FROM_FILE);
-      own = g_strdup_printf (hs_color_is_assumed (&color)
-                                 ? _ ("From each file: here %s, only assumed")
-                                 : _ ("From each file: here %s"),
+      own = g_strdup_printf (color.assumed ? _ ("From each file: here %s, only assumed")
+                                           : _ ("From each file: here %s"),
                              color.name);
       titles[HS_SPACE_FROM_FILE] = own;
     }

@@ -1,5 +1,7 @@
 #include "base/json.h"
 
+#include <math.h>
+
 #include <string.h>
 
 static void
@@ -109,4 +111,26 @@ hs_json_integer_member (GString *json, const char *key, int64_t value)
 {
   hs_json_key (json, key);
   hs_json_integer (json, value);
+}
+
+void
+hs_json_measure_member (GString *json, const char *key, double value)
+{
+  hs_json_key (json, key);
+  if (isnan (value))
+    hs_json_string (json, NULL);
+  else
+    hs_json_number (json, hs_number_double (value));
+}
+
+void
+hs_json_path_member (GString *json, const char *key, const char *path)
+{
+  hs_json_string_member (json, key, path);
+  if (path != NULL && !g_utf8_validate (path, -1, NULL))
+    {
+      g_autofree char *hex_key = g_strconcat (key, "_hex", NULL);
+      g_autofree char *hex = hs_text_hex (path, strlen (path));
+      hs_json_string_member (json, hex_key, hex);
+    }
 }

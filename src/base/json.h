@@ -20,3 +20,9 @@ void hs_json_boolean (GString *json, gboolean value);
 
 void hs_json_string_member (GString *json, const char *key, const char *text);
 void hs_json_integer_member (GString *json, const char *key, int64_t value);
+
+/* NaN, for what could not be measured, becomes null. */
+void hs_json_measure_member (GString *json, const char *key, double value);
+
+/* A path that is not UTF-8 also gets its exact bytes, under @key with "_hex". */
+void hs_json_path_member (GString *json, const char *key, const char *path);

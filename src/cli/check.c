@@ -108,12 +108,7 @@ print_json (Check *self, const char *path, const HsVerdict *verdict, const GErro
   g_autoptr (GString) json = g_string_new (NULL);
 
   hs_json_open (json, '{');
-  hs_json_string_member (json, "path", path);
-  if (!g_utf8_validate (path, -1, NULL))
-    {
-      g_autofree char *hex = hs_text_hex (path, strlen (path));
-      hs_json_string_member (json, "path_hex", hex);
-    }
+  hs_json_path_member (json, "path", path);
   if (error != NULL)
     hs_json_string_member (json, "error", error->message);
   hs_json_string_member (

@@ -7,16 +7,6 @@
 static const char *const side_keys[] = { "a", "b" };
 
 static void
-write_measure (GString *json, const char *key, double value)
-{
-  hs_json_key (json, key);
-  if (isnan (value))
-    hs_json_string (json, NULL);
-  else
-    hs_json_number (json, hs_number_double (value));
-}
-
-static void
 write_flag (GString *json, const char *key, gboolean value)
 {
   hs_json_key (json, key);
@@ -31,18 +21,6 @@ write_strings (GString *json, const char *key, const GPtrArray *strings)
   for (guint i = 0; i < strings->len; i++)
     hs_json_string (json, strings->pdata[i]);
   hs_json_close (json, ']');
-}
-
-static void
-write_path (GString *json, const char *key, const char *path)
-{
-  hs_json_string_member (json, key, path);
-  if (path != NULL && !g_utf8_validate (path, -1, NULL))
-    {
-      g_autofree char *hex_key = g_strconcat (key, "_hex", NULL);
-      g_autofree char *hex = hs_text_hex (path, strlen (path));
-      hs_json_string_member (json, hex_key, hex);
-    }
 }
 
 static void
@@ -98,7 +76,10 @@ write_figures (GString *json, const HsDifference *difference, const HsChannelDif
   hs_json_integer_member (
       json, "not_finite",
       (int64_t) (channel != NULL ? channel->n_not_finite : difference->n_not_finite));
-  write_measure (json, "max_difference", !measured ? NAN : largest != NULL ? largest->largest : 0);
+  hs_json_measure_member (json, "max_difference",
+                          !measured         ? NAN
+                          : largest != NULL ? largest->largest
+                                            : 0);
   if (measured && largest != NULL && largest->largest > 0)
     {
       hs_json_key (json, "max_at");
@@ -113,8 +94,8 @@ write_figures (GString *json, const HsDifference *difference, const HsChannelDif
         }
       hs_json_close (json, '}');
     }
-  write_measure (json, "rms", hs_difference_rms (difference, channel));
-  write_measure (json, "psnr", hs_difference_psnr (difference, channel));
+  hs_json_measure_member (json, "rms", hs_difference_rms (difference, channel));
+  hs_json_measure_member (json, "psnr", hs_difference_psnr (difference, channel));
 }
 
 static void
@@ -154,8 +135,8 @@ write_part (GString *json, const HsPartDiff *part)
 {
   hs_json_open (json, '{');
   for (size_t side = 0; side < 2; side++)
-    write_measure (json, side_keys[side],
-                   part->parts[side] >= 0 ? (double) part->parts[side] : NAN);
+    hs_json_measure_member (json, side_keys[side],
+                            part->parts[side] >= 0 ? (double) part->parts[side] : NAN);
   write_flag (json, "same", hs_part_diff_is_none (part));
   write_attributes (json, part->attributes);
   if (part->levels->len > 0)
@@ -181,9 +162,9 @@ hs_cli_diff_append_json (const HsCliDiffReport *self, GString *json)
   const GError *error = diff != NULL ? diff->error : self->error;
 
   hs_json_open (json, '{');
-  write_path (json, "path", hs_cli_pair_path (self->pair));
-  write_path (json, "a", self->pair->sides[0].path);
-  write_path (json, "b", self->pair->sides[!self->eyes].path);
+  hs_json_path_member (json, "path", hs_cli_pair_path (self->pair));
+  hs_json_path_member (json, "a", self->pair->sides[0].path);
+  hs_json_path_member (json, "b", self->pair->sides[!self->eyes].path);
   write_flag (json, "eyes", self->eyes);
   write_flag (json, "same", diff != NULL && hs_diff_is_none (diff));
   if (diff != NULL)

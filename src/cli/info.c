@@ -60,16 +60,6 @@ decode (Report *report, uint32_t part)
 }
 
 static void
-write_measure (GString *json, const char *key, double value)
-{
-  hs_json_key (json, key);
-  if (isnan (value))
-    hs_json_string (json, NULL);
-  else
-    hs_json_number (json, hs_number_double (value));
-}
-
-static void
 write_channels (GString *json, const HsFrame *frame)
 {
   hs_json_key (json, "channels");
@@ -80,9 +70,9 @@ write_channels (GString *json, const HsFrame *frame)
       hs_json_open (json, '{');
       hs_json_string_member (json, "name", frame->channels[i].name);
       hs_json_string_member (json, "type", hs_sample_type_name (frame->channels[i].type));
-      write_measure (json, "min", statistics.min);
-      write_measure (json, "max", statistics.max);
-      write_measure (json, "mean", statistics.mean);
+      hs_json_measure_member (json, "min", statistics.min);
+      hs_json_measure_member (json, "max", statistics.max);
+      hs_json_measure_member (json, "mean", statistics.mean);
       hs_json_integer_member (json, "nan", (int64_t) statistics.n_nan);
       hs_json_integer_member (json, "inf", (int64_t) statistics.n_infinite);
       hs_json_close (json, '}');
@@ -218,12 +208,7 @@ describe_as_json (const Info *info, const char *path, Report *report)
   GString *json = report->out;
 
   hs_json_open (json, '{');
-  hs_json_string_member (json, "path", path);
-  if (!g_utf8_validate (path, -1, NULL))
-    {
-      g_autofree char *hex = hs_text_hex (path, strlen (path));
-      hs_json_string_member (json, "path_hex", hex);
-    }
+  hs_json_path_member (json, "path", path);
   if (report->document != NULL)
     {
       hs_json_string_member (json, "format", hs_format_id (hs_document_format (report->document)));

@@ -256,12 +256,7 @@ describe_as_json (const Stereo *self, const char *path, const Result *result, co
                   GString *json)
 {
   hs_json_open (json, '{');
-  hs_json_string_member (json, "path", path);
-  if (!g_utf8_validate (path, -1, NULL))
-    {
-      g_autofree char *hex = hs_text_hex (path, strlen (path));
-      hs_json_string_member (json, "path_hex", hex);
-    }
+  hs_json_path_member (json, "path", path);
   if (result->rig != NULL)
     write_result (self, result, json);
   else if (error != NULL)

@@ -237,6 +237,7 @@ read_from_file (const HsAttributes *attributes)
   if (!use_chromaticities (&self, attributes, named ? &meaning : NULL))
     {
       set_meaning (&self, meaning);
+      self.assumed = !named && !flagged;
       self.origin = named     ? _ ("from colorInteropID")
                     : flagged ? _ ("assumed: the file is an ACES container")
                               : _ ("assumed: OpenEXR’s default");
@@ -260,6 +261,7 @@ hs_input_color_new (const HsAttributes *attributes, HsSpace space)
       set_meaning (&self, spaces[space].meaning);
       self.origin = _ ("chosen by you");
       self.warning = NULL;
+      self.assumed = FALSE;
     }
 
   /* A long translation may have been cut inside a character. */

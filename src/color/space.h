@@ -37,6 +37,7 @@ typedef struct
   const char
       *origin; /* translated and static: "from chromaticities", "assumed: …", "chosen by you" */
   const char *warning; /* translated and static, or NULL: attributes disagree, or cannot be used */
+  gboolean assumed;    /* the file names no colour space, and Rec. 709 is only OpenEXR's default */
 } HsInputColor;
 
 /* From chromaticities, else colorInteropID, else ACES for a file with the container flag, else

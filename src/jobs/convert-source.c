@@ -102,14 +102,6 @@ verify_digest (const HsDocument *document, gboolean *wrong, GError **error)
   return TRUE;
 }
 
-gboolean
-hs_color_is_assumed (const HsInputColor *color)
-{
-  g_autoptr (HsAttributes) none = hs_attributes_new ();
-
-  return strcmp (color->origin, hs_input_color_new (none, HS_SPACE_FROM_FILE).origin) == 0;
-}
-
 static void
 note_color (const HsSourceEye *eye, const HsAttributes *attributes, HsSpace space, GPtrArray *notes)
 {
@@ -120,7 +112,7 @@ note_color (const HsSourceEye *eye, const HsAttributes *attributes, HsSpace spac
                   eye->layer->title);
   else if (eye->layer->kind == HS_LAYER_GREY)
     hs_notes_add (notes, _ ("the grey channel is written as equal R, G and B"));
-  else if (hs_color_is_assumed (color))
+  else if (color->assumed)
     hs_notes_add (notes, _ ("the file names no colour space, so Rec. 709 was assumed; if that is "
                             "wrong, choose the input space"));
   else if (space != HS_SPACE_FROM_FILE

@@ -33,9 +33,6 @@ gboolean hs_aces_image_read (HsAcesImage *self, HsDocument *const documents[HS_N
 
 void hs_aces_image_clear (HsAcesImage *self);
 
-/* Whether the file names no colour space, so that Rec. 709 is only OpenEXR's default. */
-gboolean hs_color_is_assumed (const HsInputColor *color);
-
 /* The same value under @prefix and @name. */
 HsAttribute *hs_attribute_renamed (const HsAttribute *attribute, const char *prefix,
                                    const char *name);

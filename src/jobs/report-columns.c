@@ -232,9 +232,8 @@ color_text (const Header *header)
   const HsAttributes *attributes = hs_document_part (header->document, 0)->attributes;
   const HsInputColor color = hs_input_color_new (attributes, HS_SPACE_FROM_FILE);
 
-  return header->fields != NULL
-             ? g_strdup ("camera raw")
-             : g_strconcat (color.name, hs_color_is_assumed (&color) ? " (assumed)" : "", NULL);
+  return header->fields != NULL ? g_strdup ("camera raw")
+                                : g_strconcat (color.name, color.assumed ? " (assumed)" : "", NULL);
 }
 
 static HsReportCell

@@ -320,13 +320,9 @@ append_json_row (HsReportWriter *self, const HsReportRow *row)
 {
   g_autoptr (GString) json = g_string_new (NULL);
   g_autofree char *path = hs_clip_path (row->clip, row->first_index);
-  g_autofree char *hex =
-      g_utf8_validate (path, -1, NULL) ? NULL : hs_text_hex (path, strlen (path));
 
   hs_json_open (json, '{');
-  hs_json_string_member (json, "path", path);
-  if (hex != NULL)
-    hs_json_string_member (json, "path_hex", hex);
+  hs_json_path_member (json, "path", path);
   for (guint i = 0; i < self->columns->len; i++)
     if (row->cells[i].varies)
       append_json_course (json, column_at (self->columns, i)->name, &row->cells[i]);

@@ -14,16 +14,6 @@ typedef struct
   double processor_seconds; /* of all its runs */
 } Command;
 
-static double
-children_seconds (void)
-{
-  struct rusage usage;
-
-  getrusage (RUSAGE_CHILDREN, &usage);
-  return (double) (usage.ru_utime.tv_sec + usage.ru_stime.tv_sec)
-         + (double) (usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
-}
-
 static SupportRun *
 run_script (const char *script)
 {
@@ -37,10 +27,10 @@ static void
 run_command (void *data)
 {
   Command *command = data;
-  const double before = children_seconds ();
+  const double before = timing_children_seconds ();
 
   support_run_free (run_script (command->script));
-  command->processor_seconds += children_seconds () - before;
+  command->processor_seconds += timing_children_seconds () - before;
 }
 
 static void

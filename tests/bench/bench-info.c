@@ -14,28 +14,18 @@ typedef struct
   double processor_seconds; /* of all its runs */
 } Command;
 
-static double
-children_seconds (void)
-{
-  struct rusage usage;
-
-  getrusage (RUSAGE_CHILDREN, &usage);
-  return (double) (usage.ru_utime.tv_sec + usage.ru_stime.tv_sec)
-         + (double) (usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
-}
-
 static void
 run_command (void *data)
 {
   Command *command = data;
-  const double before = children_seconds ();
+  const double before = timing_children_seconds ();
 
   /* Ext4 sends a file that was truncated to the disk as it is closed. */
   g_remove ("out");
   g_autoptr (SupportRun) run = support_run ("sh", "-c", command->script, command->program, NULL);
 
   g_assert_cmpint (run->status, ==, 0);
-  command->processor_seconds += children_seconds () - before;
+  command->processor_seconds += timing_children_seconds () - before;
 }
 
 /* Overwrites the first four bytes of an attribute's value. */

@@ -1,5 +1,7 @@
 #include "bench/timing.h"
 
+#include <sys/resource.h>
+
 #include <stdlib.h>
 
 static int
@@ -31,4 +33,14 @@ timing_race (Contender *contenders, size_t count, size_t rounds)
       }
   for (size_t i = 0; i < count; i++)
     contenders[i].milliseconds = timing_median (times + i * rounds, rounds);
+}
+
+double
+timing_children_seconds (void)
+{
+  struct rusage usage;
+
+  getrusage (RUSAGE_CHILDREN, &usage);
+  return (double) (usage.ru_utime.tv_sec + usage.ru_stime.tv_sec)
+         + (double) (usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
 }

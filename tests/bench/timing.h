@@ -16,3 +16,6 @@ void timing_race (Contender *contenders, size_t count, size_t rounds);
 
 /* Sorts @values. */
 double timing_median (double *values, size_t count);
+
+/* The processor time of all children that have ended. */
+double timing_children_seconds (void);

@@ -1,36 +1,14 @@
 #include "analysis/rig-scene.h"
 #include "analysis/rig-warp.h"
 #include "arriraw/ari-builder.h"
-#include "cli/run.h"
+#include "cli/json.h"
 
-#include <json-glib/json-glib.h>
 #include <math.h>
 
 static const HsBox window = { 0, 0, 319, 199 };
 static const RigScene faulty = {
   .disc = -6, .wall = 4, .vertical_offset = 2, .stops = { -0.5, -0.5, -0.5 }
 };
-
-static JsonNode *
-run_json (int status, const char *arguments)
-{
-  g_autoptr (SupportRun) run = cli_run (status, arguments);
-  g_autoptr (GError) error = NULL;
-  JsonNode *root = json_from_string (run->out, &error);
-
-  g_assert_no_error (error);
-  return root;
-}
-
-/* @expected is a JSON array of all that @path matches. */
-static void
-assert_json (JsonNode *root, const char *path, const char *expected)
-{
-  g_autoptr (JsonNode) matches = json_path_query (path, root, NULL);
-  g_autofree char *text = json_to_string (matches, FALSE);
-
-  g_assert_cmpstr (text, ==, expected);
-}
 
 static double
 number (JsonNode *root, const char *path)
