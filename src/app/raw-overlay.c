@@ -40,7 +40,8 @@ draw_frame_line (const HsPainter *painter, const HsPane *pane, const HsArriFrame
   fill (painter, color, right - thickness, top, thickness, bottom - top);
 
   const HsPoint anchor = { left + LABEL_INSET, fmax (top + LABEL_INSET, *taken) };
-  *taken = anchor.y + hs_painter_label (painter, name, color, anchor, (HsPoint){ 0, 0 });
+  if (top >= 0)
+    *taken = anchor.y + hs_painter_label (painter, name, color, anchor, (HsPoint){ 0, 0 });
 }
 
 static int

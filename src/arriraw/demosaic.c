@@ -19,6 +19,9 @@ enum
 /* A floor right at the darkest neighbour would lift the mean of noise and fine texture. */
 #define FLOOR 0.98f
 
+/* Hamilton and Adams take 1/4, which is right for grey. Less overshoots less at coloured edges. */
+#define CORRECTION 0.2f
+
 /* A line of the mosaic, split by colour. Chroma is its red or its blue. */
 typedef struct
 {
@@ -142,8 +145,8 @@ estimate_green (Line ring[RING], int32_t y, int32_t length)
                                + 0.5f * (hs_lanes_abs (nw - ne) + hs_lanes_abs (sw - se));
       const HsLanes change_y = hs_lanes_abs (n - s) + hs_lanes_abs (bend_y)
                                + 0.5f * (hs_lanes_abs (nw - sw) + hs_lanes_abs (ne - se));
-      const HsLanes along_x = 0.5f * (w + e) + 0.25f * bend_x;
-      const HsLanes along_y = 0.5f * (n + s) + 0.25f * bend_y;
+      const HsLanes along_x = 0.5f * (w + e) + CORRECTION * bend_x;
+      const HsLanes along_y = 0.5f * (n + s) + CORRECTION * bend_y;
       const HsLanes green = along_y + share_of_first (change_x, change_y) * (along_x - along_y);
 
       hs_lanes_store (line.difference + i,
@@ -159,6 +162,22 @@ between (HsLanes green, const Line *a, ptrdiff_t i, const Line *b, ptrdiff_t j)
       0.5f * (hs_lanes_load (a->difference + i) + hs_lanes_load (b->difference + j));
   return with_floor (green + difference, green, hs_lanes_load (a->chroma + i),
                      hs_lanes_load (b->chroma + j));
+}
+
+/* The same from four corners, favouring the diagonal along which the difference changes less. */
+static inline HsLanes
+between_diagonals (HsLanes green, const Line *above, const Line *below, ptrdiff_t right)
+{
+  const HsLanes falling = between (green, above, right - 1, below, right);
+  const HsLanes rising = between (green, above, right, below, right - 1);
+  const HsLanes falling_change = hs_lanes_abs (hs_lanes_load (above->difference + right - 1)
+                                               - hs_lanes_load (below->difference + right))
+                                 + FLAT;
+  const HsLanes rising_change = hs_lanes_abs (hs_lanes_load (above->difference + right)
+                                              - hs_lanes_load (below->difference + right - 1))
+                                + FLAT;
+
+  return rising + rising_change / (falling_change + rising_change) * (falling - rising);
 }
 
 static inline void
@@ -184,9 +203,7 @@ complete_line (Line ring[RING], int32_t y, int32_t length, float *const rgb[HS_A
       const HsLanes chroma = hs_lanes_load (line.chroma + i);
       const HsLanes green = hs_lanes_load (line.green + i);
       const HsLanes estimate = chroma - hs_lanes_load (line.difference + i);
-      const HsLanes diagonals = 0.5f
-                                * (between (estimate, &above, right - 1, &below, right)
-                                   + between (estimate, &above, right, &below, right - 1));
+      const HsLanes diagonals = between_diagonals (estimate, &above, &below, right);
 
       store_pixels (rgb[HS_ARRI_GREEN] + 2 * i, line.phase, estimate, green);
       store_pixels (rgb[line.colour] + 2 * i, line.phase, chroma,

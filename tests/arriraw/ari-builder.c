@@ -7,6 +7,10 @@ const float ari_to_wide_gamut[12] = { 1.176637f,  -0.119021f, -0.057618f, 0,
                                       -0.019367f, 1.06057f,   -0.041202f, 0,
                                       0.036749f,  -0.201922f, 1.165172f,  0 };
 
+const float ari_to_sensor[12] = { 1.515985f,  -0.361342f, -0.154644f, 0,
+                                  -0.128327f, 1.019315f,  0.109013f,  0,
+                                  -0.010511f, 0.060834f,  0.949677f,  0 };
+
 uint32_t
 ari_noise (const void *data, int32_t x, int32_t y, int32_t colour)
 {

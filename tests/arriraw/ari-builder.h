@@ -24,6 +24,9 @@ typedef struct
 extern const float ari_gains[3];
 extern const float ari_to_wide_gamut[12];
 
+/* As a header's matrix, it undoes the one to ACES, so that sensor RGB comes out. */
+extern const float ari_to_sensor[12];
+
 uint32_t ari_noise (const void *data, int32_t x, int32_t y, int32_t colour);
 
 /* @data is three uint32_t codes. */

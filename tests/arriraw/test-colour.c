@@ -255,13 +255,10 @@ spot (const void *data, int32_t x, int32_t y, int32_t colour)
 static void
 test_highlight_has_no_dark_ring (void)
 {
-  static const float to_sensor[] = { 1.515985f,  -0.361342f, -0.154644f, 0,
-                                     -0.128327f, 1.019315f,  0.109013f,  0,
-                                     -0.010511f, 0.060834f,  0.949677f,  0 };
   g_autoptr (GByteArray) file = ari_build (&(AriSpec){ 24, 24, spot });
 
-  /* This undoes the matrix to ACES, whose negative terms would darken false colour. */
-  ari_put (file, 0x080, to_sensor, sizeof to_sensor);
+  /* The negative terms of the matrix to ACES would darken false colour. */
+  ari_put (file, 0x080, ari_to_sensor, sizeof ari_to_sensor);
   g_autoptr (Ari) ari = ari_open (file);
   for (int32_t i = 0; i < 24 * 24 * 3; i++)
     g_assert_cmpfloat (ari_value (ari, rgb[i % 3], i / 3 % 24, i / 3 / 24), >,

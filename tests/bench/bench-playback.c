@@ -1,6 +1,7 @@
 /* Plays clips in the real window, and counts the pictures by watching one pixel of the X server. */
 
 #include "app/desktop.h"
+#include "arriraw/ari-builder.h"
 #include "bench/peer.h"
 #include "bench/timing.h"
 #include "support/exr-builder.h"
@@ -64,11 +65,39 @@ pixel (const char *channel, int32_t x, int32_t y)
              : right_pixel (channel, x, y);
 }
 
+static gboolean
+is_raw (void)
+{
+  return strcmp (footage->codec, "arriraw") == 0;
+}
+
+static const char *
+extension (void)
+{
+  return is_raw () ? "ari" : "exr";
+}
+
 static char *
 source_path (int32_t index)
 {
-  g_autofree char *name = g_strdup_printf ("source-%d.exr", index % SOURCES);
+  g_autofree char *name = g_strdup_printf ("source-%d.%s", index % SOURCES, extension ());
   return support_path (name);
+}
+
+static uint32_t
+photosite (const void *data, int32_t x, int32_t y, int32_t colour)
+{
+  const double counts_at_ei_800 = 65535 / (0.18 * 200);
+  return ari_encode (256
+                     + right_pixel (&"RGB"[colour], x, y) * counts_at_ei_800 / ari_gains[colour]);
+}
+
+static void
+write_raw_source (const char *path)
+{
+  g_autoptr (GByteArray) file =
+      ari_build (&(AriSpec){ footage->width, footage->height, photosite });
+  g_assert_true (g_file_set_contents (path, (const char *) file->data, file->len, NULL));
 }
 
 static void
@@ -80,6 +109,11 @@ write_sources (const Footage *wanted)
       g_autoptr (GByteArray) attributes = g_byte_array_new ();
       g_autofree char *path = source_path (source);
 
+      if (is_raw ())
+        {
+          write_raw_source (path);
+          continue;
+        }
       builder_add_attribute (attributes, "timeCode", "timecode",
                              (const int32_t[]){ source / 10 << 4 | source % 10, 0 }, 8);
       builder_add_attribute (attributes, "focus", "float", &(float){ 1 + (float) source }, 4);
@@ -109,10 +143,10 @@ link_clip (const char *name, int32_t length)
   for (int32_t i = 0; i < length; i++)
     {
       g_autofree char *from = source_path (i);
-      g_autofree char *to = g_strdup_printf ("%s/a.%06d.exr", folder, i);
+      g_autofree char *to = g_strdup_printf ("%s/a.%06d.%s", folder, i, extension ());
       g_assert_no_errno (link (from, to));
     }
-  return g_strdup_printf ("%s/a.000000.exr", folder);
+  return g_strdup_printf ("%s/a.000000.%s", folder, extension ());
 }
 
 /* From the left eye's patch, clear of the handle of a wipe. */
@@ -191,7 +225,7 @@ end (GSubprocess *program)
 static uint32_t
 start_playing (void)
 {
-  desktop_await_window ("a.000000.exr");
+  desktop_await_window (is_raw () ? "a.000000.ari" : "a.000000.exr");
   g_usleep (G_USEC_PER_SEC);
 
   const uint32_t color = look ();
@@ -246,6 +280,35 @@ bench_rate (const void *data)
                   "%.2f times the rate at which OpenEXR only reads them (%.1f)",
                   footage->width, footage->height, footage->codec, footage->rate, rate, dropped,
                   length, fastest, fastest * peer.milliseconds / 1000, 1000 / peer.milliseconds);
+}
+
+static void
+develop_with_libraw (void *data)
+{
+  g_autofree char *path = source_path (0);
+  g_autoptr (SupportRun) run = support_run ("dcraw_emu", "-q", "3", "-4", path, NULL);
+
+  g_assert_cmpint (run->status, ==, 0);
+}
+
+static void
+bench_raw (const void *data)
+{
+  write_sources (data);
+
+  const int32_t length = footage->rate * SECONDS;
+  g_autofree char *path = link_clip ("clip", length);
+  Contender peer = { develop_with_libraw };
+  int32_t dropped, unseen;
+  const double rate = play (path, length, footage->rate, TRUE, &dropped);
+  const double fastest = play (path, length, 1000, FALSE, &unseen);
+
+  timing_race (&peer, 1, 4);
+  g_test_message (
+      "%dx%d ARRIRAW at %d fps: %.2f fps on screen, %d of %d dropped; at most %.1f fps, "
+      "%.1f times the rate at which LibRaw develops them (%.1f)",
+      footage->width, footage->height, footage->rate, rate, dropped, length, fastest,
+      fastest * peer.milliseconds / 1000, 1000 / peer.milliseconds);
 }
 
 /* The peer is the left eye alone, from the same files. */
@@ -387,13 +450,14 @@ main (int argc, char **argv)
 {
   static const Footage large = { "none", 4096, 2160, 24 }, fast = { "none", 2048, 1080, 48 },
                        zip = { "zip", 2048, 1080, 24 }, piz = { "piz", 2048, 1080, 24 },
-                       stereo = { "none", 2048, 1080, 24, 1 };
+                       stereo = { "none", 2048, 1080, 24, 1 }, raw = { "arriraw", 2880, 1620, 24 };
 
   support_init (&argc, &argv);
   g_test_add_data_func ("/bench/playback/4k", &large, bench_rate);
   g_test_add_data_func ("/bench/playback/2k", &fast, bench_rate);
   g_test_add_data_func ("/bench/playback/zip", &zip, bench_rate);
   g_test_add_data_func ("/bench/playback/piz", &piz, bench_rate);
+  g_test_add_data_func ("/bench/playback/arriraw", &raw, bench_raw);
   g_test_add_data_func ("/bench/playback/stereo", &stereo, bench_stereo);
   g_test_add_data_func ("/bench/playback/step", &large, bench_step);
   g_test_add_data_func ("/bench/playback/large-folder", &fast, bench_large_folder);

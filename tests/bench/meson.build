@@ -54,7 +54,7 @@ benchmark('first-picture',
 )
 
 benchmark('playback',
-  executable('bench-playback', 'bench-playback.c', dependencies: [bench_dep, desktop_dep]),
+  executable('bench-playback', 'bench-playback.c', '../arriraw/ari-builder.c', dependencies: [bench_dep, desktop_dep]),
   depends: halfstop,
   protocol: 'tap',
   timeout: 900,
