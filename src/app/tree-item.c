@@ -78,8 +78,8 @@ hs_tree_item_set_content (HsTreeItem *self, HsItemContent content)
 void
 hs_tree_item_set_draft (HsTreeItem *self, const char *draft, const char *refusal)
 {
-  g_autofree char *old_draft = self->draft; /* the arguments may be these */
-  g_autofree char *old_refusal = self->refusal;
+  G_GNUC_UNUSED g_autofree char *old_draft = self->draft; /* the arguments may be these */
+  G_GNUC_UNUSED g_autofree char *old_refusal = self->refusal;
 
   self->draft = g_strdup (draft);
   self->refusal = g_strdup (refusal);

@@ -104,7 +104,7 @@ fault_of (const char *path, HsFolder *folder)
 
   if (folder == NULL)
     {
-      g_autoptr (HsDocument) document = hs_document_open (path, &error);
+      G_GNUC_UNUSED g_autoptr (HsDocument) document = hs_document_open (path, &error);
       return error;
     }
   if (hs_folder_error (folder) != NULL)

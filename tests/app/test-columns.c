@@ -165,7 +165,8 @@ save (const Desk *desk, const char *name)
   g_assert_cmpuint (modified->len, ==, 1);
   g_assert_cmpstr (modified->pdata[0], ==, path);
   g_assert_true (hs_session_save (desk->session, path, (HsSaveRequest){ 0 }, on_saved, &done));
-  await (done);
+  await (!hs_session_shown (desk->session)->busy);
+  g_assert_true (done);
 
   g_autoptr (SupportRun) run =
       support_run ("sh", "-c", "exrheader \"$0\" | tr -d '\\000'", path, NULL);
