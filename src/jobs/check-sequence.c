@@ -30,6 +30,7 @@ typedef struct
 typedef struct
 {
   gboolean seen;
+  gboolean own; /* not the right eye's, standing in for the left's */
   int32_t value;
 } Counter;
 
@@ -96,13 +97,15 @@ static void
 check_counter (Counter *before, const HsAttributes *header, const char *name, GPtrArray *findings)
 {
   int32_t value;
+  const gboolean own = hs_attributes_get (header, name, HS_TYPE_INT, &value);
 
-  if (!hs_attributes_get (header, name, HS_TYPE_INT, &value))
+  /* Clause 9 leaves out the left eye's value in a frame where it equals the right's. */
+  if (!own && !hs_attributes_get (header, "imageCounter", HS_TYPE_INT, &value))
     return;
-  if (before->seen && value <= before->value)
+  if (before->seen && (own || before->own) && value <= before->value)
     hs_finding_want (hs_findings_add (findings, hs_rule (HS_RULE_COUNTER), name, "%d", value),
                      _ ("more than %d"), before->value);
-  *before = (Counter){ TRUE, value };
+  *before = (Counter){ TRUE, own, value };
 }
 
 static void

@@ -83,6 +83,25 @@ test_identity (void)
 }
 
 static void
+test_left_counter (void)
+{
+  static const int32_t counters[][2] = {
+    { 1, 5 }, { 2, 2 }, { 7, 7 }, { 8, 6 }, { 9, 9 }, { 9, 9 }
+  };
+
+  for (int32_t i = 0; i < (int32_t) G_N_ELEMENTS (counters); i++)
+    write_frame (i + 1, (BuilderSpec){ .channels = STEREO },
+                 (const Extra[MAX_EXTRAS]){ VIEWS, INT ("imageCounter", counters[i][0]),
+                                            counters[i][0] != counters[i][1]
+                                                ? (Extra) INT ("left.imageCounter", counters[i][1])
+                                                : (Extra){ NULL } },
+                 0);
+  hs_clip_check_free (
+      expect ("counter left.imageCounter: Frames 2, 4\ncounter imageCounter: Frame 6\n"
+              "type-spelling multiView: Frames 1–6\n"));
+}
+
+static void
 test_changes (void)
 {
   const HsBox display = { 0, 0, 3, 2 };
@@ -202,6 +221,7 @@ main (int argc, char **argv)
   support_init (&argc, &argv);
   g_test_add_func ("/jobs/check/folds-gaps-and-damage-into-ranges", test_gaps_and_damage);
   g_test_add_func ("/jobs/check/finds-repeated-uuids-and-counters", test_identity);
+  g_test_add_func ("/jobs/check/follows-the-left-counter-where-it-is-implied", test_left_counter);
   g_test_add_func ("/jobs/check/finds-changes", test_changes);
   g_test_add_func ("/jobs/check/follows-timecode", test_timecode);
   g_test_add_func ("/jobs/check/counts-timecode-over-a-gap", test_timecode_over_gap);
