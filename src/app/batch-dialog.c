@@ -7,6 +7,7 @@
 #include "meta/format.h"
 
 #define TYPING_PAUSE_MS 250
+#define OFFERED "offered" /* on a row: the attribute of `header` that it began with */
 
 struct _HsBatchDialog
 {
@@ -27,7 +28,9 @@ struct _HsBatchDialog
   HsSession *session;
   HsScopes *scopes;
   HsClip *clip;
-  HsAttributes *header; /* of the frame on show */
+  HsDocument *document; /* the frame on show */
+  HsAttributes *header; /* with its unsaved edits */
+  int64_t number;
   char *path;
   uint32_t part;
   HsBatchRun *run;   /* in hand. Only one runs at a time, since each locks frames. */
@@ -88,7 +91,7 @@ show_run (HsBatchDialog *self, const HsBatchRun *run)
 {
   g_autofree char *summary = hs_batch_run_summary (run);
   g_autofree char *frames = hs_batch_join_messages (run->troubles, hs_batch_run_n_troubles (run));
-  g_autofree char *cause = run->error != NULL ? hs_sentence_new (run->error->message) : NULL;
+  g_autofree char *cause = hs_batch_why_ended (run->error);
   g_autofree char *troubles = g_strstrip (g_strjoin ("\n", frames, cause, NULL));
   g_autofree char *notes = hs_batch_join_messages (run->notes, 0);
   int row = 0;
@@ -111,6 +114,7 @@ start_run (HsBatchDialog *self, GArray *changes, gboolean preview, HsJobDone don
 {
   self->run = hs_batch_run_new (hs_scopes_chosen (self->scopes, self->scope_chooser), changes);
   self->run->part = self->part;
+  self->run->watched = self->path;
   self->run->preview = preview;
   self->run->reserve = gtk_check_button_get_active (self->reserve_check);
   self->run->keep_going = gtk_check_button_get_active (self->skip_check);
@@ -174,21 +178,6 @@ on_changed (HsBatchDialog *self)
   self->preview_timeout = g_timeout_add (TYPING_PAUSE_MS, start_preview, self);
 }
 
-static gboolean
-has_path (const GArray *spans, const char *path)
-{
-  for (guint i = 0; i < spans->len; i++)
-    {
-      const HsSpan *span = &g_array_index (spans, HsSpan, i);
-      int64_t number;
-
-      if (hs_clip_find_path (span->clip, path, &number) && number >= span->first
-          && number <= span->last)
-        return TRUE;
-    }
-  return FALSE;
-}
-
 static void
 on_applied (void *dialog, gboolean cancelled)
 {
@@ -203,7 +192,7 @@ on_applied (void *dialog, gboolean cancelled)
 
   if (self->closed)
     return;
-  if (whole && has_path (run->spans, self->path))
+  if (whole && run->took_watched)
     hs_session_discard (self->session, self->path);
   hs_session_reload (self->session);
   if (changed > 0)
@@ -236,7 +225,7 @@ on_row_removed (HsBatchDialog *self, GtkWidget *row)
   on_changed (self);
 }
 
-static void
+static GtkWidget *
 add_row (HsBatchDialog *self, const HsChange *change)
 {
   GtkWidget *row = hs_batch_row_new (self->header, change);
@@ -246,6 +235,7 @@ add_row (HsBatchDialog *self, const HsChange *change)
   gtk_box_append (self->rows, row);
   if (change == NULL)
     gtk_widget_grab_focus (row);
+  return row;
 }
 
 static void
@@ -266,33 +256,68 @@ position_on_show (HsBatchDialog *self)
       {
         hs_span_indices (&g_array_index (spans, HsSpan, i), &begin, &end);
         if (begin < end)
-          return hs_session_shown (self->session)->number - hs_clip_number (self->clip, begin);
+          return self->number - hs_clip_number (self->clip, begin);
       }
   return 0;
 }
 
-/* A count starts so that the frame on show gets what was typed into it. */
+/* A count starts so that the frame on show gets what was typed into it, and frames do not share a
+ * uuid (ST 2065-4, 8.59). Returns the text of the change. */
+static char *
+spread_value (HsBatchDialog *self, const HsAttribute *value, HsChangeKind *kind)
+{
+  const HsKnownAttribute *known = hs_catalogue_find (value->name);
+  const char *name = known != NULL && known->type == value->type ? known->name : "";
+
+  *kind = HS_CHANGE_COUNT;
+  if (strcmp (name, "imageCounter") == 0)
+    return g_strdup_printf ("%" G_GINT64_FORMAT,
+                            (int64_t) hs_attribute_number (value, 0) - position_on_show (self));
+  if (strcmp (name, "timeCode") == 0 && self->document != NULL)
+    {
+      g_autoptr (HsAttributes) eye = hs_attributes_copy (self->header);
+      hs_attributes_set (eye, hs_attribute_new_typed (name, value->type, value->data, value->size));
+
+      const HsTiming timing =
+          hs_timing_advance (hs_timing_new (self->document, eye), -position_on_show (self));
+      if (timing.has_timecode)
+        return hs_timing_timecode_text (&timing);
+    }
+  *kind = HS_CHANGE_SET;
+  return strcmp (name, "uuid") == 0
+                 && hs_spans_count (hs_scopes_chosen (self->scopes, self->scope_chooser)) > 1
+             ? g_strdup ("new")
+             : hs_attribute_to_edit_text (value);
+}
+
 static void
 offer_value (HsBatchDialog *self, const HsAttribute *value, gboolean new_type)
 {
-  const HsTiming timing =
-      hs_timing_advance (hs_timing_new (hs_session_shown (self->session)->document, self->header),
-                         -position_on_show (self));
-  const gboolean is_time = strcmp (value->name, "timeCode") == 0 && timing.has_timecode;
-  const gboolean is_counter =
-      strcmp (value->name, "imageCounter") == 0 && value->type == HS_TYPE_INT;
   g_autofree char *name = new_type && hs_catalogue_find (value->name) == NULL
                               ? g_strconcat (value->name, ":", value->type_name, NULL)
                               : g_strdup (value->name);
-  g_autofree char *text =
-      is_time      ? hs_timing_timecode_text (&timing)
-      : is_counter ? g_strdup_printf ("%" G_GINT64_FORMAT, (int64_t) hs_attribute_number (value, 0)
-                                                               - position_on_show (self))
-                   : hs_attribute_to_edit_text (value);
+  HsChangeKind kind;
+  g_autofree char *text = spread_value (self, value, &kind);
 
   if (g_utf8_validate (name, -1, NULL))
-    add_row (self,
-             &(HsChange){ is_time || is_counter ? HS_CHANGE_COUNT : HS_CHANGE_SET, name, text });
+    g_object_set_data (G_OBJECT (add_row (self, &(HsChange){ kind, name, text })), OFFERED,
+                       (void *) value);
+}
+
+static void
+on_scope_changed (HsBatchDialog *self)
+{
+  for (GtkWidget *row = gtk_widget_get_first_child (GTK_WIDGET (self->rows)); row != NULL;
+       row = gtk_widget_get_next_sibling (row))
+    {
+      const HsAttribute *value = g_object_get_data (G_OBJECT (row), OFFERED);
+      HsChangeKind kind;
+      g_autofree char *text = value != NULL ? spread_value (self, value, &kind) : NULL;
+
+      if (text != NULL)
+        hs_batch_row_offer (HS_BATCH_ROW (row), text);
+    }
+  on_changed (self);
 }
 
 static void
@@ -326,6 +351,8 @@ hs_batch_dialog_new (GtkWindow *parent, HsSession *session, HsScopes *scopes)
   self->clip = hs_clip_ref (hs_session_listing (session)->clip);
   self->path = g_strdup (shown->path);
   self->part = shown->part;
+  self->number = shown->number;
+  self->document = shown->document != NULL ? hs_document_ref (shown->document) : NULL;
   self->header = hs_attributes_copy (hs_editor_headers (shown->editor)->pdata[shown->part]);
   hs_scopes_fill_chooser (scopes, self->scope_chooser);
   /* A plain OpenEXR file has no use for `free` elsewhere. */
@@ -369,6 +396,7 @@ finalize (GObject *object)
   g_clear_object (&self->session);
   g_clear_pointer (&self->scopes, hs_scopes_free);
   g_clear_pointer (&self->clip, hs_clip_unref);
+  g_clear_pointer (&self->document, hs_document_unref);
   g_clear_pointer (&self->header, hs_attributes_free);
   g_clear_pointer (&self->previewed, g_array_unref);
   g_free (self->path);
@@ -393,6 +421,7 @@ hs_batch_dialog_class_init (HsBatchDialogClass *klass)
                     HS_CHILD (HsBatchDialog, skip_check), HS_CHILD (HsBatchDialog, digest_check),
                     HS_CHILD (HsBatchDialog, job_bar));
   gtk_widget_class_bind_template_callback (widget_class, on_changed);
+  gtk_widget_class_bind_template_callback (widget_class, on_scope_changed);
   gtk_widget_class_bind_template_callback (widget_class, on_add);
   gtk_widget_class_bind_template_callback (widget_class, on_apply);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);

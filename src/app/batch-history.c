@@ -96,7 +96,7 @@ work (void *history, HsProgress *progress)
   else if (self->task == TASK_FORGET)
     hs_revert_forget (self->id, &error);
   if (error != NULL)
-    g_ptr_array_insert (self->troubles, 0, hs_sentence_new (error->message));
+    g_ptr_array_insert (self->troubles, 0, hs_batch_why_ended (error));
   self->batches = hs_revert_list (self->troubles);
 }
 

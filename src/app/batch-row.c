@@ -12,6 +12,7 @@ struct _HsBatchRow
   GtkWidget *browse_button;
   GtkListStore *names;
   GtkFileChooserNative *chooser;
+  gboolean touched; /* by the user */
 };
 
 G_DEFINE_FINAL_TYPE (HsBatchRow, hs_batch_row, GTK_TYPE_BOX)
@@ -50,6 +51,7 @@ on_changed (HsBatchRow *self)
   gtk_entry_set_placeholder_text (GTK_ENTRY (self->value_entry), hint (self));
   gtk_widget_set_sensitive (GTK_WIDGET (self->value_entry), kind_of (self) != HS_CHANGE_REMOVE);
   gtk_widget_set_visible (self->browse_button, kind_of (self) == HS_CHANGE_COPY);
+  self->touched = TRUE;
   g_signal_emit (self, changed_signal, 0);
 }
 
@@ -57,7 +59,8 @@ on_changed (HsBatchRow *self)
 static void
 on_name_changed (HsBatchRow *self)
 {
-  const char *name = gtk_editable_get_text (self->name_entry);
+  const HsKnownAttribute *known = hs_catalogue_find (gtk_editable_get_text (self->name_entry));
+  const char *name = known != NULL ? known->name : ""; /* without `left.` */
 
   if (kind_of (self) == HS_CHANGE_SET
       && (strcmp (name, "timeCode") == 0 || strcmp (name, "imageCounter") == 0))
@@ -149,7 +152,17 @@ hs_batch_row_new (const HsAttributes *header, const HsChange *change)
       gtk_drop_down_set_selected (self->kind_chooser, change->kind);
     }
   on_changed (self);
+  self->touched = FALSE;
   return GTK_WIDGET (self);
+}
+
+void
+hs_batch_row_offer (HsBatchRow *self, const char *text)
+{
+  if (self->touched)
+    return;
+  gtk_editable_set_text (self->value_entry, text);
+  self->touched = FALSE;
 }
 
 static gboolean

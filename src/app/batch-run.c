@@ -1,6 +1,8 @@
 #include "app/batch-run.h"
 
+#include "app/widgets.h"
 #include "base/text.h"
+#include "meta/catalogue.h"
 
 #define MAX_MESSAGES 20
 #define MAX_OF_ONE_CAUSE 3
@@ -38,6 +40,15 @@ hs_batch_run_free (HsBatchRun *self)
   g_free (self);
 }
 
+char *
+hs_batch_why_ended (const GError *error)
+{
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    return g_strdup (
+        _ ("It was stopped. The other frames are as they were; run it again to finish."));
+  return error != NULL ? hs_sentence_new (error->message) : NULL;
+}
+
 void
 hs_batch_keep_message (GPtrArray *messages, const char *message)
 {
@@ -64,11 +75,25 @@ hs_batch_join_messages (const GPtrArray *messages, uint64_t total)
   return g_string_free (text, FALSE);
 }
 
+static gboolean
+repeats_uuid (const HsChange *change)
+{
+  const HsKnownAttribute *known = hs_catalogue_find (change->name);
+
+  return known != NULL && known->unit == HS_UNIT_UUID
+         && (change->kind == HS_CHANGE_COPY
+             || (change->kind == HS_CHANGE_SET && g_ascii_strcasecmp (change->text, "new") != 0));
+}
+
 static GPtrArray *
 edit_frame (HsBatchFrame *frame, void *data, GError **error)
 {
   const HsBatchRun *self = data;
 
+  for (guint i = 0; frame->index > 0 && i < self->changes->len; i++)
+    if (repeats_uuid (&g_array_index (self->changes, HsChange, i)))
+      hs_notes_add (frame->notes, _ ("These frames would share a uuid, which ST 2065-4, 8.59 "
+                                     "forbids. Set it to “new” to give each its own."));
   frame->replace_wrong_digest = self->replace_wrong_digests;
   return hs_changes_apply (self->changes, frame->document, self->part, frame->position,
                            frame->notes, error);
@@ -80,6 +105,8 @@ report_frame (const HsBatchFrame *frame, void *data)
   HsBatchRun *self = data;
   HsBatchSample *sample = self->first.changes == NULL ? &self->first : &self->last;
 
+  if (g_strcmp0 (frame->path, self->watched) == 0)
+    self->took_watched = frame->error == NULL;
   self->met_wrong_digest |= frame->digest_error != NULL
                             || g_error_matches (frame->error, HS_ERROR, HS_ERROR_WRONG_DIGEST);
   if (frame->error != NULL)

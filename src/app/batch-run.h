@@ -20,6 +20,7 @@ typedef struct
   gboolean keep_going;
   gboolean reserve;
   gboolean replace_wrong_digests;
+  const char *watched; /* the path of a frame; borrowed */
 
   HsBatchResult result;
   GError *error;
@@ -28,6 +29,7 @@ typedef struct
   GPtrArray *troubles; /* the first few */
   GPtrArray *notes;    /* the first few, each once */
   gboolean met_wrong_digest;
+  gboolean took_watched; /* it is among the frames, and was not refused */
 } HsBatchRun;
 
 /* It shares both arrays. */
@@ -41,6 +43,9 @@ uint64_t hs_batch_run_n_troubles (const HsBatchRun *self);
 
 /* "40 to patch in place · 2 refused", or after the batch "40 patched in place". */
 char *hs_batch_run_summary (const HsBatchRun *self);
+
+/* A sentence on why a batch or its undoing ended early, or NULL if @error is. */
+char *hs_batch_why_ended (const GError *error);
 
 /* Adds the message to the first few. */
 void hs_batch_keep_message (GPtrArray *messages, const char *message);

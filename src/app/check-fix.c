@@ -1,5 +1,6 @@
 #include "app/check-fix.h"
 
+#include "app/batch-run.h"
 #include "app/widgets.h"
 #include "jobs/check-fix.h"
 
@@ -55,7 +56,7 @@ tell_result (const Fix *self, GtkWindow *parent)
           ? g_strdup (_ ("No Frame Was Changed"))
           : g_strdup_printf (ngettext ("%ju Frame Was Changed", "%ju Frames Were Changed", changed),
                              (uintmax_t) changed);
-  g_autofree char *cause = self->error != NULL ? hs_sentence_new (self->error->message) : NULL;
+  g_autofree char *cause = hs_batch_why_ended (self->error);
   g_autoptr (GString) body = g_string_new (cause);
 
   for (guint i = 0; i < MIN (self->notes->len, MAX_NOTES_SHOWN + 1); i++)
@@ -100,12 +101,24 @@ on_response (GtkWindow *dialog, const char *response, Fix *self)
   hs_job_bar_run (bar, run, on_done, g_rc_box_acquire (self));
 }
 
+static void
+on_toggled (AdwMessageDialog *dialog)
+{
+  const Fix *self = g_object_get_data (G_OBJECT (dialog), "fix");
+
+  adw_message_dialog_set_response_enabled (dialog, "fix",
+                                           gtk_check_button_get_active (self->repair)
+                                               || gtk_check_button_get_active (self->digests)
+                                               || gtk_check_button_get_active (self->uuid));
+}
+
 static GtkCheckButton *
-add_option (GtkBox *box, const char *label, gboolean active)
+add_option (AdwMessageDialog *dialog, GtkBox *box, const char *label, gboolean active)
 {
   GtkCheckButton *button = g_object_new (GTK_TYPE_CHECK_BUTTON, "label", label, "use-underline",
                                          TRUE, "active", active, NULL);
 
+  g_signal_connect_object (button, "toggled", G_CALLBACK (on_toggled), dialog, G_CONNECT_SWAPPED);
   gtk_box_append (box, GTK_WIDGET (button));
   return button;
 }
@@ -125,9 +138,9 @@ hs_fix_dialog_open (GtkWindow *parent, HsCheckPage *page, HsScopes *scopes)
   gtk_accessible_update_property (GTK_ACCESSIBLE (self->chooser), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                   _ ("Frames"), -1);
   gtk_box_append (form, GTK_WIDGET (self->chooser));
-  self->repair = add_option (form, _ ("_Repair what needs no guess"), TRUE);
-  self->digests = add_option (form, _ ("Add missing MD5 _digests"), FALSE);
-  self->uuid = add_option (form, _ ("Add a missing _uuid"), FALSE);
+  self->repair = add_option (dialog, form, _ ("_Repair what needs no guess"), TRUE);
+  self->digests = add_option (dialog, form, _ ("Add missing MD5 _digests"), FALSE);
+  self->uuid = add_option (dialog, form, _ ("Add a missing _uuid"), FALSE);
 
   adw_message_dialog_set_extra_child (dialog, GTK_WIDGET (form));
   adw_message_dialog_add_responses (dialog, "close", _ ("_Cancel"), "fix", _ ("_Fix"), NULL);

@@ -18,6 +18,10 @@ disk_guard_dep = declare_dependency(sources: files('disk-guard.c'), link_args: d
 
 test_programs += {
   'app-batch': {'sources': files('test-batch.c', '../jobs/batch-clip.c'), 'dependencies': desktop_dep, 'depends': halfstop},
+  'app-batch-dialog': {
+    'sources': [files('test-batch-dialog.c'), faulty_sources, ui_resources],
+    'dependencies': [app_dep, desktop_dep],
+  },
   'app-canvas': {
     'sources': files('test-canvas.c'),
     'dependencies': [desktop_dep, stage_dep, color_oracle_dep],
