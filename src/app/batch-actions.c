@@ -55,7 +55,8 @@ static void
 update_actions (HsWindow *self)
 {
   const HsShown *shown = hs_session_shown (self->session);
-  hs_window_enable_action (self, "edit-many", shown->editor != NULL && !shown->busy);
+  hs_window_enable_action (self, "edit-many",
+                           shown->editor != NULL && !shown->for_export && !shown->busy);
 }
 
 static void

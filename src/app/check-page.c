@@ -65,8 +65,10 @@ update_caveats (HsCheckPage *self, gboolean clip_current)
   hs_check_list_set_caveat (
       self->frame_list,
       other_state ? _ ("This is about the file as it is now; it has changed since it was shown.")
-      : verdict != NULL && shown->editor != NULL && hs_editor_is_modified (shown->editor) ? unsaved
-                                                                                          : NULL);
+      : verdict != NULL && shown->editor != NULL && !shown->for_export
+              && hs_editor_is_modified (shown->editor)
+          ? unsaved
+          : NULL);
   hs_check_list_set_caveat (self->clip_list, !clip_current
                                                  ? _ ("Frames have changed since this check.")
                                              : hs_session_is_modified (self->session) ? unsaved

@@ -3,15 +3,25 @@
 #include "app/widgets.h"
 #include "jobs/convert.h"
 
+/* One clip's attributes for export, as they were when the dialog opened. */
 typedef struct
 {
+  HsClip *clip;
+  GArray *changes;
+  gboolean written; /* with every frame of the clip */
+} Edited;
+
+typedef struct
+{
+  HsSession *session;
+  GArray *edited;
   HsDocument *document; /* on show; may be NULL */
   HsClip *other;        /* the other eye's, or NULL */
   HsEye eye;
   int64_t offset; /* of the other eye's numbers */
 
   GtkDropDown *kind_chooser;
-  GtkDropDown *layer_chooser; /* these two may be NULL */
+  GtkDropDown *layer_chooser; /* these three may be NULL */
   GtkDropDown *eyes_chooser;
   GtkDropDown *space_chooser;
   GtkCheckButton *digest_check;
@@ -22,9 +32,21 @@ typedef struct
 } Export;
 
 static void
+edited_clear (void *data)
+{
+  const Edited *edited = data;
+
+  hs_clip_unref (edited->clip);
+  g_array_unref (edited->changes);
+}
+
+static void
 export_free (void *data)
 {
   Export *self = data;
+
+  g_array_unref (self->edited);
+  g_object_unref (self->session);
 
   g_clear_pointer (&self->document, hs_document_unref);
   g_clear_pointer (&self->other, hs_clip_unref);
@@ -41,7 +63,8 @@ read_choices (Export *self)
   self->options.source.layer =
       layer > 0 ? ((const HsLayer *) hs_document_layers (self->document)->pdata[layer])->title
                 : NULL;
-  self->options.source.space = (HsSpace) gtk_drop_down_get_selected (self->space_chooser);
+  if (self->space_chooser != NULL)
+    self->options.source.space = (HsSpace) gtk_drop_down_get_selected (self->space_chooser);
   self->options.source.accept_wrong_digest = gtk_check_button_get_active (self->digest_check);
   self->paired = self->eyes_chooser != NULL && gtk_drop_down_get_selected (self->eyes_chooser) == 0;
 }
@@ -65,8 +88,6 @@ prepare (void *data, const GArray *spans, const char *destination, GError **erro
   HsOutputKind kind;
 
   read_choices (self);
-  if (spans->len == 1 && self->document != NULL && !hs_source_check_format (self->document, error))
-    return NULL;
   if (!hs_destination_kind (destination, &kind, error)
       || !hs_destination_check (destination, count - MIN (count, spans->len - 1), spans->len > 1,
                                 error))
@@ -138,9 +159,23 @@ check (const Export *self, HsConversion *conversion, const GArray *spans, HsProg
 {
   for (guint i = 0; i < spans->len; i++)
     add_frames (self, conversion, &g_array_index (spans, HsSpan, i));
+  for (guint i = 0; i < self->edited->len; i++)
+    hs_conversion_change_clip (conversion, g_array_index (self->edited, Edited, i).clip,
+                               g_array_index (self->edited, Edited, i).changes);
   if (self->other != NULL)
     hs_conversion_protect (conversion, self->other);
   return hs_conversion_check (conversion, progress, error);
+}
+
+static void
+mark_written (Export *self, const HsSpan *span)
+{
+  uint32_t begin, end;
+
+  hs_span_indices (span, &begin, &end);
+  for (guint i = 0; end - begin == hs_clip_length (span->clip) && i < self->edited->len; i++)
+    g_array_index (self->edited, Edited, i).written |=
+        hs_clip_is_same (span->clip, g_array_index (self->edited, Edited, i).clip);
 }
 
 static void
@@ -167,6 +202,8 @@ run_export (void *data, HsOutputRun *run, HsProgress *progress)
       return;
     }
   hs_conversion_run (conversion, progress);
+  for (guint i = 0; result->n_written == result->n_frames && i < run->spans->len; i++)
+    mark_written (self, &g_array_index (run->spans, HsSpan, i));
   summarise (self, result, g_cancellable_is_cancelled (progress->cancellable), run);
 }
 
@@ -176,6 +213,9 @@ finished (void *data)
   const Export *self = data;
 
   gtk_widget_set_visible (GTK_WIDGET (self->digest_check), self->met_wrong_digest);
+  for (guint i = 0; i < self->edited->len; i++)
+    if (g_array_index (self->edited, Edited, i).written)
+      hs_session_mark_exported (self->session, g_array_index (self->edited, Edited, i).changes);
 }
 
 static const HsOutputJob job = { prepare, run_export, finished, export_free };
@@ -237,6 +277,61 @@ add_spaces (Export *self, HsOutputDialog *dialog, const HsSide *side, HsSpace ch
   self->space_chooser = hs_output_dialog_add_choice (dialog, _ ("_Input space"), titles, chosen);
 }
 
+static void
+add_statement (HsOutputDialog *dialog, const char *label, const char *text)
+{
+  hs_output_dialog_add_row (dialog, label,
+                            g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0f, "wrap",
+                                          TRUE, "max-width-chars", 40, NULL));
+}
+
+static void
+add_development (HsOutputDialog *dialog, const HsDevelopment *development)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  if (development->exposure_index > 0)
+    g_string_append_printf (text, "EI %u, ", development->exposure_index);
+  if (development->kelvin > 0)
+    g_string_append_printf (text, "%u K, ", development->kelvin);
+  if (development->has_tint)
+    g_string_append_printf (text, "%s %s, ", _ ("tint"),
+                            hs_number_rounded (development->tint, 2).text);
+  if (development->packing != HS_PACKING_BY_CAMERA || development->mosaic != HS_MOSAIC_BY_CAMERA)
+    g_string_append_printf (text, "%s, ", _ ("your packing and mosaic"));
+  g_string_append (text, text->len > 0 ? _ ("scene-linear, without the look")
+                                       : _ ("As shot, scene-linear, without the look"));
+  add_statement (dialog, _ ("Development"), text->str);
+}
+
+static void
+add_edits (Export *self, HsOutputDialog *dialog)
+{
+  const GPtrArray *all = hs_session_export_edits (self->session);
+  g_autoptr (GString) titles = g_string_new (NULL);
+
+  self->edited = g_array_new (FALSE, FALSE, sizeof (Edited));
+  g_array_set_clear_func (self->edited, edited_clear);
+  for (guint i = 0; i < all->len; i++)
+    {
+      const HsExportEdits *edits = all->pdata[i];
+      if (hs_export_edits_changes (edits)->len == 0)
+        continue;
+      g_array_append_vals (
+          self->edited,
+          &(Edited){ hs_clip_ref (edits->clip), g_array_ref (hs_export_edits_changes (edits)) }, 1);
+      g_string_append_printf (titles, "%s%s", titles->len > 0 ? ", " : "",
+                              hs_clip_title (edits->clip));
+    }
+
+  g_autofree char *text =
+      g_strdup_printf (self->other != NULL ? _ ("With your changes to %s, for both eyes")
+                                           : _ ("With your changes to %s"),
+                       titles->str);
+  if (titles->len > 0)
+    add_statement (dialog, _ ("Attributes"), text);
+}
+
 HsOutputDialog *
 hs_export_dialog_open (GtkWindow *parent, HsSession *session, HsScopes *scopes, HsSpace space)
 {
@@ -248,12 +343,21 @@ hs_export_dialog_open (GtkWindow *parent, HsSession *session, HsScopes *scopes, 
       hs_output_dialog_new (parent, _ ("Export"), _ ("_Export"), scopes, &job, self);
 
   self->document = shown->document != NULL ? hs_document_ref (shown->document) : NULL;
+  self->session = g_object_ref (session);
+  self->options.source.development = hs_session_development (session);
+
+  const gboolean raw =
+      self->document != NULL && hs_document_format (self->document) == HS_FORMAT_ARRIRAW;
   add_kinds (self, dialog);
-  if (self->document != NULL && hs_document_layers (self->document)->len > 1)
+  if (self->document != NULL && !raw && hs_document_layers (self->document)->len > 1)
     add_layers (self, dialog, shown->layer);
   if (other->kind == HS_PAIR_EYES && other->clip != NULL && other->lined_up)
     add_eyes (self, dialog, other);
-  add_spaces (self, dialog, &pair.sides[pair.main], space);
+  if (raw)
+    add_development (dialog, &self->options.source.development);
+  else
+    add_spaces (self, dialog, &pair.sides[pair.main], space);
+  add_edits (self, dialog);
   self->digest_check = g_object_new (GTK_TYPE_CHECK_BUTTON, "label",
                                      _ ("Also convert frames that do not match their _digest"),
                                      "use-underline", TRUE, "visible", FALSE, NULL);

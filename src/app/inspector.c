@@ -27,13 +27,25 @@ hs_inspector_select (HsInspector *self, uint32_t position)
     gtk_widget_grab_focus (gtk_widget_get_parent (row));
 }
 
+static gboolean
+is_raw (const HsShown *shown)
+{
+  return shown->document != NULL && hs_document_format (shown->document) == HS_FORMAT_ARRIRAW;
+}
+
 static void
 update_parts (HsInspector *self)
 {
   const HsShown *shown = hs_session_shown (self->session);
   g_autoptr (GPtrArray) titles = g_ptr_array_new_with_free_func (g_free);
 
-  for (uint32_t i = 0; shown->document != NULL && i < hs_document_n_parts (shown->document); i++)
+  if (is_raw (shown))
+    {
+      g_ptr_array_add (titles, g_strdup (_ ("Camera header")));
+      g_ptr_array_add (titles, g_strdup (_ ("Attributes for export")));
+    }
+  for (uint32_t i = 0;
+       shown->document != NULL && !is_raw (shown) && i < hs_document_n_parts (shown->document); i++)
     {
       g_autofree char *name =
           hs_attributes_dup_string (hs_session_attributes (self->session, i), "name");
@@ -41,7 +53,7 @@ update_parts (HsInspector *self)
       g_ptr_array_add (titles, g_strdup_printf (_ ("Part %u: %s"), i, printable));
     }
   self->updating = TRUE;
-  hs_chooser_update (self->part_chooser, titles, shown->part);
+  hs_chooser_update (self->part_chooser, titles, shown->for_export ? 1 : shown->part);
   self->updating = FALSE;
 }
 
@@ -62,7 +74,12 @@ hs_inspector_update (HsInspector *self)
 {
   const HsShown *shown = hs_session_shown (self->session);
   const char *why =
-      shown->document == NULL ? NULL
+      shown->document == NULL       ? NULL
+      : shown->export_error != NULL ? shown->export_error->message
+      : shown->for_export
+          ? _ ("Changes here go into this clip’s export. The ARRIRAW files stay as they are.")
+      : is_raw (shown) ? _ ("ARRIRAW is read-only. Choose “Attributes for export” to change what "
+                            "an export carries.")
       : shown->editor == NULL ? hs_document_why_read_only (shown->document)
       : hs_document_is_write_protected (shown->document)
           ? _ ("This file is write-protected. Changes can be saved under another name.")
@@ -108,10 +125,12 @@ on_part_chosen (HsInspector *self)
 
   if (self->updating || self->session == NULL)
     return;
-  if (hs_inspector_finish_edit (self))
-    hs_session_choose_part (self->session, part);
-  else
+  if (!hs_inspector_finish_edit (self))
     update_parts (self);
+  else if (is_raw (hs_session_shown (self->session)))
+    hs_session_inspect_export (self->session, part == 1);
+  else
+    hs_session_choose_part (self->session, part);
 }
 
 static void

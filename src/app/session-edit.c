@@ -36,7 +36,7 @@ gboolean
 hs_session_is_modified (HsSession *self)
 {
   g_autoptr (GPtrArray) paths = hs_edits_list_modified (self->edits);
-  return paths->len > 0;
+  return paths->len > 0 || hs_session_unexported_clip (self) != NULL;
 }
 
 void
@@ -56,6 +56,7 @@ hs_session_begin_typing (HsSession *self)
   hs_session_end_typing (self);
   self->typed_into = self->edited;
   self->typed_part = self->shown.part;
+  self->typed_at = (HsMark){ self->shown.for_export, self->shown.number };
   if (self->typed_into != NULL)
     self->typed_into->holds++;
 }
@@ -63,6 +64,7 @@ hs_session_begin_typing (HsSession *self)
 void
 hs_session_end_typing (HsSession *self)
 {
+  self->typed_at.set = FALSE;
   if (self->typed_into == NULL)
     return;
   hs_edits_release (self->edits, g_steal_pointer (&self->typed_into));
@@ -94,6 +96,14 @@ hs_session_edit (HsSession *self, HsEdit edit, GError **error)
   const HsEdited *edited = self->typed_into != NULL ? self->typed_into : self->edited;
   g_autoptr (GPtrArray) notes = hs_notes_new ();
 
+  if (edited == NULL && self->shown.for_export)
+    {
+      if (!hs_session_edit_export (self, edit, notes, error))
+        return FALSE;
+      emit_edited (self);
+      emit_notes (self, notes);
+      return TRUE;
+    }
   if (edited == NULL || self->shown.busy)
     return hs_fail (error, HS_ERROR_LOCKED, _ ("wait until the file has been opened or saved"));
   edit.part = self->typed_into != NULL ? self->typed_part : self->shown.part;
@@ -109,10 +119,28 @@ hs_session_edit (HsSession *self, HsEdit edit, GError **error)
   return TRUE;
 }
 
+gboolean
+hs_session_can_undo (HsSession *self)
+{
+  return self->shown.for_export
+             ? hs_session_can_step_export (self, -1)
+             : self->shown.editor != NULL && hs_editor_can_undo (self->shown.editor);
+}
+
+gboolean
+hs_session_can_redo (HsSession *self)
+{
+  return self->shown.for_export
+             ? hs_session_can_step_export (self, 1)
+             : self->shown.editor != NULL && hs_editor_can_redo (self->shown.editor);
+}
+
 void
 hs_session_undo (HsSession *self)
 {
-  if (self->shown.editor != NULL && !self->shown.busy)
+  if (self->shown.for_export)
+    hs_session_step_export (self, -1);
+  else if (self->shown.editor != NULL && !self->shown.busy)
     hs_editor_undo (self->shown.editor);
   if (self->shown.outdated)
     hs_cache_forget (self->cache, self->shown.number);
@@ -122,7 +150,9 @@ hs_session_undo (HsSession *self)
 void
 hs_session_redo (HsSession *self)
 {
-  if (self->shown.editor != NULL && !self->shown.busy)
+  if (self->shown.for_export)
+    hs_session_step_export (self, 1);
+  else if (self->shown.editor != NULL && !self->shown.busy)
     hs_editor_redo (self->shown.editor);
   emit_edited (self);
 }

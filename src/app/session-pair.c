@@ -372,7 +372,7 @@ shown_side (HsSession *self, HsEye eye)
   const HsShown *shown = &self->shown;
   HsSide side = hs_side_new (shown->document, shown->layer, shown->pictures, eye);
 
-  if (side.document != NULL)
+  if (side.document != NULL && !shown->for_export)
     side.attributes = hs_session_attributes (self, side.part);
   return side;
 }

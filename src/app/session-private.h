@@ -78,6 +78,11 @@ struct _HsSession
   uint32_t typed_part;
   HsEdited *in_hand; /* being saved or merged */
   HsSaveDone save_done;
+
+  gboolean inspects_export;
+  GPtrArray *export_edits;
+  HsEditor *export_editor; /* of the frame on show */
+  HsMark typed_at;
 };
 
 /* session.c */
@@ -111,6 +116,12 @@ int64_t hs_session_other_number (HsSession *self, int64_t number);
 
 /* FALSE while the other clip's frame is on its way. @loaded is NULL if there is none. */
 gboolean hs_session_get_other (HsSession *self, int64_t position, HsLoaded **loaded);
+
+/* session-export.c. The first sets `shown.editor`; none emits a signal. */
+void hs_session_follow_export (HsSession *self);
+gboolean hs_session_edit_export (HsSession *self, HsEdit edit, GPtrArray *notes, GError **error);
+gboolean hs_session_can_step_export (HsSession *self, int32_t steps);
+void hs_session_step_export (HsSession *self, int32_t steps);
 
 /* session-clips.c */
 void hs_session_set_clip (HsSession *self, const HsClip *clip, int64_t number);

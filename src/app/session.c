@@ -36,6 +36,8 @@ hs_session_clear_shown (HsSession *self)
   g_clear_pointer (&self->other_loaded, hs_loaded_unref);
   g_clear_pointer (&shown->document, hs_document_unref);
   g_clear_error (&shown->error);
+  g_clear_error (&shown->export_error);
+  g_clear_pointer (&self->export_editor, hs_editor_free);
   g_free (shown->path);
   *shown = (HsShown){ .part = shown->part, .busy = shown->busy, .saving = shown->saving };
 }
@@ -62,7 +64,7 @@ set_document (HsSession *self, const HsDocument *document, const char *old_title
   G_GNUC_UNUSED g_autoptr (HsDocument) old = shown->document;
 
   shown->document = hs_document_ref (document);
-  shown->editor = self->edited != NULL ? self->edited->editor : NULL;
+  hs_session_follow_export (self);
   shown->layer = hs_choice_layer (&(HsChoice){ self->layer_title }, document);
   if (g_strcmp0 (old_title, hs_session_layer (self)->title) != 0
       || shown->part >= hs_document_n_parts (document))
@@ -281,7 +283,7 @@ hs_session_value_text (HsSession *self, const char *name)
 {
   const HsShown *shown = &self->shown;
 
-  if (shown->editor != NULL)
+  if (self->edited != NULL)
     {
       const HsAttributes *attributes = hs_session_attributes (self, shown->part);
       const HsAttribute *attribute = hs_attributes_find (attributes, name);
@@ -311,7 +313,7 @@ hs_session_timing (HsSession *self)
     return (HsTiming){ 0 };
 
   const HsTiming timing = hs_timing_new (
-      shown->document, shown->editor != NULL ? hs_session_attributes (self, 0) : NULL);
+      shown->document, self->edited != NULL ? hs_session_attributes (self, 0) : NULL);
   return shown->position != shown->number
              ? hs_timing_advance (timing, shown->position - shown->number)
              : timing;
@@ -399,6 +401,7 @@ finalize (GObject *object)
   hs_cache_free (self->cache);
   hs_survey_free (self->survey);
   hs_edits_free (self->edits);
+  g_ptr_array_unref (self->export_edits);
   g_clear_pointer (&self->arguments, g_ptr_array_unref);
   g_clear_pointer (&self->listing.clips, g_ptr_array_unref);
   g_clear_pointer (&self->listing.clip, hs_clip_unref);
@@ -441,6 +444,7 @@ hs_session_init (HsSession *self)
   self->cache = hs_cache_new (hs_session_on_cache_changed, self);
   self->survey = hs_survey_new (on_surveyed, self);
   self->edits = hs_edits_new ();
+  self->export_edits = g_ptr_array_new_with_free_func ((GDestroyNotify) hs_export_edits_free);
   self->direction = 1;
   self->achieved = -1;
 }

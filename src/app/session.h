@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/edits.h"
+#include "app/export-edits.h"
 #include "clip/lineup.h"
 #include "clip/side.h"
 #include "clip/survey.h"
@@ -42,6 +43,8 @@ typedef struct
   gboolean outdated; /* the file has changed under its unsaved edits */
   gboolean busy;     /* saving or merging: edits must wait */
   gboolean saving;
+  gboolean for_export;  /* `editor` has the attributes that an export of this raw frame would get */
+  GError *export_error; /* why the clip's changes to those do not fit this frame */
 } HsShown;
 
 typedef enum
@@ -189,6 +192,21 @@ void hs_session_mark_in (HsSession *self);
 void hs_session_mark_out (HsSession *self);
 void hs_session_clear_marks (HsSession *self);
 
+/* The attributes for the export of ARRIRAW: session-export.c */
+
+/* Whether they are inspected and edited, in place of the camera's fields. */
+void hs_session_inspect_export (HsSession *self, gboolean inspect);
+
+/* Of HsExportEdits. They outlast a change of clip. */
+const GPtrArray *hs_session_export_edits (HsSession *self);
+
+/* A clip whose changes no export holds yet, or NULL. */
+const HsClip *hs_session_unexported_clip (HsSession *self);
+
+/* @changes are what hs_export_edits_changes() gave. */
+void hs_session_mark_exported (HsSession *self, GArray *changes);
+void hs_session_discard_export_edits (HsSession *self);
+
 /* Edits: session-edit.c */
 
 /* A new array of the borrowed paths that have unsaved edits. The frame on show comes first. */
@@ -207,6 +225,8 @@ const HsAttributes *hs_session_edited_attributes (HsSession *self);
 const char *hs_session_typing_elsewhere (HsSession *self);
 
 gboolean hs_session_edit (HsSession *self, HsEdit edit, GError **error);
+gboolean hs_session_can_undo (HsSession *self);
+gboolean hs_session_can_redo (HsSession *self);
 void hs_session_undo (HsSession *self);
 void hs_session_redo (HsSession *self);
 

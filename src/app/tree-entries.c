@@ -54,7 +54,7 @@ hs_columns_find (HsSession *session)
   const HsShown *shown = hs_session_shown (session);
   const HsPair pair = hs_session_pair (session, HS_EYE_LEFT);
 
-  if (shown->document == NULL)
+  if (shown->document == NULL || shown->for_export)
     return (HsColumns){ HS_COLUMNS_ONE };
   if (pair.one_file)
     return find_eyes (session);
@@ -166,8 +166,10 @@ own_cell (HsSession *session, uint32_t part, const char *name, const HsProperty 
 
   cell.target = g_strdup (name);
   cell.part = part;
-  cell.varies = hs_survey_varies (hs_session_survey (session), part, name);
-  cell.plottable = property != NULL && !property->unset && hs_survey_can_plot (property->attribute);
+  /* The survey knows the camera's fields, and not what an export makes of them. */
+  cell.varies = !shown->for_export && hs_survey_varies (hs_session_survey (session), part, name);
+  cell.plottable = !shown->for_export && property != NULL && !property->unset
+                   && hs_survey_can_plot (property->attribute);
   if (shown->editor != NULL)
     compare_with_file (&cell, shown->editor);
   return cell;

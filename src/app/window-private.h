@@ -113,6 +113,9 @@ GtkFileChooser *hs_window_make_chooser (HsWindow *self, const char *title,
 
 /* window-save.c */
 void hs_window_save (HsWindow *self);
+
+/* Whether Save stands for Export, as it does for the attributes of ARRIRAW. */
+gboolean hs_window_save_exports (HsWindow *self);
 void hs_window_save_as (HsWindow *self);
 
 /* Goes there once unsaved edits have been saved or given up. Takes what @leave holds. */

@@ -15,6 +15,32 @@ hs_window_stay (HsWindow *self)
   self->leave.kind = HS_LEAVE_NOWHERE;
 }
 
+/* The attributes for export are kept by clip, so they last as long as the list of clips. */
+static gboolean
+ends_listing (HsLeaveKind kind)
+{
+  return kind == HS_LEAVE_CLOSE || kind == HS_LEAVE_OPEN || kind == HS_LEAVE_DEMO;
+}
+
+/* Shows a clip that has changes to export, unless the one on show will do. */
+static void
+open_export (HsWindow *self, const HsClip *wanted)
+{
+  const HsListing *listing = hs_session_listing (self->session);
+
+  hs_window_stay (self);
+  if (wanted == NULL || (listing->clip != NULL && hs_clip_is_same (wanted, listing->clip)))
+    {
+      g_action_group_activate_action (G_ACTION_GROUP (self), "export", NULL);
+      return;
+    }
+
+  g_autofree char *path = hs_clip_path (wanted, 0);
+  hs_session_show_path (self->session, path);
+  hs_session_inspect_export (self->session, TRUE);
+  hs_session_note (self->session, _ ("This clip’s attributes have not been exported yet."));
+}
+
 static void
 go (HsWindow *self)
 {
@@ -26,6 +52,8 @@ go (HsWindow *self)
   self->leave = (HsLeave){ HS_LEAVE_NOWHERE };
   if (leave.kind != HS_LEAVE_NOWHERE)
     hs_session_discard (self->session, NULL);
+  if (ends_listing (leave.kind))
+    hs_session_discard_export_edits (self->session);
   if (leave.kind == HS_LEAVE_CLOSE)
     gtk_window_destroy (GTK_WINDOW (self));
   else if (leave.kind == HS_LEAVE_OPEN)
@@ -44,7 +72,7 @@ static void
 on_answer (HsWindow *self, const char *answer, GtkWindow *dialog)
 {
   /* The answer may close the window, which libadwaita's dialog would go on using. */
-  if (strcmp (answer, "discard") == 0 || strcmp (answer, "discard-typing") == 0)
+  if (g_str_has_prefix (answer, "discard"))
     gtk_window_set_transient_for (dialog, NULL);
   if (strcmp (answer, "replace-digest") == 0)
     self->save.replace_wrong_digest = TRUE;
@@ -60,6 +88,13 @@ on_answer (HsWindow *self, const char *answer, GtkWindow *dialog)
     ask_about_changes (self);
   else if (strcmp (answer, "discard") == 0)
     go (self);
+  else if (strcmp (answer, "discard-export") == 0)
+    {
+      hs_session_discard_export_edits (self->session);
+      ask_about_changes (self);
+    }
+  else if (strcmp (answer, "export") == 0)
+    open_export (self, hs_session_unexported_clip (self->session));
   else if (strcmp (answer, "skip") == 0)
     {
       hs_session_discard (self->session, self->save_path);
@@ -228,13 +263,27 @@ save_next (HsWindow *self)
   return TRUE;
 }
 
+gboolean
+hs_window_save_exports (HsWindow *self)
+{
+  g_autoptr (GPtrArray) modified = hs_session_list_modified (self->session);
+
+  return modified->len == 0
+         && (hs_session_shown (self->session)->for_export
+             || hs_session_unexported_clip (self->session) != NULL);
+}
+
 void
 hs_window_save (HsWindow *self)
 {
   if (hs_session_shown (self->session)->busy || !hs_inspector_finish_edit (self->inspector))
     return;
   self->n_saved = 0;
-  if (!save_next (self))
+  if (hs_window_save_exports (self))
+    open_export (self, hs_session_shown (self->session)->for_export
+                           ? NULL
+                           : hs_session_unexported_clip (self->session));
+  else if (!save_next (self))
     hs_session_note (self->session, _ ("There are no changes to save."));
 }
 
@@ -289,6 +338,21 @@ ask_about_changes (HsWindow *self)
 {
   g_autoptr (GPtrArray) modified = hs_session_list_modified (self->session);
 
+  const HsClip *unexported = hs_session_unexported_clip (self->session);
+
+  if (unexported != NULL && ends_listing (self->leave.kind))
+    {
+      g_autofree char *warning =
+          g_strdup_printf (_ ("You changed the attributes for the export of %s, and the whole clip "
+                              "has not been exported with them. ARRIRAW files cannot hold them."),
+                           hs_clip_title (unexported));
+      hs_session_play (self->session, 0);
+      ask (self, _ ("Export Your Changes?"), warning,
+           (const Answer[]){ { "discard-export", _ ("_Discard"), ADW_RESPONSE_DESTRUCTIVE },
+                             { "export", _ ("_Export…"), ADW_RESPONSE_SUGGESTED } },
+           2);
+      return;
+    }
   if (modified->len == 0)
     {
       go (self);

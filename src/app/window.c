@@ -60,6 +60,20 @@ update_inhibitor (HsWindow *self)
 }
 
 static void
+update_save_button (HsWindow *self)
+{
+  const gboolean exports = hs_window_save_exports (self);
+  const char *label = exports ? _ ("Export…") : _ ("Save");
+
+  if (g_strcmp0 (gtk_button_get_label (GTK_BUTTON (self->save_button)), label) == 0)
+    return;
+  gtk_button_set_label (GTK_BUTTON (self->save_button), label);
+  gtk_widget_set_tooltip_text (self->save_button,
+                               exports ? _ ("Export ACES frames with these attributes (Ctrl+S)")
+                                       : _ ("Save the metadata (Ctrl+S)"));
+}
+
+static void
 on_session_changed (HsWindow *self)
 {
   const gboolean empty = !hs_session_listing (self->session)->opened;
@@ -72,6 +86,7 @@ on_session_changed (HsWindow *self)
   gtk_widget_set_visible (self->clips_button, !empty);
   hs_widget_set_class (self->save_button, "suggested-action",
                        hs_session_is_modified (self->session));
+  update_save_button (self);
   update_title (self);
   hs_window_update_actions (self);
   hs_window_remember_file (self);

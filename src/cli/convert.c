@@ -1,8 +1,10 @@
 #include "jobs/convert.h"
 #include "cli/arguments.h"
 #include "cli/commands.h"
+#include "cli/development.h"
 #include "cli/pairs.h"
 #include "cli/spans.h"
+#include "jobs/batch-changes.h"
 
 #define PROGRESS_INTERVAL (100 * G_TIME_SPAN_MILLISECOND)
 
@@ -14,6 +16,8 @@ typedef struct
   char *space;
   char *rate;
   gboolean force;
+  HsCliDevelopment development;
+  GArray *changes;
   HsConvertOptions convert;
 } Options;
 
@@ -33,6 +37,8 @@ options_clear (Options *self)
   g_free (self->layer);
   g_free (self->space);
   g_free (self->rate);
+  hs_cli_development_clear (&self->development);
+  g_array_unref (self->changes);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Options, options_clear)
@@ -53,11 +59,36 @@ parse_space (const char *text, HsSpace *space, GError **error)
 }
 
 static gboolean
+add_set (const char *option, const char *text, void *options, GError **error)
+{
+  const char *equals = strchr (text, '=');
+
+  if (equals == NULL)
+    return hs_fail (error, HS_ERROR_INVALID_VALUE,
+                    _ ("--set takes NAME=VALUE or NAME:TYPE=VALUE, not “%s”"), text);
+
+  g_autofree char *name = g_strndup (text, (size_t) (equals - text));
+  g_autofree char *untyped = g_strndup (name, strcspn (name, ":"));
+  const gboolean counts = hs_attribute_runs_on (untyped);
+  hs_changes_add (((Options *) options)->changes, counts ? HS_CHANGE_COUNT : HS_CHANGE_SET,
+                  counts ? untyped : name, equals + 1);
+  return TRUE;
+}
+
+static gboolean
+add_remove (const char *option, const char *text, void *options, GError **error)
+{
+  hs_changes_add (((Options *) options)->changes, HS_CHANGE_REMOVE, text, NULL);
+  return TRUE;
+}
+
+static gboolean
 read_options (Options *self, guint n_paths, GError **error)
 {
   const int32_t n_eyes = (self->eyes[HS_EYE_LEFT] != NULL) + (self->eyes[HS_EYE_RIGHT] != NULL);
 
   self->convert.source.layer = self->layer;
+  self->convert.changes = self->changes;
   if (n_eyes == 1 || (n_eyes == 2 && n_paths != 1))
     return hs_fail (error, HS_ERROR_INVALID_VALUE,
                     _ ("a pair takes --left, --right and OUT, and no other input"));
@@ -67,6 +98,7 @@ read_options (Options *self, guint n_paths, GError **error)
     return hs_fail (error, HS_ERROR_INVALID_VALUE,
                     _ ("--line-up and --slip need --left and --right"));
   return parse_space (self->space, &self->convert.source.space, error)
+         && hs_cli_development_read (&self->development, &self->convert.source.development, error)
          && hs_cli_parse_rate (self->rate, &self->convert.source.rate, error);
 }
 
@@ -239,7 +271,7 @@ convert (const Options *options, char **inputs, const char *output)
 HsExit
 hs_cli_convert (char **words)
 {
-  g_auto (Options) options = { 0 };
+  g_auto (Options) options = { .changes = hs_changes_new () };
   const GOptionEntry entries[] = {
     { "input-space", 0, 0, G_OPTION_ARG_FILENAME, &options.space,
       N_ ("Read the colours as aces2065-1, acescg, acescct, rec709, rec2020 or p3-d65"),
@@ -247,6 +279,12 @@ hs_cli_convert (char **words)
     { "layer", 0, 0, G_OPTION_ARG_FILENAME, &options.layer,
       N_ ("The layer or part to convert, instead of the first"), N_ ("NAME") },
     { "fps", 0, 0, G_OPTION_ARG_FILENAME, &options.rate, N_ ("Set framesPerSecond"), N_ ("RATE") },
+    { "set", 0, G_OPTION_FLAG_FILENAME, G_OPTION_ARG_CALLBACK, add_set,
+      N_ ("Set or add an attribute; timeCode, imageCounter and capDate run on from it"),
+      N_ ("NAME[:TYPE]=VALUE") },
+    { "remove", 0, G_OPTION_FLAG_FILENAME, G_OPTION_ARG_CALLBACK, add_remove,
+      N_ ("Leave an attribute out"), N_ ("NAME") },
+    HS_CLI_DEVELOPMENT_OPTIONS (&options.development),
     { "left", 0, 0, G_OPTION_ARG_FILENAME, &options.eyes[HS_EYE_LEFT],
       N_ ("The left eye of a pair, which names the outputs"), N_ ("PATH") },
     { "right", 0, 0, G_OPTION_ARG_FILENAME, &options.eyes[HS_EYE_RIGHT], N_ ("The right eye"),
@@ -262,9 +300,9 @@ hs_cli_convert (char **words)
   };
   const HsCliSyntax syntax = {
     _ ("IN… OUT"),
-    _ ("Converts OpenEXR frames to ACES containers (ST 2065-4).\n"
+    _ ("Converts OpenEXR and ARRIRAW frames to ACES containers (ST 2065-4).\n"
        "OUT is a file, a folder/, or a pattern such as out/{clip}.####.exr or out/{name}.exr."),
-    entries
+    entries, &options
   };
   g_autoptr (GError) error = NULL;
   HsExit status;

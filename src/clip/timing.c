@@ -156,8 +156,8 @@ find_field (const GPtrArray *properties, const char *name)
 }
 
 /* ARRIRAW holds thousandths, so 23.976 stands for 24000/1001. */
-static HsRational
-rate_field (const GPtrArray *properties, const char *name)
+HsRational
+hs_rate_of_field (const GPtrArray *properties, const char *name)
 {
   const HsProperty *field = find_field (properties, name);
   const double rate = field != NULL ? hs_attribute_number (field->attribute, 0) : 0;
@@ -179,8 +179,8 @@ hs_timing_from_fields (const GPtrArray *properties)
   const HsProperty *subsecond = find_field (properties, "subsecondFrameCount");
   const int64_t place =
       subsecond != NULL ? (int64_t) hs_attribute_number (subsecond->attribute, 0) : -1;
-  const HsRational timebase = rate_field (properties, "masterTimecodeTimebase");
-  HsTiming self = { rate_field (properties, "projectFps") };
+  const HsRational timebase = hs_rate_of_field (properties, "masterTimecodeTimebase");
+  HsTiming self = { hs_rate_of_field (properties, "projectFps") };
 
   /* The text has the digits that the timecode type has no room for. */
   const gboolean decimal = master != NULL && hs_time_read (master->text, &self.time, NULL);
@@ -196,7 +196,7 @@ hs_timing_from_fields (const GPtrArray *properties)
 
   count_labels (&self, shares ? shared : nominal, nominal);
   if (!is_rate (self.rate))
-    self.rate = fall_back (rate_field (properties, "sensorFps"), 0, FALSE);
+    self.rate = fall_back (hs_rate_of_field (properties, "sensorFps"), 0, FALSE);
   accept_time (&self, master != NULL, decimal);
   if (place >= 0 && place / self.frames_a_label == self.time.frames)
     {
@@ -209,11 +209,35 @@ hs_timing_from_fields (const GPtrArray *properties)
 HsTiming
 hs_timing_new (const HsDocument *document, const HsAttributes *attributes)
 {
-  if (hs_document_format (document) != HS_FORMAT_ARRIRAW)
+  if (hs_document_format (document) != HS_FORMAT_ARRIRAW
+      || (attributes != NULL && hs_attributes_have_aces_flag (attributes)))
     return from_attributes (document, attributes);
 
   g_autoptr (GPtrArray) properties = hs_document_properties (document, 0);
   return hs_timing_from_fields (properties);
+}
+
+gboolean
+hs_timing_store (const HsTiming *self, HsTimecode *timecode)
+{
+  if (!self->has_timecode)
+    return FALSE;
+
+  const int64_t labels = shared_rate (self->timecode_rate);
+  const uint32_t merged = (uint32_t) (self->timecode_rate / labels);
+  const uint32_t usual_mark = 1U << 15; /* Table 13 */
+  const uint32_t mark =
+      hs_timecode_field_mark ((HsTimecode){ usual_mark }, labels) ? usual_mark : 1U << 31;
+  const gboolean second = merged > 1 ? self->time.frames % merged == 1 : self->phase == 1;
+  HsTime time = self->time;
+
+  time.frames /= merged;
+  if (!hs_time_check (time, labels, NULL))
+    return FALSE;
+  hs_timecode_set_time (timecode, time);
+  if (merged * (uint32_t) self->frames_a_label == 2)
+    timecode->time_and_flags = (timecode->time_and_flags & ~mark) | (second ? mark : 0);
+  return TRUE;
 }
 
 static int64_t

@@ -16,11 +16,19 @@ typedef struct
   gboolean bad_timecode;  /* one is stored, but is no time at this rate; has_timecode is FALSE */
 } HsTiming;
 
-/* @attributes are the first part's, with any edits; NULL for those in the file. */
+/* @attributes are the first part's, with any edits; NULL for those in the file. Of ARRIRAW only an
+ * export's count. */
 HsTiming hs_timing_new (const HsDocument *document, const HsAttributes *attributes);
 
 /* The same for ARRIRAW, for a caller that has hs_document_properties() already. */
 HsTiming hs_timing_from_fields (const GPtrArray *properties);
+
+/* One of those fields as a rate; n is 0 if it is unset. */
+HsRational hs_rate_of_field (const GPtrArray *properties, const char *name);
+
+/* Puts the time in @timecode, whose user bits stay. Above 30 a second frames share labels, and the
+ * second of two has the field mark. FALSE if there is no time, or no room for it. */
+gboolean hs_timing_store (const HsTiming *self, HsTimecode *timecode);
 
 /* The timing of the frame that is @frames later, if timecode runs without a break. */
 HsTiming hs_timing_advance (HsTiming self, int64_t frames);

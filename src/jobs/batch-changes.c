@@ -7,6 +7,8 @@
 #include "meta/format.h"
 #include "meta/parse.h"
 
+#include <math.h>
+
 #define MAX_DESCRIBED_VALUE 60
 #define MAX_DESCRIPTION 400
 
@@ -201,16 +203,6 @@ find_midnight (const Target *target, const char *typed_rate, gboolean drop_frame
                      hs_rate_text (own.rate).text, typed_rate);
 }
 
-static void
-set_field_mark (HsTimecode *timecode, const HsTiming *timing)
-{
-  const uint32_t usual = 1U << 15; /* Table 13 */
-  const uint32_t bit =
-      hs_timecode_field_mark ((HsTimecode){ usual }, timing->timecode_rate) ? usual : 1U << 31;
-
-  timecode->time_and_flags = (timecode->time_and_flags & ~bit) | (timing->phase == 1 ? bit : 0);
-}
-
 static gboolean
 count_timecode (const Target *target, const HsChange *change, GError **error)
 {
@@ -228,18 +220,46 @@ count_timecode (const Target *target, const HsChange *change, GError **error)
       || !hs_timing_distance (&timing, start, &distance, error)
       || !hs_time_check_label (time, timing.timecode_rate, error))
     return FALSE;
-  timing = hs_timing_advance (hs_timing_advance (timing, distance), target->position);
+  timing =
+      hs_timing_advance (hs_timing_advance (timing, distance), target->position - change->origin);
   if (!hs_time_check (timing.time, timing.timecode_rate, error))
     return FALSE;
   hs_attributes_get (header_of (target), change->name, HS_TYPE_TIMECODE, &timecode);
-  hs_timecode_set_time (&timecode, timing.time);
-  if (timing.frames_a_label == 2)
-    set_field_mark (&timecode, &timing);
+  hs_timing_store (&timing, &timecode);
 
   g_autoptr (HsAttribute) value =
       hs_attribute_new_typed (change->name, HS_TYPE_TIMECODE, &timecode, sizeof timecode);
   hs_draft_put (target->draft, target->part, change->name, value);
   return TRUE;
+}
+
+/* The clock runs on at the rate of capture. */
+static gboolean
+count_date (const Target *target, const HsChange *change, GError **error)
+{
+  HsRational rate = { 0 };
+  g_autofree char *zone = hs_date_zone (change->text);
+  g_autoptr (HsAttribute) start =
+      hs_attribute_parse (change->name, "string", change->text, NULL, TRUE, error);
+
+  if (start == NULL)
+    return FALSE;
+  if (!hs_attributes_get (header_of (target), "captureRate", HS_TYPE_RATIONAL, &rate))
+    hs_attributes_get (header_of (target), "framesPerSecond", HS_TYPE_RATIONAL, &rate);
+
+  const double frames = (double) (target->position - change->origin);
+  g_autofree char *iso = g_strndup ((const char *) start->data, start->size);
+  iso[4] = iso[7] = '-';
+  g_autoptr (GTimeZone) utc = g_time_zone_new_utc ();
+  g_autoptr (GDateTime) first = g_date_time_new_from_iso8601 (iso, utc);
+  const double seconds = rate.n > 0 ? floor (frames * rate.d / rate.n) : 0;
+  g_autoptr (GDateTime) now =
+      first != NULL && fabs (seconds) < INT32_MAX ? g_date_time_add_seconds (first, seconds) : NULL;
+  g_autofree char *date =
+      now != NULL ? g_date_time_format (now, "%Y-%m-%d %H:%M:%S") : g_strdup (iso);
+  g_autofree char *text = g_strconcat (date, zone, NULL);
+
+  return make_edit (target, (HsEdit){ HS_EDIT_SET, .name = change->name, .text = text }, error);
 }
 
 static gboolean
@@ -259,13 +279,20 @@ count_up (const Target *target, const HsChange *change, GError **error)
       if (count_timecode (target, change, error))
         return TRUE;
     }
+  else if (known != NULL && known->unit == HS_UNIT_DATE)
+    {
+      if (count_date (target, change, error))
+        return TRUE;
+    }
   else if (type != HS_TYPE_INT)
-    hs_error_set (error, HS_ERROR_INVALID_VALUE, _ ("only a timecode or an int can count up"));
+    hs_error_set (error, HS_ERROR_INVALID_VALUE,
+                  _ ("only a timecode or an int can count up, or capDate"));
   else if ((start = hs_attribute_parse (change->name, "int", change->text, NULL, TRUE, error))
            != NULL)
     {
-      g_autofree char *text = g_strdup_printf (
-          "%" G_GINT64_FORMAT, (int64_t) hs_attribute_number (start, 0) + target->position);
+      g_autofree char *text =
+          g_strdup_printf ("%" G_GINT64_FORMAT, (int64_t) hs_attribute_number (start, 0)
+                                                    + target->position - change->origin);
       return make_edit (
           target, (HsEdit){ HS_EDIT_SET, .name = change->name, .type_name = "int", .text = text },
           error);
@@ -292,11 +319,10 @@ make_change (const Target *target, const HsChange *change, GError **error)
     }
 }
 
-GPtrArray *
-hs_changes_apply (const GArray *changes, const HsDocument *document, uint32_t part,
-                  int64_t position, GPtrArray *notes, GError **error)
+static GPtrArray *
+apply (const GArray *changes, const HsDocument *document, const GPtrArray *stored, uint32_t part,
+       int64_t position, GPtrArray *notes, GError **error)
 {
-  g_autoptr (GPtrArray) stored = hs_document_copy_headers (document);
   g_autoptr (HsDraft) draft = hs_draft_new (stored);
   const Target target = { document, draft, part, position };
 
@@ -317,6 +343,51 @@ hs_changes_apply (const GArray *changes, const HsDocument *document, uint32_t pa
     return NULL;
   hs_notes_take (notes, draft->notes);
   return g_ptr_array_ref (draft->headers);
+}
+
+GPtrArray *
+hs_changes_apply (const GArray *changes, const HsDocument *document, uint32_t part,
+                  int64_t position, GPtrArray *notes, GError **error)
+{
+  g_autoptr (GPtrArray) stored = hs_document_copy_headers (document);
+  return apply (changes, document, stored, part, position, notes, error);
+}
+
+gboolean
+hs_attribute_runs_on (const char *name)
+{
+  const HsKnownAttribute *known = hs_catalogue_find (name);
+
+  return known != NULL
+         && (known->type == HS_TYPE_TIMECODE || known->unit == HS_UNIT_DATE
+             || strcmp (known->name, "imageCounter") == 0);
+}
+
+static void
+remove_left_values (HsAttributes *header, const char *name)
+{
+  g_autofree char *untyped = g_strndup (name, strcspn (name, ":"));
+  g_autofree char *left = g_strconcat (
+      HS_LEFT_PREFIX, hs_attributes_find (header, name) != NULL ? name : untyped, NULL);
+  g_autofree char *own_left = g_strconcat ("halfstop.", left, NULL);
+
+  hs_attributes_remove (header, left);
+  hs_attributes_remove (header, own_left);
+}
+
+HsAttributes *
+hs_changes_apply_to_export (const GArray *changes, const HsDocument *document,
+                            const HsAttributes *header, int64_t position, GPtrArray *notes,
+                            GError **error)
+{
+  g_autoptr (GPtrArray) stored = hs_headers_new ();
+
+  g_ptr_array_add (stored, hs_attributes_copy (header));
+  for (guint i = 0; i < changes->len; i++)
+    remove_left_values (stored->pdata[0], g_array_index (changes, HsChange, i).name);
+
+  g_autoptr (GPtrArray) changed = apply (changes, document, stored, 0, position, notes, error);
+  return changed != NULL ? hs_attributes_copy (changed->pdata[0]) : NULL;
 }
 
 static char *

@@ -8,7 +8,7 @@ typedef enum
 {
   HS_CHANGE_SET,
   HS_CHANGE_REMOVE,
-  HS_CHANGE_COUNT, /* a timecode or a whole number, up from a start */
+  HS_CHANGE_COUNT, /* a timecode, a date or a whole number, up from a start */
   HS_CHANGE_COPY,  /* from another frame */
 } HsChangeKind;
 
@@ -19,6 +19,7 @@ typedef struct
   char *text;             /* the value or the start as typed, or the path to copy from */
   HsAttribute *value;     /* to copy; see hs_changes_read_sources() */
   gboolean value_is_aces; /* its file has the container flag */
+  int64_t origin;         /* the position at which counting has its start */
 } HsChange;
 
 GArray *hs_changes_new (void);
@@ -34,6 +35,16 @@ gboolean hs_changes_read_sources (GArray *changes, uint32_t part, GError **error
  * distance from the one that gets the start values. */
 GPtrArray *hs_changes_apply (const GArray *changes, const HsDocument *document, uint32_t part,
                              int64_t position, GPtrArray *notes, GError **error);
+
+/* The same for the @header that an export of @document is about to get. A bare name changes both
+ * eyes. */
+HsAttributes *hs_changes_apply_to_export (const GArray *changes, const HsDocument *document,
+                                          const HsAttributes *header, int64_t position,
+                                          GPtrArray *notes, GError **error);
+
+/* Whether one value for a whole clip would be wrong by its nature: timeCode, imageCounter, capDate.
+ */
+gboolean hs_attribute_runs_on (const char *name);
 
 /* One printable line, for the list of batches. */
 char *hs_changes_describe (const GArray *changes);

@@ -97,9 +97,12 @@ resolve_left (HsAttributes *attributes, const HsSourceEye *eye, GPtrArray *notes
 static HsAttributes *
 gather (const HsSourceEye *eye, const HsAttribute *new_uuid, GPtrArray *notes)
 {
-  const HsAttributes *stored = hs_document_part (eye->document, eye->view->part)->attributes;
+  const HsAttributes *stored = eye->mapped != NULL
+                                   ? eye->mapped
+                                   : hs_document_part (eye->document, eye->view->part)->attributes;
   const gboolean aces = hs_attributes_have_aces_flag (stored);
-  const gboolean main_layer = eye->layer == hs_document_layers (eye->document)->pdata[0];
+  const gboolean main_layer =
+      eye->mapped != NULL || eye->layer == hs_document_layers (eye->document)->pdata[0];
   HsAttributes *attributes = hs_attributes_new ();
   float utc_offset = 0;
 

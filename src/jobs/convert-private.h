@@ -10,6 +10,7 @@ typedef struct
   const HsLayerView *view;
   gboolean left_of_file; /* the file's `left.` attributes apply */
   HsInputColor color;
+  HsAttributes *mapped; /* what a raw frame's header becomes; otherwise NULL */
   HsFrame *decoded;
   gboolean recolored; /* the values are in another space than they were */
   gboolean altered;   /* any value is not as it was stored */
@@ -18,6 +19,12 @@ typedef struct
 /* convert-pixels.c. @left may be NULL. It sets `recolored` and `altered`. */
 HsFrame *hs_convert_pixels (HsSourceEye *right, HsSourceEye *left, GPtrArray *notes,
                             GError **error);
+
+/* convert-raw.c. The first fills in what follows from `document`. The second gives R, G and B,
+ * mirrored as the viewer shows them. */
+void hs_raw_choose (HsSourceEye *self, const HsSourceOptions *options, GPtrArray *notes);
+HsFrame *hs_raw_develop (const HsDocument *document, HsDevelopment development,
+                         GCancellable *cancellable, GError **error);
 
 /* convert-header.c */
 HsAttributes *hs_convert_header (const HsSourceEye *right, const HsSourceEye *left,

@@ -4,14 +4,6 @@
 #define MAX_LISTED_CHARACTERS 300
 #define DIGEST_BLOCK ((size_t) 1 << 20)
 
-gboolean
-hs_source_check_format (const HsDocument *document, GError **error)
-{
-  return hs_document_format (document) != HS_FORMAT_ARRIRAW
-         || hs_fail (error, HS_ERROR_UNSUPPORTED,
-                     _ ("ARRIRAW cannot be converted: only OpenEXR and ACES frames can"));
-}
-
 /* The titles of all but @except. */
 static char *
 list_layers (const GPtrArray *layers, const HsLayer *except)
@@ -129,8 +121,11 @@ choose (HsSourceEye *self, const HsDocument *document, HsEye eye, const HsSource
   const GPtrArray *layers = hs_document_layers (document);
 
   self->document = document;
-  if (!hs_source_check_format (document, error))
-    return FALSE;
+  if (hs_document_format (document) == HS_FORMAT_ARRIRAW)
+    {
+      hs_raw_choose (self, options, notes);
+      return TRUE;
+    }
   self->layer = find_layer (document, options->layer, error);
   if (self->layer == NULL)
     return FALSE;
@@ -153,7 +148,8 @@ choose (HsSourceEye *self, const HsDocument *document, HsEye eye, const HsSource
 
 /* Decodes the channels of @self, and those of @also if that is not NULL. */
 static gboolean
-decode (HsSourceEye *self, const HsSourceEye *also, GCancellable *cancellable, GError **error)
+decode (HsSourceEye *self, const HsSourceEye *also, const HsSourceOptions *options,
+        GCancellable *cancellable, GError **error)
 {
   const char *channels[2 * HS_N_SLOTS + 1] = { NULL };
   size_t count = 0;
@@ -165,8 +161,11 @@ decode (HsSourceEye *self, const HsSourceEye *also, GCancellable *cancellable, G
       if (also != NULL && also->view->channels[slot] != NULL)
         channels[count++] = also->view->channels[slot];
     }
-  self->decoded = hs_document_decode (
-      self->document, &(HsDecodeRequest){ self->view->part, channels }, cancellable, error);
+  self->decoded =
+      self->mapped != NULL
+          ? hs_raw_develop (self->document, options->development, cancellable, error)
+          : hs_document_decode (self->document, &(HsDecodeRequest){ self->view->part, channels },
+                                cancellable, error);
   return self->decoded != NULL;
 }
 
@@ -195,6 +194,7 @@ static void
 eye_clear (HsSourceEye *self)
 {
   g_clear_pointer (&self->decoded, hs_frame_unref);
+  g_clear_pointer (&self->mapped, hs_attributes_free);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HsSourceEye, eye_clear)
@@ -226,8 +226,8 @@ hs_aces_image_read (HsAcesImage *self, HsDocument *const documents[HS_N_EYES],
                   _ ("a file of the pair has two eyes itself, and the other one is dropped"));
 
   const gboolean one_part = stereo && one_file && left.view->part == right.view->part;
-  if (!decode (&right, one_part ? &left : NULL, cancellable, error)
-      || (stereo && !one_part && !decode (&left, NULL, cancellable, error)))
+  if (!decode (&right, one_part ? &left : NULL, options, cancellable, error)
+      || (stereo && !one_part && !decode (&left, NULL, options, cancellable, error)))
     return FALSE;
   if (!check_whole (&right, TRUE, options, notes, error))
     return blame (&right, error);

@@ -12,6 +12,7 @@ typedef struct
   HsSpace space;
   HsRational rate;              /* replaces framesPerSecond unless n is 0 */
   gboolean accept_wrong_digest; /* else such a frame counts as damaged */
+  HsDevelopment development;    /* of raw frames; the look is never applied */
 } HsSourceOptions;
 
 /* ACES2065-1 in half planes that are named as in ST 2065-4, 4.2, and attributes that conform. */
@@ -21,8 +22,9 @@ typedef struct
   HsAttributes *attributes;
 } HsAcesImage;
 
-/* Fails if @document is of a format that cannot be converted. The error names no file. */
-gboolean hs_source_check_format (const HsDocument *document, GError **error);
+/* The attributes that a mono export of an ARRIRAW frame would get, but for those that writing
+ * makes: uuid, free and the digests. NULL if there can be none. It reads no file. */
+HsAttributes *hs_raw_export_header (const HsDocument *document, const HsDevelopment *development);
 
 /* @documents has a file for each eye, or the same one twice. What is lost or altered goes in
  * @notes, in words that are the same for each frame of a clip. Missing pixels are HS_ERROR_DAMAGED.

@@ -2,7 +2,9 @@
 
 #include "aces/writer.h"
 #include "base/workers.h"
+#include "jobs/batch-changes.h"
 #include "jobs/outputs.h"
+#include "jobs/raw-attributes.h"
 #include "jobs/tally.h"
 
 #define ROOM_FOR_EDITS 4096
@@ -19,6 +21,8 @@ typedef struct
   HsEye eye;
   gboolean exists;
   gboolean bad_counter; /* imageCounter does not rise along its clip */
+  const GArray *changes;
+  int64_t first; /* the number from which their positions count */
   char *other;
   const char *output;
   GError *error;
@@ -120,6 +124,12 @@ hs_conversion_protect (HsConversion *self, const HsClip *clip)
 static void
 add (HsConversion *self, Item item)
 {
+  const Item *last =
+      self->items->len > 0 ? &g_array_index (self->items, Item, self->items->len - 1) : NULL;
+
+  item.first = last != NULL && last->clip == item.clip ? last->first
+                                                       : hs_clip_number (item.clip, item.index);
+  item.changes = self->options.changes;
   hs_conversion_protect (self, item.clip);
   g_array_append_val (self->items, item);
   self->result.n_frames++;
@@ -136,6 +146,19 @@ hs_conversion_add_pair (HsConversion *self, const HsClip *clip, uint32_t index, 
                         const char *other)
 {
   add (self, (Item){ clip, index, TRUE, eye, .other = g_strdup (other) });
+}
+
+void
+hs_conversion_change_clip (HsConversion *self, const HsClip *clip, const GArray *changes)
+{
+  for (guint i = 0; i < self->items->len; i++)
+    {
+      Item *item = &g_array_index (self->items, Item, i);
+      if (!hs_clip_is_same (item->clip, clip))
+        continue;
+      item->changes = changes;
+      item->first = 0;
+    }
 }
 
 static gboolean
@@ -246,6 +269,21 @@ set_counter_aside (HsAttributes *attributes, const char *name, GPtrArray *notes)
 }
 
 static gboolean
+make_changes (Item *item, const HsDocument *document, HsAcesImage *image, GPtrArray *notes)
+{
+  if (item->changes == NULL || item->changes->len == 0)
+    return TRUE;
+
+  g_autoptr (HsAttributes) before = image->attributes;
+  image->attributes = hs_changes_apply_to_export (
+      item->changes, document, before, hs_clip_number (item->clip, item->index) - item->first,
+      notes, &item->error);
+  if (image->attributes == NULL)
+    hs_error_name_file (&item->error, hs_document_path (document));
+  return image->attributes != NULL;
+}
+
+static gboolean
 convert (HsConversion *self, Item *item, HsDocument *const documents[HS_N_EYES], GPtrArray *notes)
 {
   g_auto (HsAcesImage) image = { 0 };
@@ -253,13 +291,20 @@ convert (HsConversion *self, Item *item, HsDocument *const documents[HS_N_EYES],
   if (!hs_aces_image_read (&image, documents, &self->options.source, notes,
                            self->progress->cancellable, &item->error))
     return FALSE;
-  make_unique (self, image.attributes, "uuid", notes);
-  make_unique (self, image.attributes, "left.uuid", notes);
   if (item->bad_counter)
     {
       set_counter_aside (image.attributes, "imageCounter", notes);
       set_counter_aside (image.attributes, "left.imageCounter", notes);
     }
+  if (!make_changes (item, documents[item->eye], &image, notes))
+    {
+      /* A value that the first frame refuses is a slip that the rest would only repeat. */
+      if (item == (Item *) self->items->data)
+        self->stopped = TRUE;
+      return FALSE;
+    }
+  make_unique (self, image.attributes, "uuid", notes);
+  make_unique (self, image.attributes, "left.uuid", notes);
   if (hs_output_make_folder (item->output, &item->error)
       && writers[self->kind](self, item->output,
                              item->exists ? HS_REPLACE_ANY_FILE : HS_REPLACE_NEW_FILE, &image,
@@ -330,12 +375,17 @@ counters_rise (const char *path, int64_t latest[HS_N_EYES])
 {
   static const char *const names[HS_N_EYES] = { "left.imageCounter", "imageCounter" };
   g_autoptr (HsDocument) document = path != NULL ? hs_document_open (path, NULL) : NULL;
+  g_autoptr (GPtrArray) notes = hs_notes_new ();
+  g_autoptr (HsAttributes) mapped =
+      document != NULL && hs_document_format (document) == HS_FORMAT_ARRIRAW
+          ? hs_raw_attributes_new (document, &(HsDevelopment){ 0 }, notes)
+          : NULL;
   gboolean rise = TRUE;
   int32_t counter;
 
   for (HsEye eye = 0; document != NULL && eye < HS_N_EYES; eye++)
-    if (hs_attributes_get (hs_document_part (document, 0)->attributes, names[eye], HS_TYPE_INT,
-                           &counter))
+    if (hs_attributes_get (mapped != NULL ? mapped : hs_document_part (document, 0)->attributes,
+                           names[eye], HS_TYPE_INT, &counter))
       {
         rise &= counter > latest[eye];
         latest[eye] = counter;

@@ -11,6 +11,7 @@ typedef struct
 {
   HsSourceOptions source;
   gboolean standard_type_names;
+  const GArray *changes; /* of HsChange, or NULL; they count from each clip's first output */
 } HsConvertOptions;
 
 typedef struct
@@ -24,7 +25,7 @@ typedef struct
   GPtrArray *notes;    /* what was dropped or altered, each once */
 } HsConvertResult;
 
-/* @destination is as convert-names.h describes it. The layer's name in @options must outlive the
+/* @destination is as convert-names.h describes it. What @options point to must outlive the
  * conversion. */
 HsConversion *hs_conversion_new (const char *destination, const HsConvertOptions *options,
                                  GError **error);
@@ -37,6 +38,10 @@ void hs_conversion_add (HsConversion *self, const HsClip *clip, uint32_t index);
  * fails. */
 void hs_conversion_add_pair (HsConversion *self, const HsClip *clip, uint32_t index, HsEye eye,
                              const char *other);
+
+/* Gives the frames of @clip that have been added these @changes in place of the options'. Their
+ * positions are frame numbers. It borrows them. */
+void hs_conversion_change_clip (HsConversion *self, const HsClip *clip, const GArray *changes);
 
 /* No frame of @clip may be written over. That holds without this call for the clips that name the
  * outputs. */

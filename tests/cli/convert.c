@@ -324,10 +324,8 @@ test_refusals (void)
 {
   g_autoptr (GByteArray) raw = ari_build (&(AriSpec){ 32, 16 });
 
-  g_free (support_write ("a.ari", raw->data, raw->len));
   g_free (support_write ("raw.exr", raw->data, raw->len));
   write_with ("in.exr", ACES, NULL);
-  cli_expect (2, "convert a.ari out.exr", "a.ari: ARRIRAW cannot be converted");
   cli_expect (2, "convert --force in.exr raw.exr", "never writes over one");
   cli_expect (2, "convert in.exr out.mxf", "MXF cannot be written");
   cli_expect (2, "convert in.exr out.PNG", "PNG cannot be written");

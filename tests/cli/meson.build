@@ -23,7 +23,7 @@ test_programs += {
     'depends': halfstop_cli,
   },
 }
-foreach name : ['convert', 'convert-pixels', 'report']
+foreach name : ['convert', 'convert-pixels', 'convert-raw', 'report']
   test_programs += {
     'cli-' + name: {
       'sources': files(name + '.c', 'convert-aids.c', 'run.c', '../arriraw/ari-builder.c'),
