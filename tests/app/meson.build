@@ -50,7 +50,7 @@ test_programs += {
 test_programs += {'app-rig': {'sources': files('test-rig.c', '../analysis/rig-scene.c'), 'dependencies': [app_dep, disk_guard_dep]}}
 test_programs += {
   'app-export': {
-    'sources': [files('test-export.c'), ui_resources],
+    'sources': [files('test-export.c', '../arriraw/ari-builder.c'), ui_resources],
     'dependencies': [app_dep, desktop_dep, disk_guard_dep],
     'depends': halfstop,
   },

@@ -2,6 +2,7 @@
 #include "app/disk-guard.h"
 #include "app/export-dialog.h"
 #include "app/report-dialog.h"
+#include "arriraw/ari-builder.h"
 #include "support/exr-builder.h"
 
 #define await(condition)                                                                           \
@@ -256,6 +257,92 @@ test_real_window (void)
   desktop_await_exit (program);
 }
 
+/* From 01:00:00:01 at 24 a second, with the focus at 1 m, 2 m and so on. */
+static void
+write_raw_clip (void)
+{
+  for (uint32_t number = 1; number <= 3; number++)
+    {
+      g_autofree char *name = g_strdup_printf ("r.%04u.ari", number);
+      g_autoptr (GByteArray) file = ari_build (&(AriSpec){ 32, 16 });
+
+      ari_put (file, 0x1a0,
+               (const uint32_t[]){ 24000, 24000, 0x01000000 + number, 86400 + number, 24000, 0 },
+               24);
+      ari_put (file, 0x374, (const uint32_t[]){ 1, 1000 * number }, 8);
+      g_free (support_write (name, file->data, file->len));
+    }
+}
+
+static void
+go_to (HsSession *session, int64_t number)
+{
+  hs_session_seek (session, number);
+  await (hs_session_shown (session)->number == number && hs_session_shown (session)->for_export);
+}
+
+static void
+set (HsSession *session, const char *name, const char *text)
+{
+  g_assert_true (
+      hs_session_edit (session, (HsEdit){ HS_EDIT_SET, .name = name, .text = text }, NULL));
+}
+
+static char *
+header_text (const char *name)
+{
+  g_autofree char *path = support_path (name);
+  g_autoptr (SupportRun) run =
+      support_run ("sh", "-c", "exrheader \"$0\" | tr -d '\\0'", path, NULL);
+
+  return g_strdup (run->out);
+}
+
+static void
+test_raw_attributes (void)
+{
+  write_raw_clip ();
+  HsSession *session = open_clip ("r.####.ari");
+  const HsEdit remove = { HS_EDIT_REMOVE, .name = "cameraModel" };
+
+  disk_guard_set (TRUE);
+  g_assert_false (hs_session_edit (session, remove, NULL));
+  hs_session_inspect_export (session, TRUE);
+  go_to (session, 2);
+  g_assert_false (
+      hs_session_edit (session, (HsEdit){ HS_EDIT_SET, .name = "focus", .text = "near" }, NULL));
+  g_assert_false (hs_session_is_modified (session));
+  g_assert_true (hs_session_edit (session, remove, NULL));
+  set (session, "timeCode", "10:00:00:00");
+  set (session, "owner", "Us");
+  set (session, "focus", "9");
+  go_to (session, 3);
+  hs_session_undo (session);
+  hs_session_undo (session);
+  g_assert_null (hs_attributes_find (hs_session_attributes (session, 0), "owner"));
+  hs_session_redo (session);
+  g_assert_true (hs_session_is_modified (session));
+  hs_session_develop (session, (HsDevelopment){ .exposure_index = 1600 });
+
+  HsOutputDialog *dialog =
+      hs_export_dialog_open (NULL, session, scopes_of (session), HS_SPACE_FROM_FILE);
+  send_to (dialog, "out", "{name}.exr");
+  go (dialog);
+  g_assert_cmpstr (text_of (dialog, "headline"), ==, "Wrote 3 frames.");
+  g_assert_false (hs_session_is_modified (session));
+  close_both (dialog, session);
+
+  g_autofree char *first = header_text ("out/r.0001.exr");
+  g_autofree char *last = header_text ("out/r.0003.exr");
+  assert_contains (first, "time 09:59:59:23");
+  assert_contains (first, "focus (type float): 1\n");
+  assert_contains (last, "time 10:00:00:01");
+  assert_contains (last, "focus (type float): 3\n");
+  assert_contains (last, "owner (type string): \"Us\"");
+  assert_contains (last, "exposureIndex (type int): 1600");
+  g_assert_null (strstr (last, "cameraModel"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -281,6 +368,7 @@ main (int argc, char **argv)
   g_test_add_func ("/app/export/shows-names-asks-and-sums-up", test_export);
   g_test_add_func ("/app/export/joins-a-pair-of-clips", test_pair);
   g_test_add_func ("/app/export/stops-before-it-closes", test_stop);
+  g_test_add_func ("/app/export/carries-changed-raw-attributes", test_raw_attributes);
   g_test_add_func ("/app/report/writes-csv-and-ale", test_report);
 
   const int status = g_test_run ();
