@@ -68,12 +68,6 @@ static const Mapping mappings[] = {
  * of the camera's position open, so they make no cameraPosition (8.10). */
 static const char *const own_fields[] = {
   "lookName",
-  "cdlMode",
-  "cdlSlope",
-  "cdlOffset",
-  "cdlPower",
-  "saturation",
-  "printerLights",
   "umid",
   "subsecondFrameCount",
   "ndFilterType",
@@ -99,6 +93,10 @@ static const char *const own_fields[] = {
   "soundTake",
   "soundInfo",
 };
+
+/* The look name "None" makes these void, whatever they hold (RDD 30, 6.1.3). */
+static const char *const look_fields[] = { "cdlMode",  "cdlSlope",   "cdlOffset",
+                                           "cdlPower", "saturation", "printerLights" };
 
 /* NULL for a field that is absent, unset or empty. */
 static const HsAttribute *
@@ -183,6 +181,15 @@ map_own_field (HsAttributes *header, const GPtrArray *fields, const char *field_
                            field->type == HS_TYPE_UNSIGNED_INT ? HS_TYPE_INT
                            : field->type == HS_TYPE_DOUBLE     ? HS_TYPE_FLOAT
                                                                : field->type });
+}
+
+static void
+map_look (HsAttributes *header, const GPtrArray *fields)
+{
+  g_autofree char *name = dup_text (fields, "lookName");
+
+  for (size_t i = 0; g_strcmp0 (name, "None") != 0 && i < G_N_ELEMENTS (look_fields); i++)
+    map_own_field (header, fields, look_fields[i]);
 }
 
 static char *
@@ -332,6 +339,7 @@ hs_raw_attributes_new (const HsDocument *document, const HsDevelopment *developm
   map_lens (header, fields, notes);
   for (size_t i = 0; i < G_N_ELEMENTS (own_fields); i++)
     map_own_field (header, fields, own_fields[i]);
+  map_look (header, fields);
   map_development (header, document, development, notes);
   return header;
 }

@@ -71,13 +71,18 @@ test_pixels_without_the_look (void)
   put_text (file, 0x0cc, "Night");
   ari_put (file, 0x0fc, (const float[]){ 0.5f, 2, 1, 1, 0.1f, 0, 0, 1, 1, 1, 0.1f, 0, 0 }, 52);
   ari_put_u32 (file, 0x130, 3);
-  write_raw ("a.ari", file);
+  g_free (support_write ("a.ari", file->data, file->len));
+  put_text (file, 0x0cc, "None");
+  write_raw ("none.ari", file);
   run_shell ("cp a.ari before");
   cli_expect (0, "convert a.ari a.exr", "");
   cli_expect (0, "check a.exr", "");
   assert_averages ("a.exr", "R,G,B", 1);
   assert_attribute ("a.exr", "halfstop.arri.lookName", "Night");
+  assert_attribute ("a.exr", "halfstop.arri.saturation", "0.5");
   run_shell ("cmp a.ari before");
+  cli_expect (0, "convert none.ari none.exr", "");
+  assert_attribute ("none.exr", "halfstop.arri.saturation", NULL);
 }
 
 static void
