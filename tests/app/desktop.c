@@ -111,6 +111,7 @@ desktop_launch (const char *const *argv, const char *const *environment)
   g_subprocess_launcher_setenv (launcher, "XDG_CACHE_HOME", g_get_user_cache_dir (), TRUE);
   g_subprocess_launcher_setenv (launcher, "XDG_CONFIG_HOME", g_get_user_config_dir (), TRUE);
   g_subprocess_launcher_setenv (launcher, "XDG_DATA_HOME", g_get_user_data_dir (), TRUE);
+  g_subprocess_launcher_setenv (launcher, "XDG_STATE_HOME", g_get_user_state_dir (), TRUE);
   g_subprocess_launcher_unsetenv (launcher, "XDG_RUNTIME_DIR");
   g_assert_no_errno (g_mkdir_with_parents (g_get_user_data_dir (), 0755));
   for (size_t i = 0; i < G_N_ELEMENTS (lists); i++)
