@@ -1,5 +1,7 @@
 #include "app/legend.h"
 
+#include "clip/name.h"
+
 #include <math.h>
 
 static void add (GString *text, const char *format, ...) G_GNUC_PRINTF (2, 3);
@@ -51,6 +53,23 @@ hs_legend_side_is_altered (const HsScene *scene, HsEye eye, const HsViewOptions 
              || (eye == HS_EYE_RIGHT && options->corrected));
 }
 
+/* With its folder, if the other side's file has the same name. */
+static char *
+telling_name (const HsScene *scene, const HsSide *side)
+{
+  const HsDocument *other = scene->sides[scene->sides[0].document == side->document].document;
+  const char *path = hs_document_path (side->document);
+  g_autofree char *name = hs_text_from_basename (path);
+
+  if (other == NULL
+      || strcmp (hs_name_of_path (hs_document_path (other)), hs_name_of_path (path)) != 0)
+    return g_steal_pointer (&name);
+
+  g_autofree char *folder = g_path_get_dirname (path);
+  g_autofree char *folder_name = hs_text_from_basename (folder);
+  return g_strconcat (folder_name, "/", name, NULL);
+}
+
 char *
 hs_legend_side (const HsScene *scene, HsEye eye, const HsViewOptions *options)
 {
@@ -77,7 +96,7 @@ hs_legend_side (const HsScene *scene, HsEye eye, const HsViewOptions *options)
     add (text, "%s", _ ("no picture"));
   else if (!scene->one_file)
     {
-      g_autofree char *name = hs_text_from_basename (hs_document_path (side->document));
+      g_autofree char *name = telling_name (scene, side);
       add (text, "%s", name);
     }
   return g_string_free (text, FALSE);

@@ -67,7 +67,7 @@ show_status (HsRigPanel *self)
 {
   static const char *const states[] = { [HS_METER_OFF] = NULL,
                                         [HS_METER_PLAYING] = N_ ("Pause to measure"),
-                                        [HS_METER_NO_PICTURE] = N_ ("Waiting for both eyes"),
+                                        [HS_METER_NO_PICTURE] = N_ ("Needs a picture in both eyes"),
                                         [HS_METER_MEASURING] = N_ ("Measuring…"),
                                         [HS_METER_DONE] = N_ ("Cannot measure") };
   const HsMeterReading *reading = hs_rig_meter_reading (self->meter);

@@ -150,7 +150,8 @@ find_row (const Pane *pane, const char *part)
       g_autoptr (GString) text = g_string_new (NULL);
 
       for (guint k = 0; k < labels->len; k++)
-        g_string_append_printf (text, "|%s", gtk_label_get_text (labels->pdata[k]));
+        if (!gtk_widget_has_css_class (labels->pdata[k], "verdict"))
+          g_string_append_printf (text, "|%s", gtk_label_get_text (labels->pdata[k]));
       if (strstr (text->str, part) != NULL)
         return rows->pdata[i];
     }
