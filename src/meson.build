@@ -1,5 +1,6 @@
 # A folder uses only those before it.
 core_sources = []
+core_twins = []
 subdir('base')
 subdir('meta')
 subdir('image')
@@ -17,6 +18,7 @@ core_dep = declare_dependency(
   link_with: static_library('halfstop-core', core_sources,
     c_args: strict_c_args,
     cpp_args: strict_cpp_args,
+    link_whole: core_twins,
     dependencies: core_dependencies,
   ),
   include_directories: source_include,

@@ -2,6 +2,7 @@
 
 #include "arriraw/demosaic.h"
 #include "arriraw/views.h"
+#include "base/cpu.h"
 #include "base/workers.h"
 
 /* Each worker takes a band of lines from the file to the planes, so it stays in the cache. */
@@ -48,7 +49,8 @@ worker_prepare (Worker *self, int32_t width)
     return;
   self->bytes = g_malloc (groups * HS_ARRI_GROUP_BYTES);
   self->codes = g_new (uint16_t, groups * HS_ARRI_GROUP_CODES);
-  self->rows = g_new (float, hs_arri_demosaic_scratch_size (width));
+  self->rows = g_new (float, HS_CPU_PICK (hs_arri_demosaic_scratch_size_c,
+                                          hs_arri_demosaic_scratch_size_avx2) (width));
 }
 
 /* The codes of the lines from @top to before @bottom, or NULL with the worker's error set. */
@@ -116,7 +118,8 @@ decode_band (void *data, size_t band, uint32_t index)
   for (int32_t y = top; job->photosites != NULL && y < bottom; y++)
     store_photosites (job, &mosaic, y);
   if (job->bgr != NULL)
-    hs_arri_demosaic (&mosaic, top, bottom, worker->rows, store_colour, job);
+    HS_CPU_PICK (hs_arri_demosaic_c, hs_arri_demosaic_avx2)
+    (&mosaic, top, bottom, worker->rows, store_colour, job);
 }
 
 static gboolean

@@ -46,7 +46,7 @@ row_stride (int32_t width)
 }
 
 size_t
-hs_arri_demosaic_scratch_size (int32_t width)
+HS_TWIN (hs_arri_demosaic_scratch_size) (int32_t width)
 {
   return row_stride (width) * (RING * ROWS_PER_LINE + 2 * HS_ARRI_N_COLOURS);
 }
@@ -214,8 +214,8 @@ complete_line (Line ring[RING], int32_t y, int32_t length, float *const rgb[HS_A
 }
 
 void
-hs_arri_demosaic (const HsArriMosaic *mosaic, int32_t top, int32_t bottom, float *scratch,
-                  HsArriLineFunc func, const void *data)
+HS_TWIN (hs_arri_demosaic) (const HsArriMosaic *mosaic, int32_t top, int32_t bottom, float *scratch,
+                            HsArriLineFunc func, const void *data)
 {
   const size_t stride = row_stride (mosaic->width);
   const int32_t length = row_length (mosaic->width);

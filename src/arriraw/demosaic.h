@@ -22,8 +22,11 @@ typedef struct
 typedef void (*HsArriLineFunc) (const void *data, int32_t y, float *const rgb[HS_ARRI_N_COLOURS]);
 
 /* In floats. */
-size_t hs_arri_demosaic_scratch_size (int32_t width);
+size_t hs_arri_demosaic_scratch_size_c (int32_t width);
+size_t hs_arri_demosaic_scratch_size_avx2 (int32_t width);
 
 /* Reconstructs the lines from @top to before @bottom. */
-void hs_arri_demosaic (const HsArriMosaic *mosaic, int32_t top, int32_t bottom, float *scratch,
-                       HsArriLineFunc func, const void *data);
+void hs_arri_demosaic_c (const HsArriMosaic *mosaic, int32_t top, int32_t bottom, float *scratch,
+                         HsArriLineFunc func, const void *data);
+void hs_arri_demosaic_avx2 (const HsArriMosaic *mosaic, int32_t top, int32_t bottom, float *scratch,
+                            HsArriLineFunc func, const void *data);
