@@ -208,6 +208,11 @@ hs_inspector_add (HsInspector *self)
   if (!hs_inspector_finish_edit (self))
     return;
 
+  if (is_raw (hs_session_shown (self->session)))
+    hs_session_inspect_export (self->session, TRUE);
+  if (hs_session_shown (self->session)->editor == NULL)
+    return;
+
   GtkWindow *dialog =
       hs_add_dialog_new (GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), self->session);
   g_signal_connect_object (dialog, "added", G_CALLBACK (hs_inspector_reveal), self,

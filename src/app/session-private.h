@@ -76,10 +76,10 @@ struct _HsSession
   HsEdits *edits;
   HsEdited *typed_into;
   uint32_t typed_part;
+  gboolean inspects_export;
   HsEdited *in_hand; /* being saved or merged */
   HsSaveDone save_done;
 
-  gboolean inspects_export;
   GPtrArray *export_edits;
   HsEditor *export_editor; /* of the frame on show */
   HsMark typed_at;

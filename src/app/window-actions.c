@@ -389,7 +389,9 @@ hs_window_update_actions (HsWindow *self)
   hs_window_enable_action (self, "save",
                            editable || (!shown->busy && hs_session_is_modified (self->session)));
   hs_window_enable_action (self, "save-as", editable && !shown->for_export);
-  hs_window_enable_action (self, "add-attribute", editable);
+  hs_window_enable_action (
+      self, "add-attribute",
+      editable || (shown->document != NULL && hs_document_arriraw (shown->document) != NULL));
   hs_window_enable_action (self, "undo", editable && hs_session_can_undo (self->session));
   hs_window_enable_action (self, "redo", editable && hs_session_can_redo (self->session));
   hs_window_enable_action (self, "search", hs_session_listing (self->session)->opened);

@@ -343,6 +343,36 @@ test_raw_attributes (void)
   g_assert_null (strstr (last, "cameraModel"));
 }
 
+static void
+press_until (const char *keys, const char *title, gboolean present)
+{
+  for (const int64_t since = g_get_monotonic_time (); desktop_has_window (title) != present;
+       desktop_keep_waiting (since, title))
+    desktop_do ("key %s", keys);
+}
+
+static void
+test_raw_attributes_are_not_lost (void)
+{
+  write_raw_clip ();
+  g_autofree char *first = support_path ("r.0001.ari");
+  GSubprocess *program = desktop_launch ((const char *const[]){ HALFSTOP, first, NULL }, NULL);
+
+  desktop_await_window ("r.0001.ari");
+  press_until ("ctrl+n", "Add an Attribute", TRUE);
+  desktop_await_window ("Add an Attribute");
+  press_until ("Escape", "Add an Attribute", FALSE);
+  desktop_await_window ("r.0001.ari");
+  desktop_do ("key ctrl+f");
+  desktop_type ("cameraMake");
+  desktop_do ("key Return");
+  press_until ("Delete", "r.0001.ari •", TRUE);
+  desktop_do ("key ctrl+q");
+  desktop_await_window ("Export Your Changes?");
+  desktop_do ("key alt+d");
+  desktop_await_exit (program);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -369,6 +399,8 @@ main (int argc, char **argv)
   g_test_add_func ("/app/export/joins-a-pair-of-clips", test_pair);
   g_test_add_func ("/app/export/stops-before-it-closes", test_stop);
   g_test_add_func ("/app/export/carries-changed-raw-attributes", test_raw_attributes);
+  g_test_add_func ("/app/export/asks-before-losing-raw-attributes",
+                   test_raw_attributes_are_not_lost);
   g_test_add_func ("/app/report/writes-csv-and-ale", test_report);
 
   const int status = g_test_run ();

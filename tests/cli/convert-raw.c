@@ -249,8 +249,8 @@ test_stereo (void)
 {
   write_clip ("L", "A");
   write_clip ("R", "B");
-  g_autoptr (SupportRun) run =
-      cli_run (0, "convert --left L.####.ari --right R.####.ari --set reelName=S1 s.####.exr");
+  support_run_free (
+      cli_run (0, "convert --left L.####.ari --right R.####.ari --set reelName=S1 s.####.exr"));
   cli_expect (0, "check s.####.exr", "");
   assert_averages ("s.0002.exr", "left.R,left.G,left.B", 1);
   assert_averages ("s.0002.exr", "R,G,B", 0.5);
