@@ -48,6 +48,10 @@ desktop_start (int32_t width, int32_t height)
   display = XOpenDisplay (name);
   g_assert_nonnull (display);
   XSetErrorHandler (ignore_vanished_window);
+
+  /* On a busy machine a key can stay down for long enough to repeat. */
+  XAutoRepeatOff (display);
+  XSync (display, False);
 }
 
 void
