@@ -74,6 +74,7 @@ static const HsKey keys[] = {
   { "<Alt>Left", "win.slip(-1)" },
   { "<Alt>1", "win.page::attributes", TRUE },
   { "<Alt>2", "win.page::compare", TRUE },
+  { "<Alt>4", "win.page::raw", TRUE },
 };
 
 /* When its other eye is found, the frame that was opened stays the one on show. */

@@ -119,7 +119,7 @@ decode_band (void *data, size_t band, uint32_t index)
     store_photosites (job, &mosaic, y);
   if (job->bgr != NULL)
     HS_CPU_PICK (hs_arri_demosaic_c, hs_arri_demosaic_avx2)
-    (&mosaic, top, bottom, worker->rows, store_colour, job);
+  (&mosaic, top, bottom, worker->rows, store_colour, job);
 }
 
 static gboolean

@@ -461,7 +461,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/bench/playback/stereo", &stereo, bench_stereo);
   g_test_add_data_func ("/bench/playback/step", &large, bench_step);
   g_test_add_data_func ("/bench/playback/large-folder", &fast, bench_large_folder);
-  g_test_add_data_func ("/bench/playback/memory", &zip, bench_memory);
+  g_test_add_data_func ("/bench/playback/memory", &piz, bench_memory);
 
   desktop_start (WINDOW_WIDTH, WINDOW_HEIGHT);
   const int status = g_test_run ();
