@@ -250,7 +250,7 @@ hs_cli_check (char **words)
                                _ ("Says whether the colour is ACES, whether each frame conforms to "
                                   "ST 2065-4, and whether a clip is whole."),
                                options };
-  g_autoptr (GHashTable) listings = check.listings = hs_paths_listings_new ();
+  g_autoptr (GHashTable) listings = hs_paths_listings_new ();
   g_autoptr (GError) error = NULL;
 
   g_auto (GStrv) paths = hs_cli_parse (&syntax, words, &check.status);
@@ -263,6 +263,7 @@ hs_cli_check (char **words)
   if (fixes.repair || fixes.add_digests || fixes.add_uuid)
     check.status = fix (inputs, fixes, dry_run);
   check.inputs = inputs;
+  check.listings = listings;
   check.ranged = frames != NULL;
   if (check.json)
     hs_cli_print ("[\n");

@@ -32,7 +32,7 @@ typedef struct
     int32_t size;
     int32_t value;
   } patch; /* from its value; else from the start, or if negative the end */
-  int32_t resize;
+  int64_t resize;
   void (*spoil) (GByteArray *file);
   const char *file_name;
   const char *found;
