@@ -14,10 +14,10 @@
 enum
 {
   /* Beside the inspector and between the bars, these leave 1280 × 720 for the picture. */
-  WINDOW_WIDTH = 1681,
-  WINDOW_HEIGHT = 901,
-  PATCH_X = 640,
-  PATCH_Y = 455,
+  WINDOW_WIDTH = 1690,
+  WINDOW_HEIGHT = 934,
+  PATCH_X = 645,
+  PATCH_Y = 462,
   SOURCES = 16, /* distinct files, to which a clip's frames are links */
   POLL_MICROSECONDS = 3000,
   SECONDS = 10,
