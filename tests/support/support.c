@@ -10,7 +10,8 @@
 const char *
 __lsan_default_suppressions (void)
 {
-  return "leak:g_set_user_dirs\n";
+  return "leak:libfontconfig.so\n" /* keeps its configuration to the end */
+         "leak:g_set_user_dirs\n";
 }
 
 const char *
