@@ -1,4 +1,5 @@
 #include "app/session-private.h"
+#include "clip/name.h"
 #include "jobs/demo.h"
 
 #define SETTLING_MS 700
@@ -215,11 +216,9 @@ begin (HsSession *self, gboolean demo)
 static gboolean
 looks_like_frame (const char *path)
 {
-  const char *name = strrchr (path, '/') != NULL ? strrchr (path, '/') : path;
-  const char *dot = strrchr (name, '.');
+  const char *name = hs_name_of_path (path);
 
-  return dot != NULL && strpbrk (name, "#%") == NULL
-         && (g_ascii_strcasecmp (dot, ".exr") == 0 || g_ascii_strcasecmp (dot, ".ari") == 0);
+  return hs_name_is_frame (name) && strpbrk (name, "#%") == NULL;
 }
 
 void
