@@ -291,8 +291,12 @@ hs_session_tick (HsSession *self, int64_t now)
 {
   if (self->speed == 0)
     return;
-  if (!is_running (self) && hs_session_timing (self).rate.n > 0)
-    self->file_rate = hs_session_timing (self).rate;
+  if (!is_running (self))
+    {
+      const HsRational rate = hs_session_timing (self).rate;
+      if (rate.n > 0)
+        self->file_rate = rate;
+    }
 
   const HsPace pace = { self->listing.clip, course_of (self), rate_of (self),
                         self->keep_time,    is_ready,         self };

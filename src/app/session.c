@@ -70,8 +70,11 @@ set_document (HsSession *self, const HsDocument *document, const char *old_title
       || shown->part >= hs_document_n_parts (document))
     shown->part = hs_session_layer (self)->views[HS_EYE_LEFT].part;
 
+  if (self->speed != 0)
+    return;
+
   const HsRational rate = hs_session_timing (self).rate;
-  if (rate.n > 0 && self->speed == 0)
+  if (rate.n > 0)
     self->file_rate = rate;
 }
 
