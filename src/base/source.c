@@ -73,6 +73,16 @@ hs_source_free (HsSource *self)
   g_free (self);
 }
 
+HsSource
+hs_source_window (const HsSource *self, uint64_t offset, uint64_t size)
+{
+  HsSource window = *self;
+
+  window.origin += offset;
+  window.stamp.size = hs_source_available (self, offset, size);
+  return window;
+}
+
 uint64_t
 hs_source_available (const HsSource *self, uint64_t offset, uint64_t size)
 {
@@ -82,10 +92,13 @@ hs_source_available (const HsSource *self, uint64_t offset, uint64_t size)
 gboolean
 hs_source_read (const HsSource *self, uint64_t offset, void *data, size_t size, GError **error)
 {
+  /* Beyond a window lie another frame's bytes. */
+  if (self->origin > 0 && hs_source_available (self, offset, size) < size)
+    return hs_fail (error, HS_ERROR_DAMAGED, _ ("the frame is cut short"));
   for (size_t done = 0; done < size;)
     {
-      const ssize_t count =
-          pread (self->fd, (uint8_t *) data + done, size - done, (off_t) (offset + done));
+      const ssize_t count = pread (self->fd, (uint8_t *) data + done, size - done,
+                                   (off_t) (self->origin + offset + done));
       if (count == 0)
         return hs_fail (error, HS_ERROR_IO, _ ("the file became shorter while it was being read"));
       if (count < 0 && errno != EINTR)

@@ -22,6 +22,7 @@ typedef struct
 {
   int fd;
   HsStamp stamp;
+  uint64_t origin; /* where offset 0 lies in the file: 0, but for a window */
 } HsSource;
 
 HsSource *hs_source_open (const char *path, GError **error);
@@ -30,6 +31,10 @@ HsSource *hs_source_open (const char *path, GError **error);
 HsSource *hs_source_reopen (const char *path, const HsStamp *expected, GError **error);
 
 void hs_source_free (HsSource *self);
+
+/* The @size bytes at @offset, or as many as there are, as if they were a file: its stamp has that
+ * size. It borrows the descriptor, and is not freed. */
+HsSource hs_source_window (const HsSource *self, uint64_t offset, uint64_t size);
 
 /* How many of the @size bytes at @offset the file has. */
 uint64_t hs_source_available (const HsSource *self, uint64_t offset, uint64_t size);

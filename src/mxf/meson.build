@@ -1,0 +1,5 @@
+core_sources += files(
+  'dictionary.c',
+  'klv.c',
+  'labels.c',
+)
