@@ -1,5 +1,6 @@
 #include "mxf/klv.h"
 
+#include "exr/header.h"
 #include "mxf/partition.h"
 
 HsUl
@@ -26,6 +27,17 @@ hs_ul_to_text (const HsUl *self)
   for (size_t i = 0; i < HS_UL_SIZE; i++)
     g_string_append_printf (text, "%s%02x", i > 0 && i % 4 == 0 ? "." : "", self->bytes[i]);
   return g_string_free (text, FALSE);
+}
+
+GArray *
+hs_reader_uls (HsReader *self)
+{
+  GArray *uls = g_array_new (FALSE, FALSE, sizeof (HsUl));
+  const uint64_t count = hs_reader_big (self, 4), size = hs_reader_big (self, 4);
+
+  while (size == HS_UL_SIZE && uls->len < count && hs_reader_remaining (self) >= HS_UL_SIZE)
+    g_array_append_vals (uls, hs_reader_bytes (self, HS_UL_SIZE), 1);
+  return uls;
 }
 
 HsKlvStatus
@@ -69,6 +81,21 @@ hs_klv_is_partition (const HsKlv *self)
 {
   return hs_ul_is (&self->key, HS_KEY_PARTITION) && self->key.bytes[13] >= HS_PARTITION_HEADER
          && self->key.bytes[13] <= HS_PARTITION_FOOTER;
+}
+
+gboolean
+hs_klv_holds_image (const HsKlv *self)
+{
+  /* 0x05 is the picture item of a content package (ST 326). */
+  return hs_ul_is (&self->key, HS_KEY_ELEMENT)
+         && (self->key.bytes[12] == HS_ELEMENT_PICTURE || self->key.bytes[12] == 0x05)
+         && self->first_word == HS_EXR_MAGIC;
+}
+
+gboolean
+hs_klv_is_unmeasured (const HsKlv *self)
+{
+  return self->length == 0 && hs_klv_holds_image (self);
 }
 
 gboolean

@@ -58,6 +58,9 @@ hs_reader_ul (HsReader *self)
   return ul;
 }
 
+/* A new array of HsUl, from a batch: as many as there are. */
+GArray *hs_reader_uls (HsReader *self);
+
 static inline void
 hs_append_big (GByteArray *bytes, uint64_t value, size_t size)
 {
@@ -71,9 +74,10 @@ hs_append_big (GByteArray *bytes, uint64_t value, size_t size)
 #define HS_KEY_RIP HS_KEY_PARTITION "\x11\x01\x00"
 #define HS_KEY_FILL "\x06\x0e\x2b\x34\x01\x01\x01\x02\x03\x01\x02\x10\x01\x00\x00\x00"
 #define HS_KEY_INDEX "\x06\x0e\x2b\x34\x02\x53\x01\x01\x0d\x01\x02\x01\x01\x10\x01\x00"
-#define HS_KEY_SET "\x06\x0e\x2b\x34\x02\x53\x01\x01\x0d\x01\x01\x01\x01\x01" /* HsMxfSetKind, 0   \
-                                                                               */
-#define HS_KEY_ELEMENT "\x06\x0e\x2b\x34\x01\x02\x01\x01\x0d\x01\x03\x01"     /* a track number */
+#define HS_KEY_SET                                                                                 \
+  "\x06\x0e\x2b\x34\x02\x53\x01\x01\x0d\x01\x01\x01\x01\x01"              /* HsMxfSetKind, 0       \
+                                                                           */
+#define HS_KEY_ELEMENT "\x06\x0e\x2b\x34\x01\x02\x01\x01\x0d\x01\x03\x01" /* a track number */
 
 #define hs_ul_is(ul, key) hs_ul_starts_like (ul, key, sizeof (key) - 1)
 
@@ -117,3 +121,9 @@ hs_klv_end (const HsKlv *self)
 
 gboolean hs_klv_is_partition (const HsKlv *self);
 gboolean hs_klv_is_aces_element (const HsKlv *self);
+
+/* Whether it is a picture element of any type whose value starts as an ACES image does. */
+gboolean hs_klv_holds_image (const HsKlv *self);
+
+/* Whether it is a clip whose writer never came back to fill in its length. */
+gboolean hs_klv_is_unmeasured (const HsKlv *self);

@@ -46,6 +46,7 @@ typedef struct
   int64_t stated_frames; /* as the metadata says; -1 if it does not */
 
   HsUl element_key; /* of the first picture element */
+  gboolean one_picture_track;
   HsWrapping wrapping;
   uint32_t body_sid;
   uint32_t n_frames;  /* the whole ones; at least 1 */

@@ -70,12 +70,9 @@ typedef struct
  * HS_ERROR_UNKNOWN_FORMAT. */
 gboolean hs_partition_find_header (const HsSource *source, uint64_t *offset, GError **error);
 
-/* Gives the list that partition alone. */
-gboolean hs_partitions_read_header (HsPartitions *self, const HsSource *source, uint64_t offset,
-                                    GError **error);
-
-/* Adds the others: by the RIP, else back from the footer, else packet by packet. */
-gboolean hs_partitions_read_rest (HsPartitions *self, const HsSource *source, GError **error);
+/* Finds them by the RIP, else back from the footer, else packet by packet. @self starts as zeros,
+ * and must be cleared even after a failure. */
+gboolean hs_partitions_read (HsPartitions *self, const HsSource *source, GError **error);
 
 void hs_partitions_clear (HsPartitions *self);
 
