@@ -192,3 +192,47 @@ hs_essence_find_images (HsEssenceSearch *search, GError **error)
     }
   return TRUE;
 }
+
+/* Where the frame starts. If the index leads to no image, the search of 7.1 is made from the frame
+ * before; where that finds none either, the frame is garbled and the index stands. */
+static gboolean
+find_start (const HsMxf *mxf, const HsSource *source, uint32_t frame, uint64_t *start,
+            GError **error)
+{
+  const HsExtent place = hs_essence_place (mxf, frame);
+  const HsExtent before = hs_essence_place (mxf, frame - MIN (frame, 1));
+  uint32_t magic = 0;
+  uint64_t least;
+
+  *start = place.offset;
+  if (frame == 0 || frame >= mxf->n_indexed || hs_extent_end (before) != place.offset)
+    return TRUE;
+  if (!hs_source_read (source, place.offset, &magic, MIN (sizeof magic, place.size), error))
+    return FALSE;
+  if (magic == HS_EXR_MAGIC)
+    return TRUE;
+  if (!measure_image (source, (HsExtent){ before.offset, before.size + place.size }, &least, error))
+    return FALSE;
+
+  uint64_t next = before.offset + least;
+  if (least > 0 && !seek_image (source, &next, hs_extent_end (place), error))
+    return FALSE;
+  if (least > 0 && next < hs_extent_end (place))
+    *start = next;
+  return TRUE;
+}
+
+gboolean
+hs_essence_locate_image (const HsMxf *mxf, const HsSource *source, uint32_t frame, HsExtent *image,
+                         GError **error)
+{
+  uint64_t end = hs_extent_end (hs_essence_place (mxf, frame));
+  const gboolean followed =
+      frame + 1 < mxf->n_frames && hs_essence_place (mxf, frame + 1).offset == end;
+
+  if (!find_start (mxf, source, frame, &image->offset, error)
+      || (followed && !find_start (mxf, source, frame + 1, &end, error)))
+    return FALSE;
+  image->size = end - MIN (end, image->offset);
+  return TRUE;
+}

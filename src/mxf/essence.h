@@ -28,6 +28,8 @@ typedef struct
 gboolean hs_essence_find_elements (HsEssenceSearch *search, GError **error);
 gboolean hs_essence_find_images (HsEssenceSearch *search, GError **error);
 
+gboolean hs_essence_locate_image (const HsMxf *mxf, const HsSource *source, uint32_t frame,
+                                  HsExtent *image, GError **error);
 gboolean hs_essence_locate_element (const HsMxf *mxf, const HsSource *source, uint32_t frame,
                                     HsExtent *image, GError **error);
 

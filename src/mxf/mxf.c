@@ -236,10 +236,9 @@ hs_mxf_locate (const HsMxf *self, const HsSource *source, uint32_t frame, HsExte
   if (frame >= self->n_frames)
     return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("there is no frame %u; the last is frame %u"),
                     frame, self->n_frames - 1);
-  if (self->wrapping == HS_WRAPPING_FRAME)
-    return hs_essence_locate_element (self, source, frame, image, error);
-  *image = hs_essence_place (self, frame);
-  return TRUE;
+  return self->wrapping == HS_WRAPPING_FRAME
+             ? hs_essence_locate_element (self, source, frame, image, error)
+             : hs_essence_locate_image (self, source, frame, image, error);
 }
 
 size_t

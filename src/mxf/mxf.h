@@ -73,7 +73,7 @@ HsMxf *hs_mxf_ref (const HsMxf *self);
 void hs_mxf_unref (HsMxf *self);
 
 /* Where one frame's ACES image lies, filler included. @source has the same stamp. It reads a few
- * bytes at most, and may be called from several threads. */
+ * bytes, and may be called from several threads. */
 gboolean hs_mxf_locate (const HsMxf *self, const HsSource *source, uint32_t frame, HsExtent *image,
                         GError **error);
 
