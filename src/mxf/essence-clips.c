@@ -114,6 +114,8 @@ find_size (const HsSource *source, HsExtent room, Walk *walk, uint64_t *size, GE
   /* What looks like long filler is then a frame whose header is garbled or cut. */
   if (walk->usual >= least && (*size % walk->usual == 0 || (walk->cut && *size == room.size)))
     *size = walk->usual <= *size ? walk->usual : 0;
+  else if (walk->cut && *size == room.size)
+    *size = least;
   return TRUE;
 }
 

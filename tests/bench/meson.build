@@ -72,3 +72,9 @@ benchmark('convert',
   protocol: 'tap',
   timeout: 600,
 )
+
+benchmark('mxf-read',
+  executable('bench-mxf-read', 'bench-mxf-read.c', dependencies: bench_dep),
+  protocol: 'tap',
+  timeout: 600,
+)

@@ -1,1 +1,1 @@
-
+test_programs += {'mxf-read': {'sources': files('read.c')}}

@@ -11,7 +11,7 @@ if get_option('b_sanitize') == 'thread'
 endif
 
 support_dep = declare_dependency(
-  link_with: static_library('support', 'support.c', 'exr-builder.c',
+  link_with: static_library('support', 'support.c', 'exr-builder.c', '../mxf/mxf-builder.c', '../mxf/mxf-sets.c',
     c_args: '-DSOURCE_ROOT="@0@"'.format(meson.project_source_root()),
     include_directories: '..',
     dependencies: core_dep,
