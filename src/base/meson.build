@@ -2,6 +2,7 @@ core_sources += files(
   'buffer.c',
   'cpu.c',
   'error.c',
+  'frame-path.c',
   'json.c',
   'news.c',
   'replace.c',

@@ -1,5 +1,9 @@
 #include "base/text.h"
 
+#include "base/frame-path.h"
+
+#include <glib/gi18n-lib.h>
+
 #include "base/half.h"
 
 #include <float.h>
@@ -50,18 +54,30 @@ hs_text_printable (const char *text)
   return hs_text_printable_bytes (text, strlen (text));
 }
 
+static char *
+name_with_frame (const char *name, const char *path)
+{
+  g_autofree char *converted = g_filename_to_utf8 (name, -1, NULL, NULL, NULL);
+  g_autofree char *text = hs_text_printable (converted != NULL ? converted : name);
+  uint32_t frame;
+
+  return hs_frame_path_parse (path, &frame) > 0 ? g_strdup_printf (_ ("%s, frame %u"), text, frame)
+                                                : g_steal_pointer (&text);
+}
+
 char *
 hs_text_from_path (const char *path)
 {
-  g_autofree char *converted = g_filename_to_utf8 (path, -1, NULL, NULL, NULL);
-  return hs_text_printable (converted != NULL ? converted : path);
+  g_autofree char *file = hs_frame_path_file (path);
+  return name_with_frame (file, path);
 }
 
 char *
 hs_text_from_basename (const char *path)
 {
-  g_autofree char *name = g_path_get_basename (path);
-  return hs_text_from_path (name);
+  g_autofree char *file = hs_frame_path_file (path);
+  g_autofree char *name = g_path_get_basename (file);
+  return name_with_frame (name, path);
 }
 
 char *

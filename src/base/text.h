@@ -8,7 +8,7 @@
 char *hs_text_printable_bytes (const void *data, size_t size);
 char *hs_text_printable (const char *text);
 
-/* A printable form of a file name in any encoding. */
+/* A printable form of a file name in any encoding. A frame of an MXF is "a.mxf, frame 12". */
 char *hs_text_from_path (const char *path);
 char *hs_text_from_basename (const char *path);
 

@@ -3,7 +3,7 @@
 #include "cli/output.h"
 #include "clip/document.h"
 
-/* A file to work on, or an argument that stands for none. */
+/* A file or a frame of an MXF (clip/reel.h) to work on, or an argument that stands for none. */
 typedef struct
 {
   char *path;

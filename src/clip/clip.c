@@ -1,3 +1,4 @@
+#include "base/frame-path.h"
 #include "base/text.h"
 #include "clip/clip-private.h"
 
@@ -25,6 +26,7 @@ struct HsClip
   char *suffix; /* with the extension in lower case */
   char *sort_key;
   char *title;
+  char *mxf_path; /* lead and prefix, if the frames are in that file */
   uint32_t variant;
   gboolean split;
   GArray *runs;
@@ -78,6 +80,11 @@ spell (const HsClip *self, const char *lead, uint32_t index)
 {
   const Run *run = run_of_index (self, index);
 
+  if (self->mxf_path != NULL)
+    {
+      g_autofree char *file = g_strconcat (lead, self->prefix, NULL);
+      return hs_frame_path_new (file, (uint32_t) run->number + index);
+    }
   if (run->digits == 0)
     return g_strconcat (lead, self->prefix, NULL);
 
@@ -91,6 +98,8 @@ spell (const HsClip *self, const char *lead, uint32_t index)
 static char *
 make_title (const HsClip *self)
 {
+  if (self->mxf_path != NULL)
+    return hs_text_from_path (self->prefix);
   if (hs_clip_length (self) == 1)
     {
       g_autofree char *name = spell (self, "", 0);
@@ -116,11 +125,13 @@ assemble (const HsClip *model, GArray *runs)
   self->folder = g_path_get_dirname (model->lead);
   self->prefix = g_strdup (model->prefix);
   self->suffix = g_strdup (model->suffix);
+  self->mxf_path = g_strdup (model->mxf_path);
   self->variant = model->variant;
   self->split = model->split;
   self->runs = runs;
   self->sort_key =
-      g_strconcat (self->prefix, hs_clip_is_numbered (self) ? "0" : "", self->suffix, NULL);
+      g_strconcat (self->prefix, hs_clip_is_numbered (self) && self->mxf_path == NULL ? "0" : "",
+                   self->suffix, NULL);
   self->title = make_title (self);
   return self;
 }
@@ -144,6 +155,20 @@ hs_clip_new (const char *folder, const HsMember *members, uint32_t count, gboole
                    runs);
 }
 
+HsClip *
+hs_clip_new_for_mxf (const char *file, uint32_t first, uint32_t count)
+{
+  const char *name = hs_name_of_path (file);
+  g_autofree char *lead = g_strndup (file, (size_t) (name - file));
+  GArray *runs = g_array_new (FALSE, FALSE, sizeof (Run));
+
+  append_run (runs, (Run){ .number = first, .length = count, .digits = 1 });
+  return assemble (
+      &(HsClip){
+          .lead = lead, .prefix = (char *) name, .suffix = (char *) "", .mxf_path = (char *) file },
+      runs);
+}
+
 static gboolean
 match (const HsClip *self, const char *name, HsNameField *field)
 {
@@ -156,8 +181,9 @@ hs_clip_extend (const HsClip *self, const char *name)
 {
   HsNameField field;
 
-  if (self->split || !hs_clip_is_numbered (self) || !match (self, name, &field)
-      || hs_clip_has (self, field.number) || (field.negative && field.number == 0))
+  if (self->split || self->mxf_path != NULL || !hs_clip_is_numbered (self)
+      || !match (self, name, &field) || hs_clip_has (self, field.number)
+      || (field.negative && field.number == 0))
     return NULL;
 
   /* In a-001.exr the hyphen is a separator, so it is no frame of a0001.exr's clip. */
@@ -194,6 +220,7 @@ hs_clip_unref (HsClip *self)
   g_free (self->suffix);
   g_free (self->sort_key);
   g_free (self->title);
+  g_free (self->mxf_path);
   g_free (self);
 }
 
@@ -201,7 +228,8 @@ static gboolean
 have_one_name (const HsClip *a, const HsClip *b)
 {
   return strcmp (a->prefix, b->prefix) == 0 && strcmp (a->suffix, b->suffix) == 0
-         && hs_clip_is_numbered (a) == hs_clip_is_numbered (b);
+         && hs_clip_is_numbered (a) == hs_clip_is_numbered (b)
+         && (a->mxf_path == NULL) == (b->mxf_path == NULL);
 }
 
 static gboolean
@@ -230,6 +258,16 @@ has_an_end_of (const HsClip *self, const HsClip *other)
   return has_name (self, first, NULL) || has_name (self, last, NULL);
 }
 
+static gboolean
+is_of_mxf (const HsClip *self, const char *file)
+{
+  g_autofree char *first = hs_clip_path (self, 0);
+
+  /* Before it could be read, it stood alone. */
+  return self->mxf_path != NULL ? strcmp (self->mxf_path, file) == 0
+                                : hs_clip_length (self) == 1 && strcmp (first, file) == 0;
+}
+
 gboolean
 hs_clip_is_same (const HsClip *a, const HsClip *b)
 {
@@ -237,6 +275,9 @@ hs_clip_is_same (const HsClip *a, const HsClip *b)
     return TRUE;
   if (strcmp (a->lead, b->lead) != 0)
     return FALSE;
+
+  if (a->mxf_path != NULL || b->mxf_path != NULL)
+    return a->mxf_path != NULL ? is_of_mxf (b, a->mxf_path) : is_of_mxf (a, b->mxf_path);
 
   /* A second file may show that another number in the name is the frame's. */
   if (!have_one_name (a, b))
@@ -268,6 +309,12 @@ const char *
 hs_clip_folder (const HsClip *self)
 {
   return self->folder;
+}
+
+const char *
+hs_clip_mxf_path (const HsClip *self)
+{
+  return self->mxf_path;
 }
 
 const char *
@@ -326,5 +373,16 @@ hs_clip_search (const HsClip *self, int64_t number)
 gboolean
 hs_clip_find_path (const HsClip *self, const char *path, int64_t *number)
 {
-  return g_str_has_prefix (path, self->lead) && has_name (self, path + strlen (self->lead), number);
+  if (self->mxf_path == NULL)
+    return g_str_has_prefix (path, self->lead)
+           && has_name (self, path + strlen (self->lead), number);
+
+  g_autofree char *file = hs_frame_path_file (path);
+  uint32_t frame = (uint32_t) hs_clip_first (self);
+  hs_frame_path_parse (path, &frame);
+  if (strcmp (file, self->mxf_path) != 0 || !hs_clip_has (self, frame))
+    return FALSE;
+  if (number != NULL)
+    *number = frame;
+  return TRUE;
 }

@@ -6,7 +6,9 @@
  * immutable. It has at least one frame, and none of these calls touches a disk.
  *
  * An index counts the files from 0. A number is the one in a file's name, so numbers rise with the
- * index and may have gaps. A file without a number is frame 1 of its own clip. */
+ * index and may have gaps. A file without a number is frame 1 of its own clip.
+ *
+ * An MXF file is one clip, numbered from 0. Its frames have the paths of base/frame-path.h. */
 typedef struct HsClip HsClip;
 
 /* A clip of this file alone, to show while its folder is listed. */
@@ -15,6 +17,9 @@ HsClip *hs_clip_new_for_file (const char *path);
 /* @paths are the consecutive frames of one sequence, which need not exist yet. */
 HsClip *hs_clip_new_for_frames (const GPtrArray *paths);
 
+/* @count frames of an MXF file, from @first. */
+HsClip *hs_clip_new_for_mxf (const char *file, uint32_t first, uint32_t count);
+
 HsClip *hs_clip_ref (const HsClip *self);
 void hs_clip_unref (HsClip *self);
 
@@ -22,6 +27,9 @@ void hs_clip_unref (HsClip *self);
 gboolean hs_clip_is_same (const HsClip *a, const HsClip *b);
 
 const char *hs_clip_folder (const HsClip *self);
+
+/* NULL unless the frames are in an MXF file. */
+const char *hs_clip_mxf_path (const HsClip *self);
 
 /* Printable: "a.####.exr", or a lone file's name. */
 const char *hs_clip_title (const HsClip *self);
@@ -38,7 +46,8 @@ int64_t hs_clip_number (const HsClip *self, uint32_t index);
 /* The index of the first frame whose number is @number or more; the length if there is none. */
 uint32_t hs_clip_search (const HsClip *self, int64_t number);
 
-/* Finds the number of the frame that has this path. @number may be NULL. */
+/* Finds the number of the frame that has this path. An MXF's own path gives the first.
+ * @number may be NULL. */
 gboolean hs_clip_find_path (const HsClip *self, const char *path, int64_t *number);
 
 static inline int64_t

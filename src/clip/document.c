@@ -2,6 +2,7 @@
 
 #include "arriraw/refusal.h"
 #include "arriraw/views.h"
+#include "clip/reel.h"
 #include "exr/decode.h"
 #include "exr/layout.h"
 #include "meta/property.h"
@@ -14,7 +15,9 @@
 struct HsDocument
 {
   char *path;
-  HsStamp stamp;
+  HsStamp stamp; /* of the whole file */
+  uint64_t size; /* of the frame */
+  HsReelPlace place;
   gboolean write_protected;
   HsExrFile *exr; /* one of these two is set */
   HsArriraw *arriraw;
@@ -77,14 +80,15 @@ read_start (const HsSource *source, uint8_t start[SNIFF_SIZE], size_t *size, GEr
 static gboolean
 read_headers (HsDocument *self, GError **error)
 {
-  g_autoptr (HsSource) source = hs_source_open (self->path, error);
+  g_autoptr (HsSource) source = hs_frame_source_open_placed (self->path, &self->place, error);
   uint8_t start[SNIFF_SIZE];
   size_t size;
 
   if (source == NULL || !read_start (source, start, &size, error))
     return FALSE;
-  self->stamp = source->stamp;
-  self->write_protected = access (self->path, W_OK) != 0;
+  self->stamp = self->place.mxf != NULL ? self->place.mxf->stamp : source->stamp;
+  self->size = source->stamp.size;
+  self->write_protected = self->place.mxf == NULL && access (self->path, W_OK) != 0;
 
   HsReader reader = hs_reader_new (start, size);
   if (hs_reader_u32 (&reader) == HS_EXR_MAGIC)
@@ -94,6 +98,8 @@ read_headers (HsDocument *self, GError **error)
         g_ptr_array_add (self->parts, (HsPart *) &hs_exr_part (self->exr, i)->image);
       return self->exr != NULL;
     }
+  if (self->place.mxf != NULL)
+    return hs_fail (error, HS_ERROR_DAMAGED, _ ("the frame does not start as an ACES image does"));
   if (!hs_arriraw_sniff (start, size))
     return fail_unknown_format (source, start, size, error);
   self->arriraw = hs_arriraw_read (source, error);
@@ -134,6 +140,7 @@ document_clear (void *data)
   g_clear_pointer (&self->layers, g_ptr_array_unref);
   g_clear_pointer (&self->exr, hs_exr_free);
   g_clear_pointer (&self->arriraw, hs_arriraw_free);
+  g_clear_pointer (&self->place.mxf, hs_mxf_unref);
   g_ptr_array_unref (self->parts);
   g_free (self->path);
 }
@@ -153,7 +160,7 @@ hs_document_path (const HsDocument *self)
 gboolean
 hs_document_is_same_state (const HsDocument *a, const HsDocument *b)
 {
-  return hs_stamp_equal (&a->stamp, &b->stamp);
+  return hs_stamp_equal (&a->stamp, &b->stamp) && a->place.frame == b->place.frame;
 }
 
 HsFormat
@@ -161,15 +168,18 @@ hs_document_format (const HsDocument *self)
 {
   if (self->arriraw != NULL)
     return HS_FORMAT_ARRIRAW;
+  if (self->place.mxf != NULL)
+    return HS_FORMAT_MXF;
   return hs_exr_is_aces_container (self->exr) ? HS_FORMAT_ACES : HS_FORMAT_OPENEXR;
 }
 
 const char *
 hs_format_id (HsFormat format)
 {
-  static const char *const ids[] = {
-    [HS_FORMAT_ACES] = "aces", [HS_FORMAT_OPENEXR] = "openexr", [HS_FORMAT_ARRIRAW] = "arriraw"
-  };
+  static const char *const ids[] = { [HS_FORMAT_ACES] = "aces",
+                                     [HS_FORMAT_OPENEXR] = "openexr",
+                                     [HS_FORMAT_ARRIRAW] = "arriraw",
+                                     [HS_FORMAT_MXF] = "mxf" };
   return ids[format];
 }
 
@@ -178,7 +188,8 @@ hs_format_title (HsFormat format)
 {
   static const char *const titles[] = { [HS_FORMAT_ACES] = N_ ("ACES container"),
                                         [HS_FORMAT_OPENEXR] = N_ ("OpenEXR"),
-                                        [HS_FORMAT_ARRIRAW] = N_ ("ARRIRAW") };
+                                        [HS_FORMAT_ARRIRAW] = N_ ("ARRIRAW"),
+                                        [HS_FORMAT_MXF] = N_ ("ACES in MXF") };
   return _ (titles[format]);
 }
 
@@ -186,6 +197,29 @@ const HsArriraw *
 hs_document_arriraw (const HsDocument *self)
 {
   return self->arriraw;
+}
+
+const HsMxf *
+hs_document_mxf (const HsDocument *self)
+{
+  return self->place.mxf;
+}
+
+uint32_t
+hs_document_mxf_frame (const HsDocument *self)
+{
+  return self->place.frame;
+}
+
+HsSource *
+hs_document_reopen (const HsDocument *self, GError **error)
+{
+  g_autofree char *file = hs_frame_path_file (self->path);
+  HsSource *source = hs_source_reopen (file, &self->stamp, error);
+
+  if (source != NULL && self->place.mxf != NULL)
+    *source = hs_source_window (source, self->place.image.offset, self->place.image.size);
+  return source;
 }
 
 uint32_t
@@ -236,8 +270,14 @@ hs_document_properties (const HsDocument *self, uint32_t part)
 const char *
 hs_document_evident_damage (const HsDocument *self)
 {
-  return self->arriraw != NULL ? hs_arriraw_evident_damage (self->arriraw, self->stamp.size)
-                               : hs_exr_evident_damage (self->exr, self->stamp.size);
+  return self->arriraw != NULL ? hs_arriraw_evident_damage (self->arriraw, self->size)
+                               : hs_exr_evident_damage (self->exr, self->size);
+}
+
+const char *
+hs_document_container_damage (const HsDocument *self)
+{
+  return self->place.mxf != NULL ? self->place.mxf->damage : NULL;
 }
 
 const char *
@@ -250,7 +290,7 @@ HsFrame *
 hs_document_decode (const HsDocument *self, const HsDecodeRequest *request,
                     GCancellable *cancellable, GError **error)
 {
-  g_autoptr (HsSource) source = hs_source_reopen (self->path, &self->stamp, error);
+  g_autoptr (HsSource) source = hs_document_reopen (self, error);
   g_autoptr (GArray) levels = hs_document_levels (self, request->part);
   HsFrame *frame = NULL;
 
@@ -269,6 +309,9 @@ hs_document_decode (const HsDocument *self, const HsDecodeRequest *request,
 const char *
 hs_document_why_read_only (const HsDocument *self)
 {
+  if (self->place.mxf != NULL)
+    return _ ("MXF files are not edited in place; export the frames, or a new MXF file, with the "
+              "changes");
   return self->arriraw != NULL
              ? _ ("ARRIRAW files are read-only: RDD 30 reserves writing them to ARRI’s partners")
              : NULL;
@@ -316,6 +359,13 @@ hs_document_save (const HsDocument *self, HsSaveRequest request, GPtrArray *note
     {
       hs_error_set (error, HS_ERROR_LOCKED,
                     _ ("this is an ARRIRAW frame, and Halfstop never writes over one"));
+      hs_error_name_file (error, request.output);
+      return FALSE;
+    }
+  else if (request.output != NULL && hs_reel_is_mxf (request.output))
+    {
+      hs_error_set (error, HS_ERROR_LOCKED,
+                    _ ("this is an MXF file, and Halfstop never writes a frame over one"));
       hs_error_name_file (error, request.output);
       return FALSE;
     }

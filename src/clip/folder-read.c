@@ -29,7 +29,7 @@ wants_file (const HsFolder *self, const char *name)
   if (self->pattern_text != NULL)
     return hs_pattern_match (&self->pattern, name, &field);
   if (self->like == NULL)
-    return hs_name_is_frame (name);
+    return hs_name_is_frame (name) || hs_name_is_mxf (name);
   return (name[0] == '.') == (self->like[0] == '.')
          && g_ascii_strcasecmp (hs_name_extension (name), hs_name_extension (self->like)) == 0;
 }
@@ -39,11 +39,19 @@ kind_of (const HsFolder *self, const char *name, gboolean is_folder)
 {
   if (is_folder)
     return name[0] != '.' ? KIND_FOLDER : KIND_GONE;
-  return wants_file (self, name) ? KIND_FILE : KIND_GONE;
+  if (!wants_file (self, name))
+    return KIND_GONE;
+  return g_ascii_strcasecmp (hs_name_extension (name), ".mxf") == 0 ? KIND_REEL : KIND_FILE;
 }
 
-static void
-note_change (HsFolder *self, Entry *entry, HsChange change)
+static gboolean
+is_file (const Entry *entry)
+{
+  return entry->kind == KIND_FILE || entry->kind == KIND_REEL;
+}
+
+void
+hs_folder_note_change (HsFolder *self, Entry *entry, HsChange change)
 {
   if (entry->change == 0)
     {
@@ -51,11 +59,14 @@ note_change (HsFolder *self, Entry *entry, HsChange change)
       self->latest[self->n_latest++ % LATEST_FILES] = entry;
     }
   entry->change |= (uint8_t) change;
+  entry->read = FALSE;
 }
 
 static void
 set_kind (HsFolder *self, Entry *entry, Kind kind)
 {
+  if (kind == KIND_FILE && entry->is_mxf)
+    kind = KIND_REEL;
   if (entry->kind == kind || (kind == KIND_GONE && entry->kept))
     return;
   if (entry->kind == KIND_FOLDER || kind == KIND_FOLDER)
@@ -69,13 +80,28 @@ set_kind (HsFolder *self, Entry *entry, Kind kind)
     {
       self->n_files++;
       g_ptr_array_add (self->ungrouped, entry);
-      if (self->tried)
-        note_change (self, entry,
-                     entry->listing > 0 ? HS_CHANGE_LANDED | HS_CHANGE_REWRITTEN
-                                        : HS_CHANGE_LANDED);
     }
+  if (entry->kind == KIND_REEL)
+    g_hash_table_remove (self->reels, entry);
+  if (kind == KIND_REEL)
+    g_hash_table_insert (self->reels, entry, g_new0 (ReelEntry, 1));
+  if ((kind == KIND_FILE || kind == KIND_REEL) && !is_file (entry) && self->tried)
+    hs_folder_note_change (self, entry,
+                           entry->listing > 0 ? HS_CHANGE_LANDED | HS_CHANGE_REWRITTEN
+                                              : HS_CHANGE_LANDED);
   entry->kind = (uint8_t) kind;
   entry->listing = self->n_listings;
+}
+
+void
+hs_folder_mark_mxf (HsFolder *self, const char *name)
+{
+  Entry *entry = g_hash_table_lookup (self->by_name, name);
+
+  if (entry == NULL || entry->kind != KIND_FILE)
+    return;
+  entry->is_mxf = TRUE;
+  set_kind (self, entry, KIND_REEL);
 }
 
 static Entry *
@@ -113,6 +139,15 @@ look_at (const HsFolder *self, const char *name, struct stat *status)
 {
   g_autofree char *path = g_strconcat (self->path, name, NULL);
   return stat (path, status) == 0 || lstat (path, status) == 0;
+}
+
+void
+hs_folder_note_state (const HsFolder *self, Entry *entry)
+{
+  struct stat status;
+
+  if (look_at (self, entry->name, &status))
+    entry->state = state_of (&status);
 }
 
 static const char *
@@ -179,16 +214,16 @@ take_item (HsFolder *self, const Item *item, gboolean anew)
 
   if (entry == NULL)
     entry = add_entry (self, item->name);
-  else if (entry->kind == KIND_FILE && anew)
+  else if (is_file (entry) && anew)
     {
       entry->state = 0;
-      note_change (self, entry, HS_CHANGE_REWRITTEN);
+      hs_folder_note_change (self, entry, HS_CHANGE_REWRITTEN);
     }
-  else if (entry->kind == KIND_FILE && entry->inode != item->inode
-           && look_at (self, entry->name, &status) && state_of (&status) != entry->state)
+  else if (is_file (entry) && entry->inode != item->inode && look_at (self, entry->name, &status)
+           && state_of (&status) != entry->state)
     {
       entry->state = state_of (&status);
-      note_change (self, entry, HS_CHANGE_REWRITTEN);
+      hs_folder_note_change (self, entry, HS_CHANGE_REWRITTEN);
     }
   set_kind (self, entry, item->kind);
   entry->inode = item->inode;
@@ -319,8 +354,8 @@ touch_name (HsFolder *self, const char *name)
     return TRUE;
   if (entry == NULL)
     entry = add_entry (self, name);
-  else if (entry->kind == KIND_FILE)
-    note_change (self, entry, HS_CHANGE_REWRITTEN);
+  else if (is_file (entry))
+    hs_folder_note_change (self, entry, HS_CHANGE_REWRITTEN);
   set_kind (self, entry, kind);
   entry->state = state_of (&status);
   return TRUE;
@@ -372,7 +407,7 @@ poll_file (HsFolder *self, Entry *entry)
 {
   struct stat status;
 
-  if (entry->kind != KIND_FILE)
+  if (!is_file (entry))
     return;
   if (!look_at (self, entry->name, &status))
     {
@@ -387,7 +422,7 @@ poll_file (HsFolder *self, Entry *entry)
   if (entry->state != 0
           ? entry->state != state_of (&status)
           : written >= self->first_listed && written <= g_get_real_time () + STAMP_GRAIN)
-    note_change (self, entry, HS_CHANGE_REWRITTEN);
+    hs_folder_note_change (self, entry, HS_CHANGE_REWRITTEN);
   entry->state = state_of (&status);
 }
 

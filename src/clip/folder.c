@@ -4,13 +4,19 @@
 
 #define MAX_EXTENSIONS_AT_ONCE 256
 
+static gboolean
+is_usual (const char *like)
+{
+  return like == NULL || hs_name_is_frame (like) || hs_name_is_mxf (like);
+}
+
 char *
 hs_folder_key (const char *path, HsFolderFilter filter)
 {
   if (filter.pattern != NULL)
     return g_strdup_printf ("%zu:%s/%s", filter.pattern->prefix_length, filter.pattern->prefix,
                             path);
-  if (filter.like == NULL || hs_name_is_frame (filter.like))
+  if (is_usual (filter.like))
     return g_strconcat ("/", path, NULL);
 
   g_autofree char *extension = g_ascii_strdown (hs_name_extension (filter.like), -1);
@@ -28,11 +34,12 @@ hs_folder_new (const char *path, HsFolderFilter filter)
       self->pattern_text = g_strdup (filter.pattern->prefix);
       hs_pattern_find (self->pattern_text, filter.pattern->prefix_length + 1, &self->pattern);
     }
-  else if (filter.like != NULL && !hs_name_is_frame (filter.like))
+  else if (!is_usual (filter.like))
     self->like = g_strdup (filter.like);
   self->entries = g_ptr_array_new_with_free_func (g_free);
   self->by_name = g_hash_table_new (g_str_hash, g_str_equal);
   self->clips = hs_clips_new ();
+  self->reels = g_hash_table_new_full (NULL, NULL, NULL, hs_reel_entry_free);
   self->ungrouped = g_ptr_array_new ();
   self->changed = g_ptr_array_new ();
   return self;
@@ -69,6 +76,7 @@ hs_folder_free (HsFolder *self)
   g_ptr_array_unref (self->changed);
   g_ptr_array_unref (self->ungrouped);
   g_ptr_array_unref (self->clips);
+  g_hash_table_unref (self->reels);
   g_hash_table_unref (self->by_name);
   g_ptr_array_unref (self->entries);
   g_free (self->pattern_text);
@@ -191,8 +199,10 @@ HsClip *
 hs_folder_clip_of (HsFolder *self, const char *name)
 {
   const GPtrArray *clips = hs_folder_clips (self);
-  const Entry *entry = g_hash_table_lookup (self->by_name, name);
+  Entry *entry = g_hash_table_lookup (self->by_name, name);
 
+  if (entry != NULL && entry->kind == KIND_REEL)
+    return hs_folder_reel_of (self, entry);
   return entry != NULL && entry->kind == KIND_FILE ? clips->pdata[entry->clip] : NULL;
 }
 
@@ -233,7 +243,7 @@ hs_folder_take_changes (HsFolder *self, HsChangeFunc func, void *data)
   for (guint i = 0; i < self->changed->len; i++)
     {
       Entry *entry = self->changed->pdata[i];
-      if (entry->kind == KIND_FILE)
+      if (entry->kind == KIND_FILE || entry->kind == KIND_REEL)
         func (entry->name, entry->change, data);
       entry->change = 0;
     }
@@ -243,8 +253,10 @@ hs_folder_take_changes (HsFolder *self, HsChangeFunc func, void *data)
 void
 hs_folder_fail_empty (const HsFolder *self, GError **error)
 {
+  if (hs_folder_tell_refusal (self, error))
+    return;
   hs_error_set (error, HS_ERROR_IO, "%s",
                 self->pattern_text != NULL
                     ? _ ("no file has this name or matches it as a pattern")
-                    : _ ("there are no frames (.exr, .sxr or .ari) in this folder"));
+                    : _ ("there are no frames (.exr, .sxr, .ari or .mxf) in this folder"));
 }

@@ -7,7 +7,8 @@
  * open between them. For one thread. */
 typedef struct HsFolder HsFolder;
 
-/* Which files count. With neither member set, those that hs_name_is_frame() accepts. */
+/* Which files count. With neither member set, those that hs_name_is_frame() or hs_name_is_mxf()
+ * accepts. */
 typedef struct
 {
   const char *like;         /* those with this name's extension, and hidden if it is */
@@ -55,8 +56,16 @@ uint32_t hs_folder_incarnation (const HsFolder *self);
 uint64_t hs_folder_device (const HsFolder *self);
 uint32_t hs_folder_n_files (const HsFolder *self);
 
-/* Of HsClip. A clip stays the same object while its frames do. */
+/* Of HsClip, without the MXF files. A clip stays the same object while its frames do. */
 const GPtrArray *hs_folder_clips (HsFolder *self);
+
+/* A new array, which borrows those clips and the MXF files' in order. Past @deadline, by the
+ * monotonic clock, it reads one MXF file at most, and sets @unfinished if more await a later call.
+ */
+GPtrArray *hs_folder_all_clips (HsFolder *self, int64_t deadline, gboolean *unfinished);
+
+/* Takes a listed file for an MXF file, whatever its name. */
+void hs_folder_mark_mxf (HsFolder *self, const char *name);
 
 /* The clip that has this file, or NULL. */
 HsClip *hs_folder_clip_of (HsFolder *self, const char *name);

@@ -1,5 +1,6 @@
 #include "clip/group.h"
 
+#include "base/frame-path.h"
 #include "clip/clip-private.h"
 
 #define NO_FIELD UINT32_MAX
@@ -354,6 +355,14 @@ hs_group_names (const char *folder, const char *const *names, uint32_t count,
 static HsClip *
 clip_of_first_path (const char *const *paths, uint32_t count)
 {
+  uint32_t first;
+
+  if (hs_frame_path_parse (paths[0], &first) > 0)
+    {
+      g_autofree char *file = hs_frame_path_file (paths[0]);
+      return hs_clip_new_for_mxf (file, first, count);
+    }
+
   g_autofree char *folder = g_strndup (paths[0], (size_t) (hs_name_of_path (paths[0]) - paths[0]));
   g_autofree const char **names = g_new (const char *, count);
   g_autofree uint32_t *owners = g_new0 (uint32_t, count);

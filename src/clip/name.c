@@ -55,6 +55,12 @@ hs_name_is_frame (const char *name)
   return FALSE;
 }
 
+gboolean
+hs_name_is_mxf (const char *name)
+{
+  return name[0] != '.' && g_ascii_strcasecmp (hs_name_extension (name), ".mxf") == 0;
+}
+
 static gboolean
 is_separator (char character)
 {

@@ -38,6 +38,9 @@ void hs_name_restore_case (char *name, uint32_t capitals);
 /* Not hidden, and ending in .exr, .sxr or .ari in any case. */
 gboolean hs_name_is_frame (const char *name);
 
+/* Not hidden, and ending in .mxf in any case. */
+gboolean hs_name_is_mxf (const char *name);
+
 /* Fails if no number within ±2^61 starts at @start. */
 gboolean hs_name_read_field (const char *name, size_t start, HsNameField *field);
 

@@ -1,6 +1,7 @@
 #include "clip/paths.h"
 
 #include "clip/folder.h"
+#include "clip/reel.h"
 
 #include <errno.h>
 #include <sys/stat.h>
@@ -18,7 +19,11 @@ add_frames (const HsClip *clip, const HsFrameRange *range, GPtrArray *paths)
 static void
 add_folder (HsFolder *folder, const HsFrameRange *range, GPtrArray *paths, GError **error)
 {
-  const GPtrArray *clips = hs_folder_clips (folder);
+  gboolean unfinished;
+  /* Scripts rely on a folder of frames standing for those alone. */
+  g_autoptr (GPtrArray) clips = hs_folder_clips (folder)->len > 0
+                                    ? g_ptr_array_ref ((GPtrArray *) hs_folder_clips (folder))
+                                    : hs_folder_all_clips (folder, INT64_MAX, &unfinished);
 
   if (hs_folder_error (folder) != NULL)
     g_propagate_error (error, g_error_copy (hs_folder_error (folder)));
@@ -34,24 +39,36 @@ hs_paths_listings_new (void)
   return g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) hs_folder_free);
 }
 
-HsClip *
-hs_paths_listed_clip (const char *path, GHashTable *listings)
+static HsFolder *
+listed_parent (const char *file, GHashTable *listings)
 {
-  const char *name = hs_name_of_path (path);
-
+  const char *name = hs_name_of_path (file);
   const HsFolderFilter filter = { .like = name };
-  g_autofree char *parent = g_strndup (path, (size_t) (name - path));
+  g_autofree char *parent = g_strndup (file, (size_t) (name - file));
   g_autofree char *key = hs_folder_key (parent, filter);
   HsFolder *folder = g_hash_table_lookup (listings, key);
+
   if (folder == NULL)
     {
       folder = hs_folder_new (parent, filter);
       hs_folder_list (folder);
       g_hash_table_insert (listings, g_steal_pointer (&key), folder);
     }
+  return folder;
+}
 
-  const HsClip *clip = hs_folder_clip_of (folder, name);
-  return clip != NULL ? hs_clip_ref (clip) : hs_clip_new_for_file (path);
+HsClip *
+hs_paths_listed_clip (const char *path, GHashTable *listings)
+{
+  g_autofree char *file = hs_frame_path_file (path);
+  HsFolder *folder = listed_parent (file, listings);
+
+  if (hs_frame_path_parse (path, NULL) > 0)
+    hs_folder_mark_mxf (folder, hs_name_of_path (file));
+
+  const HsClip *clip = hs_folder_clip_of (folder, hs_name_of_path (file));
+  return clip != NULL && hs_clip_find_path (clip, path, NULL) ? hs_clip_ref (clip)
+                                                              : hs_clip_new_for_file (path);
 }
 
 /* A name with several numbers needs its siblings to tell which is the frame's. */
@@ -84,19 +101,24 @@ add_argument (const char *path, const HsFrameRange *range, GHashTable *listings,
   struct stat status;
   const gboolean absent = lstat (path, &status) != 0;
 
-  if (absent)
+  if (absent && hs_frame_path_parse (path, NULL) == 0)
     folder = hs_folder_list_pattern (path);
-  else if (!S_ISREG (status.st_mode) && g_file_test (path, G_FILE_TEST_IS_DIR))
+  else if (!absent && !S_ISREG (status.st_mode) && g_file_test (path, G_FILE_TEST_IS_DIR))
     {
       g_autofree char *lead = g_strconcat (path, g_str_has_suffix (path, "/") ? "" : "/", NULL);
       folder = hs_folder_new (lead, (HsFolderFilter){ 0 });
       hs_folder_list (folder);
     }
 
-  /* A mistyped name is kept in any range, so that it is reported. */
+  const gboolean is_mxf = !absent && folder == NULL && hs_reel_is_mxf (path);
+  g_autoptr (HsClip) reel = is_mxf ? hs_reel_clip (path, NULL) : NULL;
+
+  /* A mistyped name or a refused MXF is kept in any range, so that it is reported. */
   if (folder != NULL)
     add_folder (folder, range, paths, error);
-  else if (range == NULL || absent || is_in_range (path, range, listings))
+  else if (reel != NULL)
+    add_frames (reel, range, paths);
+  else if (range == NULL || absent || is_mxf || is_in_range (path, range, listings))
     g_ptr_array_add (paths, g_strdup (path));
 }
 

@@ -2,10 +2,11 @@
 
 #include "clip/clip.h"
 
-/* The frames that @path stands for, in order, as a new array of paths: a file is itself; a folder
- * is the frames in it, clip by clip; a pattern (a.####.exr, a.#.exr, a.%04d.exr) is those that
- * match. The array is never empty, and errors name @path. A name that is none of these comes back
- * as it is, so that opening it gives the cause. */
+/* The frames that @path stands for, in order, as a new array of paths: a file is itself, or an
+ * MXF's frames; a folder is the frames in it, clip by clip, or its MXF files' if it has no others;
+ * a pattern (a.####.exr, a.#.exr, a.%04d.exr) is those that match. The array is never empty, and
+ * errors name @path. A name that is none of these comes back as it is, so that opening it gives the
+ * cause. */
 GPtrArray *hs_paths_expand (const char *path, GError **error);
 
 /* Frame numbers, as file names give them. Both ends are included. */
