@@ -1,6 +1,7 @@
 #include "jobs/check-clip.h"
 
 #include "clip/paths.h"
+#include "mxf/rule-table.h"
 
 #define MAX_FAULTS 1000
 #define MAX_RANGES_NAMED 12
@@ -32,6 +33,7 @@ hs_clip_check_free (HsClipCheck *self)
 {
   hs_clip_unref (self->clip);
   g_ptr_array_unref (self->faults);
+  g_clear_pointer (&self->file_findings, g_ptr_array_unref);
   g_hash_table_unref (self->faults_by_key);
   g_clear_pointer (&self->sequence, hs_sequence_check_free);
   g_free (self->color_reason);
@@ -79,7 +81,8 @@ static HsFrameRange
 find_gap (const HsClipCheck *self, int64_t number)
 {
   const uint32_t index = hs_clip_search (self->clip, number);
-  const gboolean asked = index > 0 && (self->n_frames > 0 || self->reports_leading_gap);
+  const gboolean asked =
+      index > 0 && self->file_findings == NULL && (self->n_frames > 0 || self->reports_leading_gap);
 
   return (HsFrameRange){ asked ? hs_clip_number (self->clip, index - 1) + 1 : number, number - 1 };
 }
@@ -184,19 +187,31 @@ hs_clip_check_container_answer (const HsClipCheck *self)
       n_faulty, self->n_frames);
 }
 
+gboolean
+hs_clip_check_is_damaged (const HsClipCheck *self)
+{
+  return self->n_damaged > 0
+         || (self->file_findings != NULL
+             && hs_findings_find (self->file_findings, hs_mxf_rule (HS_MXF_RULE_DAMAGED)) != NULL);
+}
+
 const char *
 hs_clip_check_run_answer (const HsClipCheck *self)
 {
-  return self->n_damaged > 0 ? _ ("The clip has damaged frames")
-         : self->broken      ? _ ("The clip has a gap, a break or a change")
-                             : _ ("The clip has no gap, break or change");
+  return self->n_damaged > 0               ? _ ("The clip has damaged frames")
+         : hs_clip_check_is_damaged (self) ? _ ("The clip may have lost frames")
+         : self->broken                    ? _ ("The clip has a gap, a break or a change")
+                                           : _ ("The clip has no gap, break or change");
 }
 
 gboolean
 hs_clip_check_covers (const HsClipCheck *self, const HsClip *clip)
 {
-  return self->n_frames == hs_clip_length (clip) && self->first == hs_clip_first (clip)
-         && self->last == hs_clip_last (clip) && hs_clip_is_same (self->clip, clip);
+  const uint32_t n_frames = self->whole_file ? hs_clip_length (self->clip) : self->n_frames;
+  const int64_t last = self->whole_file ? hs_clip_last (self->clip) : self->last;
+
+  return n_frames == hs_clip_length (clip) && self->first == hs_clip_first (clip)
+         && last == hs_clip_last (clip) && hs_clip_is_same (self->clip, clip);
 }
 
 char *

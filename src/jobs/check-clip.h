@@ -17,8 +17,10 @@ typedef struct
 typedef struct
 {
   HsClip *clip;
-  GPtrArray *faults;  /* of HsFolded */
-  uint64_t n_omitted; /* findings left out, once there are very many kinds */
+  GPtrArray *faults;        /* of HsFolded */
+  GPtrArray *file_findings; /* of HsFinding, for an MXF file; else NULL */
+  gboolean whole_file;      /* all of that file's frames were checked, whatever its index lists */
+  uint64_t n_omitted;       /* findings left out, once there are very many kinds */
   uint32_t n_frames;
   uint32_t n_readable;
   uint32_t n_conforming;
@@ -43,6 +45,16 @@ void hs_clip_check_add (HsClipCheck *self, int64_t number, HsVerdict *verdict);
 
 /* After the last frame. Puts the gravest faults first. */
 void hs_clip_check_finish (HsClipCheck *self);
+
+/* Whether no frame has an error, nor an MXF file around them. */
+static inline gboolean
+hs_clip_check_conforms (const HsClipCheck *self)
+{
+  return self->n_conforming == self->n_frames && hs_file_conforms (self->file_findings);
+}
+
+/* Whether frames are damaged, or lost from an MXF file. */
+gboolean hs_clip_check_is_damaged (const HsClipCheck *self);
 
 /* Whether it took in every frame that this listing has. */
 gboolean hs_clip_check_covers (const HsClipCheck *self, const HsClip *clip);

@@ -1,7 +1,9 @@
 #include "jobs/check-file.h"
 
 #include "clip/name.h"
+#include "clip/reel.h"
 #include "color/space.h"
+#include "jobs/check-reel.h"
 
 static HsVerdict *
 verdict_new (void)
@@ -16,6 +18,7 @@ void
 hs_verdict_free (HsVerdict *self)
 {
   g_ptr_array_unref (self->findings);
+  g_clear_pointer (&self->file_findings, g_ptr_array_unref);
   g_free (self->color_reason);
   g_clear_pointer (&self->document, hs_document_unref);
   g_clear_pointer (&self->check, hs_check_free);
@@ -132,14 +135,50 @@ check_file (const char *path, HsCheckDepth depth, GCancellable *cancellable, GEr
 }
 
 HsVerdict *
+hs_verdict_new_for_image (const char *path, HsCheck *check, HsCheckDepth depth,
+                          GCancellable *cancellable, GError **error)
+{
+  g_autoptr (HsVerdict) self = verdict_new ();
+
+  self->check = check;
+  self->document = hs_document_open (path, NULL);
+  take_findings (self);
+  if (self->document != NULL && !check->lines_known
+      && !look_for_damage (self, depth, cancellable, error))
+    return NULL;
+  return g_steal_pointer (&self);
+}
+
+static HsVerdict *
+judge_in_reel (const char *file, uint32_t frame, HsCheckDepth depth, GCancellable *cancellable,
+               GError **error)
+{
+  g_autoptr (HsReelCheck) reel = hs_reel_check_new (file, HS_CHECK_HEADER, cancellable, error);
+  HsVerdict *self =
+      reel != NULL ? hs_reel_check_frame (reel, frame, depth, cancellable, error) : NULL;
+
+  if (self != NULL)
+    self->file_findings = g_ptr_array_ref (reel->findings);
+  return self;
+}
+
+HsVerdict *
 hs_verdict_new (const char *path, HsCheckDepth depth, GCancellable *cancellable, GError **error)
 {
+  uint32_t frame;
+  g_autofree char *reel = hs_reel_split (path, &frame);
+
+  if (reel != NULL)
+    return judge_in_reel (reel, frame, depth, cancellable, error);
+
   g_autoptr (HsVerdict) self = verdict_new ();
   g_autoptr (GError) refusal = NULL;
 
   if ((self->check = check_file (path, depth, cancellable, error)) == NULL)
     return NULL;
   self->document = hs_document_open (path, &refusal);
+  if (self->document != NULL && hs_document_format (self->document) == HS_FORMAT_MXF)
+    return judge_in_reel (path, 0, depth, cancellable, error);
 
   const gboolean openexr =
       hs_findings_find (self->check->findings, hs_rule (HS_RULE_MAGIC)) == NULL;
@@ -179,7 +218,7 @@ hs_rule_means_damage (const HsRuleInfo *rule)
   for (size_t i = 0; i < G_N_ELEMENTS (rules); i++)
     if (rule == hs_rule (rules[i]))
       return TRUE;
-  return FALSE;
+  return rule == hs_mxf_rule (HS_MXF_RULE_DAMAGED);
 }
 
 const HsFinding *
@@ -195,6 +234,15 @@ const char *
 hs_container_answer_title (gboolean conforms)
 {
   return conforms ? _ ("The container conforms") : _ ("The container does not conform");
+}
+
+const char *
+hs_file_answer_title (const GPtrArray *file_findings)
+{
+  return hs_findings_find (file_findings, hs_mxf_rule (HS_MXF_RULE_DAMAGED)) != NULL
+             ? _ ("The MXF file is damaged")
+         : hs_file_conforms (file_findings) ? _ ("The MXF wrapping conforms")
+                                            : _ ("The MXF wrapping does not conform");
 }
 
 const char *

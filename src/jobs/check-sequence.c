@@ -3,6 +3,7 @@
 #include "aces/rule-table.h"
 #include "clip/timing.h"
 #include "meta/format.h"
+#include "mxf/check.h"
 
 enum
 {
@@ -212,7 +213,10 @@ check_steady (const HsSequenceCheck *self, const HsDocument *document, HsRationa
       const HsAttribute *now = hs_attributes_find (header_of (document), steady[i].name);
       const HsAttribute *first = hs_attributes_find (header_of (self->first), steady[i].name);
 
-      if (same_meaning (now, first))
+      /* In an MXF file, ST 2065-5 has said so. */
+      if (same_meaning (now, first)
+          || (hs_document_format (document) == HS_FORMAT_MXF
+              && hs_mxf_is_constant_attribute (steady[i].name)))
         continue;
 
       g_autofree char *found = value_text (now);

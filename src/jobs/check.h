@@ -20,6 +20,21 @@ typedef struct
 
 void hs_check_run (const HsCheckRun *run);
 
+/* Checks an MXF file, and those of its frames that lie in a range. */
+typedef struct
+{
+  const HsClip *clip;
+  int64_t first;
+  int64_t last;
+  HsProgress *progress;                      /* its `done` counts the frames */
+  void (*tick) (const HsProgress *progress); /* after each frame, on any thread; may be NULL */
+  const atomic_bool *hold;                   /* may be NULL */
+  gboolean low_priority;
+} HsReelRun;
+
+/* The result is finished. Errors name the file. */
+HsClipCheck *hs_check_reel (const HsReelRun *run, GError **error);
+
 /* Checks the frames of @spans (of HsSpan) at a low priority, and returns an HsClipCheck for each
  * span; NULL if cancelled. While @hold, which may be NULL, is set, it starts on no further frame.
  */

@@ -6,6 +6,7 @@ core_sources += files(
   'check-clip.c',
   'check-file.c',
   'check-fix.c',
+  'check-reel.c',
   'check-sequence.c',
   'check.c',
   'convert-header.c',

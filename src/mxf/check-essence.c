@@ -1,6 +1,7 @@
 #include "mxf/check.h"
 
 #include "exr/header.h"
+#include "mxf/essence.h"
 
 enum
 {
@@ -14,6 +15,7 @@ typedef struct
   GCancellable *cancellable;
   GPtrArray *findings;
   gboolean any_picture; /* in the partitions before */
+  uint64_t owed;        /* by a packet that a partition pack has split */
 } Walk;
 
 /* Each rule is reported for the first place that breaks it. */
@@ -23,23 +25,29 @@ is_new (const Walk *self, HsMxfRule rule)
   return hs_findings_find (self->findings, hs_mxf_rule (rule)) == NULL;
 }
 
-/* An image under an ACES key with another number is another track's. */
+/* Where there are several tracks, an ACES key with another number is another's. */
 static gboolean
 has_wrong_key (const Walk *self, const HsKlv *klv)
 {
   const HsUl *own = &self->mxf->element_key;
 
   if (!hs_klv_is_aces_element (klv))
-    return klv->first_word == HS_EXR_MAGIC;
+    return hs_klv_holds_image (klv) || hs_ul_same (&klv->key, own);
   return !hs_ul_same (&klv->key, own)
-         && klv->key.bytes[ELEMENT_NUMBER_BYTE] == own->bytes[ELEMENT_NUMBER_BYTE];
+         && (self->mxf->one_picture_track
+             || klv->key.bytes[ELEMENT_NUMBER_BYTE] == own->bytes[ELEMENT_NUMBER_BYTE]);
 }
 
 static void
 report_key (const Walk *self, const HsKlv *klv)
 {
   g_autofree char *found = hs_ul_to_text (&klv->key);
-  g_autofree char *wanted = hs_ul_to_text (&self->mxf->element_key);
+  const gboolean clip = self->mxf->wrapping == HS_WRAPPING_CLIP;
+  g_autofree char *wanted =
+      hs_klv_is_aces_element (&(HsKlv){ self->mxf->element_key })
+          ? hs_ul_to_text (&self->mxf->element_key)
+          : g_strdup_printf ("060e2b34.01020101.0d010301.15cc%02xnn",
+                             clip ? HS_ELEMENT_ACES_CLIP : HS_ELEMENT_ACES_FRAME);
 
   hs_finding_want (hs_findings_add (self->findings, hs_mxf_rule (HS_MXF_RULE_ELEMENT_KEY), NULL,
                                     _ ("%s, at byte %ju"), found, (uintmax_t) klv->offset),
@@ -77,7 +85,10 @@ walk_partition (Walk *self, uint32_t index, GError **error)
   gboolean opens_partition = TRUE;
   HsKlv klv;
 
-  for (uint64_t offset = essence.offset; offset < hs_extent_end (essence);
+  const uint64_t skipped = MIN (self->owed, essence.size);
+
+  self->owed -= skipped;
+  for (uint64_t offset = essence.offset + skipped; offset < hs_extent_end (essence);
        offset = hs_klv_end (&klv))
     {
       if (g_cancellable_set_error_if_cancelled (self->cancellable, error))
@@ -86,13 +97,14 @@ walk_partition (Walk *self, uint32_t index, GError **error)
       const HsKlvStatus status = hs_klv_read (self->source, offset, &klv, error);
       if (status != HS_KLV_FOUND)
         return status != HS_KLV_FAILED; /* the reader has called it damage */
-      if (hs_ul_same (&klv.key, &self->mxf->element_key))
+      self->owed = hs_klv_end (&klv) - MIN (hs_klv_end (&klv), hs_extent_end (essence));
+      if (hs_essence_is_picture (self->mxf, &klv))
         {
           check_picture (self, &klv, opens_partition, next);
           opens_partition = FALSE;
           self->any_picture = TRUE;
         }
-      else if (has_wrong_key (self, &klv) && is_new (self, HS_MXF_RULE_ELEMENT_KEY))
+      if (has_wrong_key (self, &klv) && is_new (self, HS_MXF_RULE_ELEMENT_KEY))
         report_key (self, &klv);
     }
   return TRUE;

@@ -1,4 +1,9 @@
 core_sources += files(
+  'check-descriptor.c',
+  'check-essence.c',
+  'check-image.c',
+  'check-labels.c',
+  'check.c',
   'dictionary.c',
   'essence-clips.c',
   'essence-frames.c',
@@ -9,5 +14,6 @@ core_sources += files(
   'metadata.c',
   'mxf.c',
   'partition.c',
+  'rule-table.c',
   'structure.c',
 )

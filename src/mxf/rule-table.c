@@ -17,7 +17,8 @@ static const HsRuleInfo rules[HS_N_MXF_RULES] = {
   [HS_MXF_RULE_HOMOGENEOUS] = { "homogeneous", MAPPING, "4.2", ERROR,
                                 N_ ("An attribute of Table 1 differs between the images") },
   [HS_MXF_RULE_ELEMENT_KEY] = { "element-key", MAPPING, "5.1", ERROR,
-                                N_ ("An image has another key than the picture’s") },
+                                N_ ("An image is not under the key of the picture’s ACES "
+                                    "elements") },
   [HS_MXF_RULE_WHOLE_IMAGE] = { "whole-image", MAPPING, "5.2", ERROR,
                                 N_ ("The element does not hold a whole ACES image"),
                                 N_ ("all of an image, from its magic number to its last line") },
