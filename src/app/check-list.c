@@ -104,6 +104,14 @@ add_color_answer (HsCheckList *self, HsColorAnswer color, const char *reason)
 }
 
 static void
+add_file_answer (HsCheckList *self, const GPtrArray *file_findings, const char *reason)
+{
+  if (file_findings != NULL)
+    add_answer (self, hs_file_conforms (file_findings) ? MARK_GOOD : MARK_BAD,
+                hs_file_answer_title (file_findings), reason);
+}
+
+static void
 add_value (GtkGrid *grid, int row, const char *name, const char *value, const char *css_class)
 {
   GtkWidget *label = label_new (name, "quiet");
@@ -129,9 +137,10 @@ values_new (const HsFinding *finding, const HsFolded *folded)
   return GTK_WIDGET (grid);
 }
 
-/* Takes @target, which may be NULL. */
+/* Takes @target, which may be NULL. @place is where the fault lies, or NULL. */
 static void
-add_row (HsCheckList *self, const HsFinding *finding, const HsFolded *folded, Target *target)
+add_row (HsCheckList *self, const HsFinding *finding, const HsFolded *folded, const char *place,
+         Target *target)
 {
   static const Mark marks[] = { [HS_SEVERITY_NOTE] = MARK_NOTE,
                                 [HS_SEVERITY_WARNING] = MARK_DOUBT,
@@ -141,7 +150,7 @@ add_row (HsCheckList *self, const HsFinding *finding, const HsFolded *folded, Ta
   g_autofree char *source = g_strjoin (" · ", severity, citation, NULL);
   g_autofree char *name =
       finding->attribute != NULL ? hs_text_printable (finding->attribute) : NULL;
-  g_autofree char *frames = folded != NULL ? hs_folded_frames_text (folded) : NULL;
+  g_autofree char *frames = folded != NULL ? hs_folded_frames_text (folded) : g_strdup (place);
   GtkBox *lines;
   GtkWidget *row = g_object_new (GTK_TYPE_LIST_BOX_ROW, "child",
                                  marked_box_new (marks[finding->rule->severity], severity, &lines),
@@ -165,6 +174,20 @@ add_row (HsCheckList *self, const HsFinding *finding, const HsFolded *folded, Ta
       g_object_set_data_full (G_OBJECT (row), "target", target, target_free);
     }
   gtk_list_box_append (self->rows, row);
+}
+
+/* Adds an MXF file's own findings from @next on, while they are at least as grave as @severity. */
+static void
+add_file_rows (HsCheckList *self, const GPtrArray *findings, guint *next, HsSeverity severity)
+{
+  for (; findings != NULL && *next < findings->len; ++*next)
+    {
+      const HsFinding *finding = findings->pdata[*next];
+
+      if (finding->rule->severity < severity)
+        return;
+      add_row (self, finding, NULL, _ ("The MXF file"), NULL);
+    }
 }
 
 static void
@@ -222,15 +245,22 @@ hs_check_list_show_frame (HsCheckList *self, const char *title, const HsVerdict 
 {
   const gboolean conforms = hs_verdict_conforms (verdict);
   const HsDocument *document = verdict->document;
+  guint next_of_file = 0;
 
   hs_check_list_show_text (self, title, NULL);
   add_color_answer (self, verdict->color, verdict->color_reason);
-  add_answer (self, conforms ? MARK_GOOD : MARK_BAD, hs_container_answer_title (conforms),
+  add_answer (self, conforms ? MARK_GOOD : MARK_BAD,
+              verdict->file_findings == NULL ? hs_container_answer_title (conforms)
+                                             : hs_frame_answer_title (conforms),
               verdict->advice != NULL ? verdict->advice
               : !conforms             ? NULL
               : hs_attributes_find (verdict->check->header, "imageDigestMD5") != NULL
                   ? _ ("The pixels match their digest.")
                   : _ ("There is no digest to hold the pixels against."));
+  add_file_answer (self, verdict->file_findings,
+                   hs_file_conforms (verdict->file_findings)
+                       ? _ ("Its keys and index are checked with the clip.")
+                       : NULL);
   for (guint i = 0; i < MIN (verdict->findings->len, MAX_ROWS); i++)
     {
       const HsFinding *finding = verdict->findings->pdata[i];
@@ -239,10 +269,12 @@ hs_check_list_show_frame (HsCheckList *self, const char *title, const HsVerdict 
           && hs_attributes_find (hs_document_part (document, 0)->attributes, finding->attribute)
                  != NULL;
 
-      add_row (self, finding, NULL,
+      add_file_rows (self, verdict->file_findings, &next_of_file, finding->rule->severity);
+      add_row (self, finding, NULL, NULL,
                present ? g_memdup2 (&(Target){ g_strdup (finding->attribute) }, sizeof (Target))
                        : NULL);
     }
+  add_file_rows (self, verdict->file_findings, &next_of_file, HS_SEVERITY_NOTE);
   remark_on_rest (self, verdict->findings->len);
 }
 
@@ -252,23 +284,27 @@ hs_check_list_show_clip (HsCheckList *self, const HsClipCheck *clip)
   g_autofree char *container = hs_clip_check_container_answer (clip);
 
   g_autofree char *title = g_strdup_printf (_ ("Whole clip: %s"), hs_clip_title (clip->clip));
+  guint next_of_file = 0;
 
   hs_check_list_show_text (self, title, NULL);
   add_color_answer (self, clip->color, clip->color_reason);
   add_answer (self, clip->n_conforming == clip->n_frames ? MARK_GOOD : MARK_BAD, container,
               clip->advice);
+  add_file_answer (self, clip->file_findings, NULL);
   if (clip->n_frames > 1)
     add_answer (self,
-                clip->n_damaged > 0 ? MARK_BAD
-                : clip->broken      ? MARK_DOUBT
-                                    : MARK_GOOD,
+                hs_clip_check_is_damaged (clip) ? MARK_BAD
+                : clip->broken                  ? MARK_DOUBT
+                                                : MARK_GOOD,
                 hs_clip_check_run_answer (clip), NULL);
   for (guint i = 0; i < MIN (clip->faults->len, MAX_ROWS); i++)
     {
       const HsFolded *folded = clip->faults->pdata[i];
-      add_row (self, folded->finding, folded,
+      add_file_rows (self, clip->file_findings, &next_of_file, folded->finding->rule->severity);
+      add_row (self, folded->finding, folded, NULL,
                g_memdup2 (&(Target){ .ranges = g_array_ref (folded->ranges) }, sizeof (Target)));
     }
+  add_file_rows (self, clip->file_findings, &next_of_file, HS_SEVERITY_NOTE);
   remark_on_rest (self, clip->faults->len + clip->n_omitted);
   gtk_adjustment_set_value (gtk_scrolled_window_get_vadjustment (self->scroller), 0);
 }

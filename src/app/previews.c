@@ -85,7 +85,9 @@ read_facts (HsPreview *self, const HsDocument *document)
 
   self->has_header = TRUE;
   self->other_kind = verdict != NULL && verdict->advice != NULL;
-  self->header_conforms = verdict != NULL && hs_verdict_conforms (verdict);
+  self->header_conforms =
+      verdict != NULL && hs_verdict_conforms (verdict) && hs_file_conforms (verdict->file_findings);
+  self->file_is_damaged = verdict != NULL && hs_file_is_damaged (verdict->file_findings);
   self->format = hs_document_format (document);
   self->width = hs_box_width (geometry.display_window);
   self->height = hs_box_height (geometry.display_window);

@@ -22,7 +22,8 @@ typedef struct
   double pixel_aspect;
   HsTiming timing;
   gboolean other_kind;      /* than an ACES container, or what could be taken for one */
-  gboolean header_conforms; /* to ST 2065-4 */
+  gboolean header_conforms; /* to ST 2065-4, and an MXF file around it to ST 2065-5 */
+  gboolean file_is_damaged; /* that MXF file */
 } HsPreview;
 
 HsPreview *hs_preview_ref (const HsPreview *self);

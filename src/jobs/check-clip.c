@@ -1,7 +1,6 @@
 #include "jobs/check-clip.h"
 
 #include "clip/paths.h"
-#include "mxf/rule-table.h"
 
 #define MAX_FAULTS 1000
 #define MAX_RANGES_NAMED 12
@@ -173,7 +172,8 @@ hs_clip_check_container_answer (const HsClipCheck *self)
   const uint32_t n_faulty = self->n_frames - self->n_conforming;
 
   if (self->n_frames == 1)
-    return g_strdup (hs_container_answer_title (n_faulty == 0));
+    return g_strdup (self->file_findings != NULL ? hs_frame_answer_title (n_faulty == 0)
+                                                 : hs_container_answer_title (n_faulty == 0));
   if (n_faulty == 0)
     return g_strdup_printf (
         ngettext ("All %u frame conforms", "All %u frames conform", self->n_frames),
@@ -190,9 +190,7 @@ hs_clip_check_container_answer (const HsClipCheck *self)
 gboolean
 hs_clip_check_is_damaged (const HsClipCheck *self)
 {
-  return self->n_damaged > 0
-         || (self->file_findings != NULL
-             && hs_findings_find (self->file_findings, hs_mxf_rule (HS_MXF_RULE_DAMAGED)) != NULL);
+  return self->n_damaged > 0 || hs_file_is_damaged (self->file_findings);
 }
 
 const char *

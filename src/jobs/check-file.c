@@ -143,6 +143,8 @@ hs_verdict_new_for_image (const char *path, HsCheck *check, HsCheckDepth depth,
   self->check = check;
   self->document = hs_document_open (path, NULL);
   take_findings (self);
+  for (guint i = 0; i < self->findings->len; i++)
+    ((HsFinding *) self->findings->pdata[i])->fixable = FALSE; /* an MXF file is never written */
   if (self->document != NULL && !check->lines_known
       && !look_for_damage (self, depth, cancellable, error))
     return NULL;
@@ -218,7 +220,14 @@ hs_rule_means_damage (const HsRuleInfo *rule)
   for (size_t i = 0; i < G_N_ELEMENTS (rules); i++)
     if (rule == hs_rule (rules[i]))
       return TRUE;
-  return rule == hs_mxf_rule (HS_MXF_RULE_DAMAGED);
+  return FALSE;
+}
+
+gboolean
+hs_file_is_damaged (const GPtrArray *file_findings)
+{
+  return file_findings != NULL
+         && hs_findings_find (file_findings, hs_mxf_rule (HS_MXF_RULE_DAMAGED)) != NULL;
 }
 
 const HsFinding *
@@ -237,10 +246,15 @@ hs_container_answer_title (gboolean conforms)
 }
 
 const char *
+hs_frame_answer_title (gboolean conforms)
+{
+  return conforms ? _ ("The frame conforms") : _ ("The frame does not conform");
+}
+
+const char *
 hs_file_answer_title (const GPtrArray *file_findings)
 {
-  return hs_findings_find (file_findings, hs_mxf_rule (HS_MXF_RULE_DAMAGED)) != NULL
-             ? _ ("The MXF file is damaged")
+  return hs_file_is_damaged (file_findings) ? _ ("The MXF file is damaged")
          : hs_file_conforms (file_findings) ? _ ("The MXF wrapping conforms")
                                             : _ ("The MXF wrapping does not conform");
 }

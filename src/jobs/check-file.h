@@ -49,6 +49,8 @@ hs_file_conforms (const GPtrArray *file_findings)
   return file_findings == NULL || hs_findings_count (file_findings, HS_SEVERITY_ERROR) == 0;
 }
 
+gboolean hs_file_is_damaged (const GPtrArray *file_findings);
+
 /* Whether to break it is to have pixels missing or altered. */
 gboolean hs_rule_means_damage (const HsRuleInfo *rule);
 
@@ -58,6 +60,7 @@ const HsFinding *hs_verdict_damage (const HsVerdict *self);
 /* Translated. */
 const char *hs_color_answer_title (HsColorAnswer answer);
 const char *hs_container_answer_title (gboolean conforms);
+const char *hs_frame_answer_title (gboolean conforms); /* within an MXF file */
 const char *hs_file_answer_title (const GPtrArray *file_findings);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HsVerdict, hs_verdict_free)

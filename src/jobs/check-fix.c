@@ -1,7 +1,9 @@
 #include "jobs/check-fix.h"
 
 #include "aces/digest.h"
+#include "clip/reel.h"
 #include "jobs/check-file.h"
+#include "jobs/span.h"
 #include "meta/parse.h"
 
 #define MAX_NOTES 40
@@ -145,6 +147,51 @@ report_frame (const HsBatchFrame *frame, void *data)
     count_note (self, frame->error->message);
 }
 
+static void
+note_reel (const char *file, GPtrArray *notes)
+{
+  g_autofree char *name = hs_text_from_path (file);
+  hs_notes_add (notes, _ ("%s: an MXF file is never changed; unwrap its frames to fix them"), name);
+}
+
+static GPtrArray *
+paths_without_reels (const GPtrArray *paths, GPtrArray *notes)
+{
+  GPtrArray *kept = g_ptr_array_new ();
+  g_autofree char *noted = NULL;
+
+  for (guint i = 0; i < paths->len; i++)
+    {
+      uint32_t frame;
+      char *file = hs_reel_split (paths->pdata[i], &frame);
+
+      if (file == NULL)
+        g_ptr_array_add (kept, paths->pdata[i]);
+      else if (g_strcmp0 (file, noted) != 0)
+        note_reel (file, notes);
+      g_free (noted);
+      noted = file;
+    }
+  return kept;
+}
+
+static GArray *
+spans_without_reels (const GArray *spans, GPtrArray *notes)
+{
+  GArray *kept = hs_spans_new ();
+
+  for (guint i = 0; i < spans->len; i++)
+    {
+      const HsSpan *span = &g_array_index (spans, HsSpan, i);
+
+      if (hs_clip_mxf_path (span->clip) != NULL)
+        note_reel (hs_clip_mxf_path (span->clip), notes);
+      else
+        hs_spans_add (kept, span->clip, span->first, span->last);
+    }
+  return kept;
+}
+
 gboolean
 hs_fix_run (HsFixOptions options, HsBatchRequest request, HsBatchResult *result, GPtrArray *notes,
             GError **error)
@@ -154,6 +201,13 @@ hs_fix_run (HsFixOptions options, HsBatchRequest request, HsBatchResult *result,
   Fix fix = { options, request.progress != NULL ? request.progress->cancellable : NULL, own_notes,
               counts };
 
+  g_autoptr (GPtrArray) paths =
+      request.paths != NULL ? paths_without_reels (request.paths, notes) : NULL;
+  g_autoptr (GArray) spans =
+      request.spans != NULL ? spans_without_reels (request.spans, notes) : NULL;
+
+  request.paths = paths;
+  request.spans = spans;
   request.edit = fix_frame;
   request.report = report_frame;
   request.data = &fix;
