@@ -20,58 +20,6 @@ typedef struct
 } Check;
 
 static void
-print_fault (const HsClipCheck *clip, const HsFolded *folded)
-{
-  const HsFinding *finding = folded->finding;
-  g_autofree char *citation = hs_finding_citation (finding);
-  g_autofree char *name =
-      finding->attribute != NULL ? hs_text_printable (finding->attribute) : NULL;
-  g_autofree char *frames = hs_folded_frames_text (folded);
-
-  hs_cli_print ("  %s: %s%s%s", hs_severity_title (finding->rule->severity),
-                name != NULL ? name : "", name != NULL ? ": " : "", _ (finding->rule->message));
-  hs_cli_print (citation != NULL ? " (%s)\n" : "\n", citation);
-  if (clip->n_frames > 1)
-    hs_cli_print ("    %s\n", frames);
-  if (finding->rule == hs_rule (HS_RULE_GAP) && clip->n_frames > 1)
-    return;
-  if (folded->varies)
-    hs_cli_print (_ ("    Found in frame %jd: %s\n"), (intmax_t) folded->frame, finding->found);
-  else
-    hs_cli_print (_ ("    Found: %s\n"), finding->found);
-  hs_cli_print (_ ("    Wanted: %s\n"), finding->wanted);
-  if (finding->fixable)
-    hs_cli_print (_ ("    With --fix: %s\n"), _ (finding->rule->fix));
-}
-
-static void
-print_clip (const Check *self)
-{
-  const HsClipCheck *clip = self->clip;
-  g_autofree char *name =
-      hs_text_from_path (clip->n_frames > 1 ? hs_clip_folder (clip->clip) : self->first_path);
-  g_autofree char *container = hs_clip_check_container_answer (clip);
-
-  if (clip->n_frames > 1)
-    hs_cli_print (_ ("%s%s%s, frames %jd–%jd\n"), name,
-                  name[0] == '\0' || g_str_has_suffix (name, "/") ? "" : "/",
-                  hs_clip_title (clip->clip), (intmax_t) clip->first, (intmax_t) clip->last);
-  else
-    hs_cli_print ("%s\n", name);
-  hs_cli_print ("  %s (%s).\n  %s.\n", hs_color_answer_title (clip->color), clip->color_reason,
-                container);
-  if (clip->n_frames > 1)
-    hs_cli_print ("  %s.\n", hs_clip_check_run_answer (clip));
-  if (clip->advice != NULL)
-    hs_cli_print ("  %s\n", clip->advice);
-  for (guint i = 0; i < clip->faults->len; i++)
-    print_fault (clip, clip->faults->pdata[i]);
-  if (clip->n_omitted > 0)
-    hs_cli_print (_ ("  Findings left out, which --json lists: %ju\n"),
-                  (uintmax_t) clip->n_omitted);
-}
-
-static void
 finish_clip (Check *self)
 {
   if (self->clip != NULL && !self->json)
@@ -81,50 +29,6 @@ finish_clip (Check *self)
       print_clip (self);
     }
   g_clear_pointer (&self->clip, hs_clip_check_free);
-}
-
-static void
-add_finding (GString *json, const HsFinding *finding)
-{
-  hs_json_open (json, '{');
-  hs_json_string_member (json, "severity", hs_severity_id (finding->rule->severity));
-  hs_json_string_member (json, "standard", finding->rule->standard);
-  hs_json_string_member (json, "clause", finding->clause);
-  hs_json_string_member (json, "rule", finding->rule->id);
-  hs_json_string_member (json, "attribute", finding->attribute);
-  hs_json_string_member (json, "message", _ (finding->rule->message));
-  hs_json_string_member (json, "found", finding->found);
-  hs_json_string_member (json, "wanted", finding->wanted);
-  hs_json_string_member (json, "fix", finding->fixable ? _ (finding->rule->fix) : NULL);
-  hs_json_close (json, '}');
-}
-
-static void
-print_json (Check *self, const char *path, const HsVerdict *verdict, const GError *error)
-{
-  static const char *const colors[] = { [HS_COLOR_ANSWER_UNKNOWN] = "unknown",
-                                        [HS_COLOR_ANSWER_ACES] = "aces",
-                                        [HS_COLOR_ANSWER_OTHER] = "other" };
-  g_autoptr (GString) json = g_string_new (NULL);
-
-  hs_json_open (json, '{');
-  hs_json_path_member (json, "path", path);
-  if (error != NULL)
-    hs_json_string_member (json, "error", error->message);
-  hs_json_string_member (
-      json, "format",
-      verdict->document != NULL ? hs_format_id (hs_document_format (verdict->document)) : NULL);
-  hs_json_string_member (json, "color", colors[verdict->color]);
-  hs_json_key (json, "conforms");
-  hs_json_boolean (json, hs_verdict_conforms (verdict));
-  hs_json_string_member (json, "advice", verdict->advice);
-  hs_json_key (json, "findings");
-  hs_json_open (json, '[');
-  for (guint i = 0; i < verdict->findings->len; i++)
-    add_finding (json, verdict->findings->pdata[i]);
-  hs_json_close (json, ']');
-  hs_json_close (json, '}');
-  hs_cli_print ("%s%s", self->n_written++ > 0 ? ",\n" : "", json->str);
 }
 
 /* Files that follow each other in one sequence are a clip, however they were named. */

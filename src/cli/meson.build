@@ -1,6 +1,7 @@
 halfstop_cli = executable('halfstop-cli',
   'arguments.c',
   'batches.c',
+  'check-report.c',
   'check.c',
   'convert.c',
   'development.c',
