@@ -1,10 +1,11 @@
 #include "jobs/check.h"
-#include "base/json.h"
 #include "cli/arguments.h"
 #include "cli/batches.h"
+#include "cli/check-report.h"
 #include "cli/commands.h"
 #include "cli/inputs.h"
 #include "clip/paths.h"
+#include "clip/reel.h"
 #include "jobs/check-fix.h"
 
 typedef struct
@@ -12,6 +13,7 @@ typedef struct
   gboolean json;
   gboolean ranged;
   const GArray *inputs;
+  guint begin; /* of the inputs that are being run */
   GHashTable *listings;
   HsClipCheck *clip;
   const char *first_path; /* of that clip */
@@ -26,9 +28,23 @@ finish_clip (Check *self)
     {
       hs_clip_check_finish (self->clip);
       hs_cli_print ("%s", self->n_written++ > 0 ? "\n" : "");
-      print_clip (self);
+      hs_cli_check_print (self->clip, self->first_path);
     }
   g_clear_pointer (&self->clip, hs_clip_check_free);
+}
+
+/* Takes @object. */
+static void
+print_json (Check *self, char *object)
+{
+  hs_cli_print ("%s%s", self->n_written++ > 0 ? ",\n" : "", object);
+  g_free (object);
+}
+
+static const HsCliInput *
+input_at (const Check *self, uint64_t index)
+{
+  return &g_array_index (self->inputs, HsCliInput, self->begin + index);
 }
 
 /* Files that follow each other in one sequence are a clip, however they were named. */
@@ -56,7 +72,7 @@ add_to_clip (Check *self, const char *path, HsVerdict *verdict)
 static HsVerdict *
 check_input (uint64_t index, void *data, GError **error)
 {
-  const HsCliInput *input = &g_array_index (((const Check *) data)->inputs, HsCliInput, index);
+  const HsCliInput *input = input_at (data, index);
 
   if (input->error == NULL)
     return hs_verdict_new (input->path, HS_CHECK_ALL, NULL, error);
@@ -74,19 +90,95 @@ static gboolean
 take_verdict (uint64_t index, HsVerdict *verdict, const GError *error, void *data)
 {
   Check *self = data;
-  const char *path = g_array_index (self->inputs, HsCliInput, index).path;
+  const char *path = input_at (self, index)->path;
   g_autoptr (HsVerdict) stand_in = error != NULL ? hs_verdict_new_unreadable (path, error) : NULL;
 
   if (error == NULL || is_in_current_clip (self, path))
     add_to_clip (self, path, error != NULL ? stand_in : verdict);
   if (self->json)
-    print_json (self, path, error != NULL ? stand_in : verdict, error);
+    print_json (self, hs_cli_check_frame_json (path, error != NULL ? stand_in : verdict, error));
 
   const gboolean flushed = hs_cli_flush ();
   if (error != NULL)
     self->status = hs_cli_refuse (error);
-  hs_cli_progress ((uint32_t) index + 1, self->inputs->len);
+  hs_cli_progress (self->begin + (uint32_t) index + 1, self->inputs->len);
   return flushed;
+}
+
+static void
+show_progress (const HsProgress *progress)
+{
+  hs_cli_progress ((uint32_t) progress->done, (uint32_t) progress->total);
+}
+
+static HsClipCheck *
+run_reel (const Check *self, const char *file, uint32_t first, uint32_t count, GError **error)
+{
+  g_autoptr (HsClip) clip = hs_reel_clip (file, error);
+  HsProgress progress = { .done = self->begin, .total = self->inputs->len };
+
+  if (clip != NULL)
+    return hs_check_reel (&(HsReelRun){ clip, first, first + count - 1, &progress, show_progress },
+                          error);
+  hs_error_name_file (error, file);
+  return NULL;
+}
+
+static void
+check_reel (Check *self, const char *file, uint32_t first, uint32_t count)
+{
+  g_autoptr (GError) error = NULL;
+
+  finish_clip (self);
+  self->clip = run_reel (self, file, first, count, &error);
+  self->first_path = file;
+  if (self->clip == NULL)
+    {
+      g_autoptr (HsVerdict) stand_in = hs_verdict_new_unreadable (file, error);
+
+      if (self->json)
+        print_json (self, hs_cli_check_frame_json (file, stand_in, error));
+      self->status = hs_cli_refuse (error);
+      return;
+    }
+  if (self->json)
+    print_json (self, hs_cli_check_reel_json (file, self->clip));
+  if (self->clip->broken || !hs_clip_check_conforms (self->clip))
+    self->status = MAX (self->status, HS_EXIT_FOUND);
+  finish_clip (self);
+}
+
+/* How many inputs go on from the first as frames of the MXF @file, or with NULL, as files. */
+static uint32_t
+count_alike (const Check *self, const char *file, uint32_t first)
+{
+  uint32_t count = 1, frame;
+
+  for (; self->begin + count < self->inputs->len; count++)
+    {
+      g_autofree char *other = hs_reel_split (input_at (self, count)->path, &frame);
+      if (g_strcmp0 (file, other) != 0 || (file != NULL && frame != first + count))
+        break;
+    }
+  return count;
+}
+
+static void
+check_inputs (Check *self)
+{
+  while (self->begin < self->inputs->len && hs_cli_flush ())
+    {
+      uint32_t first = 0;
+      g_autofree char *file = hs_reel_split (input_at (self, 0)->path, &first);
+      const uint32_t count = count_alike (self, file, first);
+
+      if (file != NULL)
+        check_reel (self, file, first, count);
+      else
+        hs_check_run (&(HsCheckRun){ count, check_input, take_verdict, self });
+      self->begin += count;
+    }
+  finish_clip (self);
 }
 
 static HsExit
@@ -150,10 +242,12 @@ hs_cli_check (char **words)
     HS_CLI_FRAMES_OPTION (&frames),
     { NULL },
   };
-  const HsCliSyntax syntax = { _ ("PATH…"),
-                               _ ("Says whether the colour is ACES, whether each frame conforms to "
-                                  "ST 2065-4, and whether a clip is whole."),
-                               options };
+  const HsCliSyntax syntax = {
+    _ ("PATH…"),
+    _ ("Says whether the colour is ACES, whether each frame conforms to "
+       "ST 2065-4 and an MXF file to ST 2065-5, and whether a clip is whole."),
+    options
+  };
   g_autoptr (GHashTable) listings = hs_paths_listings_new ();
   g_autoptr (GError) error = NULL;
 
@@ -171,8 +265,7 @@ hs_cli_check (char **words)
   check.ranged = frames != NULL;
   if (check.json)
     hs_cli_print ("[\n");
-  hs_check_run (&(HsCheckRun){ inputs->len, check_input, take_verdict, &check });
-  finish_clip (&check);
+  check_inputs (&check);
   if (check.json)
     hs_cli_print ("\n]\n");
   return check.status;
