@@ -2,6 +2,7 @@
 #include "app/check-badge.h"
 #include "app/check-frame.h"
 #include "app/disk-guard.h"
+#include "mxf/rule-table.h"
 
 #define AWAIT(condition)                                                                           \
   while (!(condition))                                                                             \
@@ -107,11 +108,28 @@ test_badges (void)
       ==, "Breaks");
 }
 
+static void
+test_badges_of_mxf (void)
+{
+  g_autoptr (GPtrArray) findings = hs_findings_new ();
+  const HsClipCheck result = { .file_findings = findings, .n_frames = 2, .n_conforming = 2 };
+  const HsPreview cut = { .has_header = TRUE, .format = HS_FORMAT_MXF, .file_is_damaged = TRUE };
+
+  g_assert_cmpstr (hs_check_badge (&cut, NULL).text, ==, "Damaged");
+  hs_findings_add (findings, hs_mxf_rule (HS_MXF_RULE_INDEX_RATE), NULL, "0/0");
+  g_assert_cmpstr (hs_check_badge (NULL, &result).text, ==, "Conforms");
+  hs_findings_add (findings, hs_mxf_rule (HS_MXF_RULE_SCANNING), NULL, "1");
+  g_assert_cmpstr (hs_check_badge (NULL, &result).text, ==, "Faults");
+  hs_findings_add (findings, hs_mxf_rule (HS_MXF_RULE_DAMAGED), NULL, "cut");
+  g_assert_cmpstr (hs_check_badge (NULL, &result).text, ==, "Damaged");
+}
+
 int
 main (int argc, char **argv)
 {
   support_init (&argc, &argv);
   g_test_add_func ("/app/check/has-a-verdict-only-on-the-frame-on-show", test_follows_frame);
   g_test_add_func ("/app/check/badges-claim-only-what-was-checked", test_badges);
+  g_test_add_func ("/app/check/badges-count-an-mxf-file-itself", test_badges_of_mxf);
   return g_test_run ();
 }
