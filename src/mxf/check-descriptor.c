@@ -70,7 +70,7 @@ item_text (const HsMxfSet *set, HsMxfItemId id)
   if (type == HS_MXF_LABEL && hs_mxf_set_ul (set, id, &ul))
     return hs_mxf_label_text (&ul);
   if (type == HS_MXF_RATIONAL && hs_mxf_set_rational (set, id, &ratio))
-    return g_strdup_printf ("%d/%d", ratio.n, ratio.d);
+    return g_strdup_printf ("%d/%d", ratio.n, (int32_t) ratio.d);
   return hs_mxf_set_integer (set, id, &number) ? g_strdup_printf ("%jd", (intmax_t) number)
                                                : hs_text_hex (item->data, item->size);
 }
@@ -134,7 +134,7 @@ check_sample_rate (GPtrArray *findings, const HsMxf *mxf)
   HsFinding *finding =
       hs_mxf_item_fault (findings, HS_MXF_RULE_SAMPLE_RATE, mxf->descriptor, HS_ITEM_SAMPLE_RATE);
   if (edit_rate.n != 0 && edit_rate.d != 0)
-    hs_finding_want (finding, "%d/%d", edit_rate.n, edit_rate.d);
+    hs_finding_want (finding, "%d/%d", edit_rate.n, (int32_t) edit_rate.d);
   else
     hs_finding_want (finding, _ ("the picture track’s edit rate, which is missing"));
 }
@@ -152,8 +152,8 @@ check_aspect (GPtrArray *findings, const HsMxfSet *set, HsBox display, float pix
   if (!(width >= 0 && MAX (width, width_as_float) <= INT32_MAX) || height > INT32_MAX)
     return;
   hs_mxf_set_rational (set, HS_ITEM_ASPECT_RATIO, &found);
-  if (!hs_mxf_same_ratio (found, (HsRational){ (int32_t) width, (int32_t) height })
-      && !hs_mxf_same_ratio (found, (HsRational){ (int32_t) width_as_float, (int32_t) height }))
+  if (!hs_mxf_same_ratio (found, (HsRational){ (int32_t) width, (uint32_t) height })
+      && !hs_mxf_same_ratio (found, (HsRational){ (int32_t) width_as_float, (uint32_t) height }))
     hs_finding_want (hs_mxf_item_fault (findings, HS_MXF_RULE_ASPECT, set, HS_ITEM_ASPECT_RATIO),
                      "%d/%d", (int32_t) width, (int32_t) height);
 }

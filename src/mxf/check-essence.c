@@ -110,39 +110,49 @@ walk_partition (Walk *self, uint32_t index, GError **error)
   return TRUE;
 }
 
+/* An edit unit may have other tracks' elements around the picture's. */
 static gboolean
-compare_places (const Walk *self, const HsMxf *indexed, GError **error)
+leads_to (HsWrapping wrapping, HsExtent said, HsExtent real)
+{
+  return wrapping == HS_WRAPPING_CLIP
+             ? said.offset == real.offset
+             : said.offset <= real.offset && hs_extent_end (real) <= hs_extent_end (said);
+}
+
+static void
+compare_places (const Walk *self, const HsMxf *indexed)
 {
   const HsMxf *walked = self->mxf;
-  const gboolean has_whole_index = is_new (self, HS_MXF_RULE_NO_INDEX)
+  /* The reader has no use for the index of one frame. */
+  const gboolean has_whole_index = walked->n_frames > 1 && is_new (self, HS_MXF_RULE_NO_INDEX)
                                    && is_new (self, HS_MXF_RULE_INDEX_SHORT)
                                    && is_new (self, HS_MXF_RULE_DAMAGED);
   const uint32_t count =
       has_whole_index ? walked->n_frames : MIN (indexed->n_indexed, walked->n_frames);
 
+  if (has_whole_index && indexed->n_indexed == 0)
+    {
+      hs_finding_want (hs_findings_add (self->findings, hs_mxf_rule (HS_MXF_RULE_INDEX), NULL,
+                                        _ ("offsets at which no frames start")),
+                       _ ("the offset of each frame"));
+      return;
+    }
   for (uint32_t frame = 0; frame < count; frame++)
     {
-      g_autoptr (GError) cause = NULL;
-      HsExtent real, said;
+      const HsExtent real = hs_essence_place (walked, frame);
+      const HsExtent said =
+          frame < indexed->n_indexed ? hs_essence_place (indexed, frame) : (HsExtent){ 0 };
 
-      if (g_cancellable_set_error_if_cancelled (self->cancellable, error))
-        return FALSE;
-      /* A frame that cannot be found at all is reported when it is checked. */
-      if (!hs_mxf_locate (walked, self->source, frame, &real, NULL))
+      if (leads_to (walked->wrapping, said, real))
         continue;
-
-      const gboolean found =
-          frame < indexed->n_indexed && hs_mxf_locate (indexed, self->source, frame, &said, &cause);
-      if (found && said.offset == real.offset)
-        continue;
-      hs_finding_want (
-          hs_findings_add (self->findings, hs_mxf_rule (HS_MXF_RULE_INDEX), NULL,
-                           found ? _ ("frame %u at byte %ju") : _ ("no way to frame %u"), frame,
-                           found ? (uintmax_t) said.offset : 0),
-          _ ("frame %u at byte %ju"), frame, (uintmax_t) real.offset);
-      break;
+      hs_finding_want (hs_findings_add (self->findings, hs_mxf_rule (HS_MXF_RULE_INDEX), NULL,
+                                        said.size > 0 ? _ ("frame %u in %ju bytes from byte %ju")
+                                                      : _ ("no way to frame %u"),
+                                        frame, (uintmax_t) said.size, (uintmax_t) said.offset),
+                       _ ("frame %u in %ju bytes from byte %ju"), frame, (uintmax_t) real.size,
+                       (uintmax_t) real.offset);
+      return;
     }
-  return TRUE;
 }
 
 gboolean
@@ -155,5 +165,7 @@ hs_mxf_check_essence (const HsMxf *indexed, const HsMxf *walked, const HsSource 
     if (hs_partitions_at (&walked->partitions, i)->body_sid == walked->body_sid
         && !walk_partition (&walk, i, error))
       return FALSE;
-  return !is_new (&walk, HS_MXF_RULE_INDEX) || compare_places (&walk, indexed, error);
+  if (is_new (&walk, HS_MXF_RULE_INDEX))
+    compare_places (&walk, indexed);
+  return TRUE;
 }

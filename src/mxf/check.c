@@ -117,11 +117,23 @@ check_index_rate (const HsMxf *mxf, GPtrArray *findings)
         {
           hs_finding_want (hs_findings_add (findings, hs_mxf_rule (HS_MXF_RULE_INDEX_RATE),
                                             hs_mxf_item_info (HS_ITEM_INDEX_EDIT_RATE)->name,
-                                            "%d/%d", segment->edit_rate.n, segment->edit_rate.d),
-                           "%d/%d", mxf->rate.n, mxf->rate.d);
+                                            "%d/%d", segment->edit_rate.n,
+                                            (int32_t) segment->edit_rate.d),
+                           "%d/%d", mxf->rate.n, (int32_t) mxf->rate.d);
           return;
         }
     }
+}
+
+static void
+check_index_start (const HsMxf *mxf, GPtrArray *findings)
+{
+  g_autoptr (GArray) offsets = hs_index_offsets (mxf->index, mxf->body_sid, mxf->stamp.size, 1);
+
+  if (mxf->wrapping == HS_WRAPPING_CLIP && offsets->len > 0
+      && g_array_index (offsets, uint64_t, 0) != 0)
+    hs_findings_add (findings, hs_mxf_rule (HS_MXF_RULE_INDEX_START), NULL, _ ("%ju for frame 0"),
+                     (uintmax_t) g_array_index (offsets, uint64_t, 0));
 }
 
 /* How many frames the index speaks of; -1 if there is none. */
@@ -185,6 +197,7 @@ hs_mxf_check_file (const HsMxf *mxf, const HsAttributes *header, GPtrArray *find
   check_constraints (mxf, findings);
   check_track_number (mxf, findings);
   check_index_rate (mxf, findings);
+  check_index_start (mxf, findings);
   if (run_in > 0)
     hs_findings_add (findings, hs_mxf_rule (HS_MXF_RULE_RUN_IN), NULL,
                      ngettext ("%ju byte", "%ju bytes", run_in), (uintmax_t) run_in);

@@ -8,8 +8,8 @@ uneven_frame (uint32_t number, const MxfSpec *spec)
   g_autoptr (GByteArray) attributes = g_byte_array_new ();
 
   builder_add_attribute (attributes, "capDate", "string", "2026-01-02 03:04:05", 19);
-  return builder_build (&(BuilderSpec){
-      { 0, 0, 7, 3 }, .attributes = attributes, .filler = number % 3 != 0 ? 8 : 0 });
+  GByteArray *frame = builder_build (&(BuilderSpec){ { 0, 0, 7, 3 }, .attributes = attributes });
+  return g_byte_array_append (frame, (const uint8_t *) "", number % 3 != 0 ? 1 : 0);
 }
 
 static char *

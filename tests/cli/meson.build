@@ -39,3 +39,10 @@ test_programs += {
     'depends': halfstop_cli,
   },
 }
+test_programs += {
+  'cli-check-mxf': {
+    'sources': files('check-mxf.c', 'run.c'),
+    'dependencies': cli_test_dep,
+    'depends': halfstop_cli,
+  },
+}

@@ -45,21 +45,24 @@ static const BuilderSpec offset_windows = { .data_window = { 5, 7, 12, 10 },
                                             .display_window = &(const HsBox){ -2, 1, 2, 4 },
                                             .pixel_aspect = 1.5f };
 
-/* Frame 1 is of the spec in `data`. */
+/* Frame 1 is of the spec in `data`, and all are filled up to one size. */
 static GByteArray *
 odd_frame (uint32_t number, const MxfSpec *spec)
 {
-  return mxf_builder_frame (number, number == 1 ? &(MxfSpec){ .picture = spec->data } : spec);
-}
-
-/* The same, with all frames filled up to one size. */
-static GByteArray *
-odd_filled_frame (uint32_t number, const MxfSpec *spec)
-{
-  GByteArray *frame = odd_frame (number, spec);
+  GByteArray *frame =
+      mxf_builder_frame (number, number == 1 ? &(MxfSpec){ .picture = spec->data } : spec);
 
   while (frame->len < 2000)
     mxf_put (frame, 0, 1);
+  return frame;
+}
+
+static GByteArray *
+uneven_frame (uint32_t number, const MxfSpec *spec)
+{
+  GByteArray *frame = mxf_builder_frame (number, spec);
+
+  mxf_put (frame, 0, number == 1 ? 1 : 0);
   return frame;
 }
 
@@ -102,7 +105,7 @@ straddling_frame (uint32_t number, const MxfSpec *spec)
 }
 
 #define ODD(...)                                                                                   \
-  .frame = odd_filled_frame, .data = &(const BuilderSpec) { __VA_ARGS__ }
+  .frame = odd_frame, .data = &(const BuilderSpec) { __VA_ARGS__ }
 
 static const Case sound[] = {
   { "" },
@@ -130,17 +133,11 @@ static const Case sound[] = {
 };
 
 static const Case faulty[] = {
-  { "monoscopic 4.1 channels @0-2", { .frame = stereo_frame } },
+  { "monoscopic 4.1 channels @0-2; type-spelling 7.15 multiView @0-2", { .frame = stereo_frame } },
   { "container-constraints 4.1 SubDescriptors", { .no_constraints_set = TRUE } },
+  { "byte-count 4.2 @1-1", { .frame = uneven_frame, .index = MXF_INDEX_VARIABLE } },
   { "byte-count 4.2 @1-1",
-    { .frame = odd_frame,
-      .data = &(const BuilderSpec){ { 0, 0, 7, 3 }, .filler = 1 },
-      .index = MXF_INDEX_VARIABLE } },
-  { "byte-count 4.2 @1-1",
-    { .frame = odd_frame,
-      .data = &(const BuilderSpec){ { 0, 0, 7, 3 }, .filler = 1 },
-      .index = MXF_INDEX_VARIABLE,
-      .clip_wrapped = TRUE } },
+    { .frame = uneven_frame, .index = MXF_INDEX_VARIABLE, .clip_wrapped = TRUE } },
   { "homogeneous 4.2 channels @1-1", { ODD ({ 0, 0, 7, 3 }, .channels = "A B G R") } },
   { "homogeneous 4.2 dataWindow @1-1", { ODD ({ 1, 0, 8, 3 }, &small.data_window) } },
   { "homogeneous 4.2 displayWindow @1-1", { ODD ({ 0, 0, 7, 3 }, &offset_windows.data_window) } },
@@ -218,11 +215,13 @@ static const Case faulty[] = {
   { "index", { .clip_wrapped = TRUE, CHANGES ({ 0x10, 0x3f05, "00000200" }) } },
   { "index", { CHANGES ({ 0x10, 0x3f0d, "0000000000000004" }) } },
   /* One entry in the middle, which the reader finds its way around. */
-  { "index", { .n_frames = 9, .index = MXF_INDEX_VARIABLE }, { "0000800000000000", 3, 10, "01" } },
+  { "index", { .n_frames = 9, .index = MXF_INDEX_VARIABLE }, { "0000800000000000", 3, 10, "77" } },
   { "index",
     { .n_frames = 9, .index = MXF_INDEX_VARIABLE, .clip_wrapped = TRUE },
-    { "0000800000000000", 3, 10, "01" } },
+    { "0000800000000000", 3, 10, "77" } },
   { "index-short", { CHANGES ({ 0x10, 0x3f0d, "0000000000000002" }) } },
+  { "index-start",
+    { .clip_wrapped = TRUE, .index = MXF_INDEX_VARIABLE, .index_counts_key = TRUE } },
   { "index-rate IndexEditRate", { CHANGES ({ 0x10, 0x3f0b, "0000000000000000" }) } },
   { "duration ContainerDuration", ITEM (0x3002, "0000000000000002") },
   { "duration Duration", { CHANGES ({ 0x0f, 0x0202, "0000000000000002" }) } },
@@ -369,7 +368,7 @@ test_every_rule_has_a_case (void)
   "forbidden-item 8.2.1 AlphaTransparency; " more                                                  \
   "scanning-direction 8.3.1 ScanningDirection; extra-label EssenceContainers; "
 
-/* As their bytes show. Photon's file is from an older asdcplib, and its pixels are not square. */
+/* As their bytes show. The pixels of Photon's file are not square. */
 static void
 test_samples (void)
 {
@@ -391,16 +390,11 @@ test_samples (void)
       g_autoptr (HsClipCheck) result = check (path);
       const HsFinding *aspect =
           hs_findings_find (result->file_findings, hs_mxf_rule (HS_MXF_RULE_ASPECT));
-      g_autoptr (GString) found = g_string_new (NULL);
+      g_autofree char *found = describe (result);
 
-      for (guint j = 0; j < result->file_findings->len; j++)
-        describe_finding (found, result->file_findings->pdata[j]);
-      g_assert_cmpstr (found->str, ==, samples[i][1]);
+      g_assert_cmpstr (found, ==, samples[i][1]);
       g_assert_true (aspect == NULL || strcmp (aspect->wanted, "5076/2160") == 0);
       g_assert_false (hs_clip_check_is_damaged (result));
-      for (guint j = 0; j < result->faults->len; j++)
-        g_assert_cmpstr (((const HsFolded *) result->faults->pdata[j])->finding->rule->standard, !=,
-                         "ST 2065-5");
     }
 }
 
