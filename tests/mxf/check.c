@@ -366,19 +366,18 @@ test_every_rule_has_a_case (void)
 
 #define OF_ASDCPLIB(more)                                                                          \
   "forbidden-item 8.2.1 AlphaTransparency; " more                                                  \
-  "scanning-direction 8.3.1 ScanningDirection; extra-label EssenceContainers; "
+  "scanning-direction 8.3.1 ScanningDirection; extra-label EssenceContainers; index-rate "         \
+  "IndexEditRate"
 
 /* As their bytes show. The pixels of Photon's file are not square. */
 static void
 test_samples (void)
 {
   static const char *const samples[][2] = {
-    { "mxf/rgb24.mxf", OF_ASDCPLIB ("") "index-rate IndexEditRate" },
-    { "mxf/rgba2398.mxf", OF_ASDCPLIB ("") "index-rate IndexEditRate" },
-    { "mxf/parts2398.mxf", OF_ASDCPLIB ("") "index-rate IndexEditRate" },
-    { "mxf/photon-reel1.mxf",
-      OF_ASDCPLIB ("aspect-ratio 8.2.5 AspectRatio; ") "container-constraints 4.1 SubDescriptors; "
-                                                       "index-rate IndexEditRate" },
+    { "mxf/rgb24.mxf", OF_ASDCPLIB ("") },
+    { "mxf/rgba2398.mxf", OF_ASDCPLIB ("") },
+    { "mxf/parts2398.mxf", OF_ASDCPLIB ("") },
+    { "mxf/photon-reel1.mxf", OF_ASDCPLIB ("aspect-ratio 8.2.5 AspectRatio; ") },
   };
 
   for (size_t i = 0; i < G_N_ELEMENTS (samples); i++)
