@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 
-/* All but the private labels are from the SMPTE labels register. Each is given from byte 9, as all
- * share the bytes before the register's version. */
+/* All but ARRIRAW's and the private labels are from the SMPTE labels register. Each is given from
+ * byte 9, as all share the bytes before the register's version. */
 #define LABEL_START "\x06\x0e\x2b\x34\x04\x01\x01"
 #define PATTERN_START LABEL_START "\x01\x0d\x01\x02\x01"
 
@@ -164,6 +164,7 @@ static const Label essences[] = {
   { "0d010301.021f", "HEVC (H.265)" },
   { "0d010301.0220", "HEVC (H.265)" },
   { "0d010301.0221", "JPEG XS" },
+  { "0d010301.0222", "ARRIRAW" },
   { "0d010301.0223", "FFV1" },
   { "0d010301.0225", N_ ("metadata-guided sound") },
 

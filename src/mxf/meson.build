@@ -14,6 +14,9 @@ core_sources += files(
   'metadata.c',
   'mxf.c',
   'partition.c',
+  'properties-sets.c',
+  'properties-values.c',
+  'properties.c',
   'rule-table.c',
   'structure.c',
 )
