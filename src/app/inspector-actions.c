@@ -264,7 +264,9 @@ plot (GtkWidget *widget, const char *action, GVariant *parameter)
     return;
 
   const HsCell *cell = hs_tree_item_plotted_cell (item, self->column);
-  if (cell == NULL)
+  if (item->content.of_file)
+    say (self, _ ("This is the same for the whole file, so there is nothing to plot."));
+  else if (cell == NULL)
     say (self, _ ("Only a single number can be plotted."));
   else if (clip == NULL || hs_clip_length (clip) < 2)
     say (self, _ ("A plot needs a clip of several frames."));

@@ -67,6 +67,7 @@ app_dep = declare_dependency(
     'transport.c',
     'tree-cell.c',
     'tree-entries.c',
+  'tree-file.c',
     'tree-item.c',
     'tree-row.c',
     'tree.c',

@@ -31,6 +31,7 @@ typedef struct
   gboolean differs;
   gboolean differed; /* the same, or else when both sides last had a frame */
   char *elsewhere;   /* the file that it is being typed into, if that is not on show */
+  gboolean of_file;  /* it tells of the MXF file, and not of the frame */
 } HsEntry;
 
 /* These return arrays of HsEntry, sorted by group. */

@@ -118,6 +118,11 @@ hs_tree_item_copy_text (const HsTreeItem *self, size_t column)
     return NULL;
 
   const HsAttribute *attribute = cell->property->attribute;
+  /* Bytes are shown abridged. */
+  if (self->content.of_file)
+    return attribute->type == HS_TYPE_UNKNOWN ? hs_text_hex (attribute->data, attribute->size)
+                                              : g_strdup (cell->text);
+
   const gboolean is_text = self->content.kind == HS_ITEM_ATTRIBUTE
                            && attribute->type == HS_TYPE_STRING && hs_attribute_is_text (attribute);
   const gboolean editable =

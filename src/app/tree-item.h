@@ -23,7 +23,8 @@ typedef struct
   gboolean differs;
   gboolean expandable;
   gboolean expanded;
-  char *elsewhere; /* the file that it is being typed into, if that is not on show */
+  char *elsewhere;  /* the file that it is being typed into, if that is not on show */
+  gboolean of_file; /* it tells of the MXF file, and not of the frame */
 } HsItemContent;
 
 #define HS_TYPE_TREE_ITEM (hs_tree_item_get_type ())

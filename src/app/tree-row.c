@@ -277,6 +277,7 @@ update (HsTreeRow *self)
   hs_widget_set_class (self->varies_label, "dim-label",
                        hs_tree_item_plotted_cell (self->item, 0) == NULL);
   hs_widget_set_class (self, "group", group);
+  hs_widget_set_class (self, "of-file", content->of_file);
   hs_widget_set_class (self, "changed", changed);
   update_entry (self);
   self->updating = FALSE;

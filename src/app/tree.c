@@ -1,14 +1,20 @@
 #include "app/tree.h"
 
+#include "app/tree-file.h"
 #include "jobs/diff.h"
 #include "meta/format.h"
+#include "mxf/properties.h"
+
+#define OPEN_GROUP "group\n" /* starts the key of a row that is expanded at first */
 
 struct HsTree
 {
   GListStore *store;
   GArray *entries;     /* of HsEntry */
   GPtrArray *other;    /* see hs_entries_list_pair() */
-  GHashTable *toggled; /* the keys of closed groups and of open attributes */
+  GHashTable *toggled; /* the keys of rows that are not open or closed as at first */
+  HsTreeFile file;
+  GPtrArray *file_items; /* its rows, kept from frame to frame; NULL when they are due */
   GStrv words;
   char *typed;
   gboolean side_by_side;
@@ -31,6 +37,7 @@ hs_tree_new (void)
 
   self->store = g_list_store_new (HS_TYPE_TREE_ITEM);
   self->entries = hs_entries_new ();
+  self->file.entries = hs_entries_new ();
   self->side_by_side = TRUE;
   self->toggled = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   self->words = g_new0 (char *, 1);
@@ -44,6 +51,8 @@ hs_tree_free (HsTree *self)
   g_array_unref (self->entries);
   g_hash_table_unref (self->toggled);
   g_clear_pointer (&self->other, g_ptr_array_unref);
+  hs_tree_file_clear (&self->file);
+  g_clear_pointer (&self->file_items, g_ptr_array_unref);
   g_strfreev (self->words);
   g_free (self->typed);
   g_free (self);
@@ -58,7 +67,7 @@ hs_tree_model (HsTree *self)
 static gboolean
 matches (const HsTree *self, const HsEntry *entry)
 {
-  if (g_strcmp0 (self->typed, entry->leader->attribute->name) == 0)
+  if (!entry->of_file && g_strcmp0 (self->typed, entry->leader->attribute->name) == 0)
     return TRUE;
   if (self->paired && self->only_differences && !entry->differed)
     return FALSE;
@@ -69,8 +78,8 @@ matches (const HsTree *self, const HsEntry *entry)
       entry->cells[0].property != NULL ? entry->cells[0].property : entry->leader;
   const HsProperty *second =
       entry->cells[1].property != NULL ? entry->cells[1].property : entry->leader;
-  g_autofree char *text =
-      g_strjoin ("\n", first->name, first->text, second->text, entry->leader->group, NULL);
+  g_autofree char *text = g_strjoin ("\n", entry->of_file ? first->attribute->name : first->name,
+                                     first->text, second->text, entry->leader->group, NULL);
   g_autofree char *folded = g_utf8_casefold (text, -1);
   for (GStrv word = self->words; *word != NULL; word++)
     if (strstr (folded, *word) == NULL)
@@ -79,9 +88,12 @@ matches (const HsTree *self, const HsEntry *entry)
 }
 
 static char *
-group_key (const HsProperty *property)
+group_key (const HsEntry *entry)
 {
-  return g_strconcat ("group\n", property->group, NULL);
+  const char *start = !entry->of_file                           ? OPEN_GROUP
+                      : hs_mxf_property_is_main (entry->leader) ? OPEN_GROUP "file\n"
+                                                                : "detail\n";
+  return g_strconcat (start, entry->leader->group, NULL);
 }
 
 static char *
@@ -224,10 +236,35 @@ add_attribute (const HsTree *self, Rows *rows, const HsEntry *entry)
     add_fields (self, rows, entry, first, second);
 }
 
+static void
+add_file_row (const HsTree *self, Rows *rows, const HsEntry *entry)
+{
+  g_autofree char *key = g_strconcat ("file\n", entry->leader->attribute->name, NULL);
+
+  add_row (rows, key,
+           (HsItemContent){ HS_ITEM_ATTRIBUTE,
+                            g_strdup (entry->leader->name),
+                            hs_property_ref (entry->leader),
+                            { hs_cell_copy (&entry->cells[0]), hs_cell_copy (&entry->cells[1]) },
+                            self->file.paired,
+                            self->eyes,
+                            entry->differs,
+                            .of_file = TRUE });
+}
+
+static guint
+count_entries (const HsTree *self)
+{
+  return self->entries->len + self->file.entries->len;
+}
+
+/* The frame's, and then the file's. */
 static const HsEntry *
 entry_at (const HsTree *self, guint index)
 {
-  return &g_array_index (self->entries, HsEntry, index);
+  return index < self->entries->len
+             ? &g_array_index (self->entries, HsEntry, index)
+             : &g_array_index (self->file.entries, HsEntry, index - self->entries->len);
 }
 
 /* Adds the group that starts at entry @first. Returns where the next starts. */
@@ -235,16 +272,18 @@ static guint
 add_group (const HsTree *self, Rows *rows, guint first)
 {
   const HsProperty *leader = entry_at (self, first)->leader;
-  g_autofree char *key = group_key (leader);
+  const gboolean of_file = entry_at (self, first)->of_file;
+  const guint end = of_file ? count_entries (self) : self->entries->len;
+  g_autofree char *key = group_key (entry_at (self, first));
   g_autoptr (GPtrArray) found = g_ptr_array_new ();
-  const gboolean expanded = self->words[0] != NULL || !g_hash_table_contains (self->toggled, key);
+  const gboolean expanded =
+      self->words[0] != NULL
+      || g_hash_table_contains (self->toggled, key) != g_str_has_prefix (key, OPEN_GROUP);
   gboolean changed = FALSE;
   gboolean differs = FALSE;
   guint next = first;
 
-  for (; next < self->entries->len
-         && strcmp (entry_at (self, next)->leader->group, leader->group) == 0;
-       next++)
+  for (; next < end && strcmp (entry_at (self, next)->leader->group, leader->group) == 0; next++)
     {
       const HsEntry *entry = entry_at (self, next);
 
@@ -260,10 +299,26 @@ add_group (const HsTree *self, Rows *rows, guint first)
                  HS_ITEM_GROUP, g_strdup (leader->group),
                  .cells = { { .text = expanded ? g_strdup ("") : g_strdup_printf ("%u", found->len),
                               .changed = changed && !expanded } },
-                 .differs = differs && !expanded, .expandable = TRUE, .expanded = expanded });
+                 .differs = differs && !expanded, .expandable = TRUE, .expanded = expanded,
+                 .of_file = of_file });
   for (guint i = 0; expanded && i < found->len; i++)
-    add_attribute (self, rows, found->pdata[i]);
+    (of_file ? add_file_row : add_attribute) (self, rows, found->pdata[i]);
   return next;
+}
+
+static void
+add_file (HsTree *self, Rows *rows)
+{
+  if (self->file_items == NULL)
+    {
+      Rows fresh = { rows->old_items, g_ptr_array_new_with_free_func (g_object_unref) };
+
+      for (guint first = self->entries->len; first < count_entries (self);)
+        first = add_group (self, &fresh, first);
+      self->file_items = fresh.items;
+    }
+  for (guint i = 0; i < self->file_items->len; i++)
+    g_ptr_array_add (rows->items, g_object_ref (self->file_items->pdata[i]));
 }
 
 static void
@@ -284,6 +339,7 @@ rebuild (HsTree *self)
     }
   for (guint first = 0; first < self->entries->len;)
     first = add_group (self, &rows, first);
+  add_file (self, &rows);
 
   /* Only the stretch that differs is replaced, so the list keeps its place. */
   const guint shorter = MIN (old->len, items->len);
@@ -301,6 +357,8 @@ rebuild (HsTree *self)
 void
 hs_tree_set_options (HsTree *self, gboolean side_by_side, gboolean only_differences)
 {
+  if (only_differences != self->only_differences)
+    g_clear_pointer (&self->file_items, g_ptr_array_unref);
   self->side_by_side = side_by_side;
   self->only_differences = only_differences;
 }
@@ -316,7 +374,7 @@ hs_tree_count_differences (const HsTree *self)
 {
   uint32_t count = 0;
 
-  for (guint i = 0; i < self->entries->len; i++)
+  for (guint i = 0; i < count_entries (self); i++)
     count += entry_at (self, i)->differs ? 1 : 0;
   return count;
 }
@@ -341,13 +399,19 @@ hs_tree_update (HsTree *self, HsSession *session, const char *typed)
   const HsShown *shown = hs_session_shown (session);
   const gboolean in_clip =
       listing->clip != NULL && (shown->path == NULL || hs_clip_length (listing->clip) > 1);
+  const gboolean blank = shown->document == NULL && in_clip;
+  const gboolean was_paired = self->paired;
+  const gboolean were_eyes = self->eyes;
   g_autoptr (GArray) old = self->entries;
 
   g_free (self->typed);
   self->typed = g_strdup (typed);
   /* An unreadable frame in a clip must not cost the list its place. */
-  self->entries =
-      shown->document == NULL && in_clip ? hs_entries_blank (old) : list_entries (self, session);
+  self->entries = blank ? hs_entries_blank (old) : list_entries (self, session);
+  if ((blank ? hs_tree_file_blank (&self->file)
+             : hs_tree_file_update (&self->file, session, self->side_by_side))
+      || was_paired != self->paired || were_eyes != self->eyes)
+    g_clear_pointer (&self->file_items, g_ptr_array_unref);
   if (typed != NULL && hs_session_typing_elsewhere (session) != NULL)
     hs_entries_keep (self->entries, old, typed, hs_session_typing_elsewhere (session));
   rebuild (self);
@@ -360,13 +424,15 @@ hs_tree_search (HsTree *self, const char *query)
 
   g_strfreev (self->words);
   self->words = g_strsplit (g_strstrip (folded), " ", -1);
+  g_clear_pointer (&self->file_items, g_ptr_array_unref);
   rebuild (self);
 }
 
 void
 hs_tree_set_expanded (HsTree *self, const HsTreeItem *item, gboolean expanded)
 {
-  if (expanded == (item->content.kind == HS_ITEM_GROUP))
+  g_clear_pointer (&self->file_items, g_ptr_array_unref);
+  if (expanded == g_str_has_prefix (item->key, OPEN_GROUP))
     g_hash_table_remove (self->toggled, item->key);
   else
     g_hash_table_add (self->toggled, g_strdup (item->key));
@@ -385,7 +451,7 @@ hs_tree_reveal (HsTree *self, const char *name)
       if (strcmp (entry->leader->attribute->name, name) == 0
           || g_strcmp0 (entry->cells[0].target, name) == 0)
         {
-          g_autofree char *group = group_key (entry->leader);
+          g_autofree char *group = group_key (entry);
           g_hash_table_remove (self->toggled, group);
           key = attribute_key (entry->leader->attribute->name);
         }
@@ -409,7 +475,7 @@ hs_tree_to_text (const HsTree *self)
   if (self->paired)
     g_string_printf (text, "%s\t%s\t%s\n", _ ("Attribute"), hs_diff_side_title (self->eyes, 0),
                      hs_diff_side_title (self->eyes, 1));
-  for (guint i = 0; i < self->entries->len; i++)
+  for (guint i = 0; i < count_entries (self); i++)
     {
       const HsEntry *entry = entry_at (self, i);
       const HsProperty *first = hs_cell_value (&entry->cells[0]);
@@ -418,9 +484,10 @@ hs_tree_to_text (const HsTree *self)
       if ((first == NULL && second == NULL) || entry->elsewhere != NULL || !matches (self, entry))
         continue;
       if (self->paired)
-        g_string_append_printf (text, "%s\t%s\t%s\n", entry->leader->name,
-                                first != NULL ? first->text : "",
-                                second != NULL ? second->text : "");
+        g_string_append_printf (
+            text, "%s\t%s\t%s\n",
+            entry->of_file ? entry->leader->attribute->name : entry->leader->name,
+            first != NULL ? first->text : "", second != NULL ? second->text : "");
       else
         g_ptr_array_add (properties, entry->leader);
     }

@@ -4,8 +4,9 @@
 #include "cli/arguments.h"
 #include "cli/commands.h"
 #include "cli/inputs.h"
-#include "meta/property.h"
+#include "clip/reel.h"
 #include "meta/value-json.h"
+#include "mxf/properties.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -24,6 +25,7 @@ typedef struct
 {
   gboolean json;
   gboolean stats;
+  const HsCliInput *first_input;
   uint32_t n_written;
   Earlier earlier[HS_MAX_WORKERS];
 } Info;
@@ -38,6 +40,12 @@ typedef struct
   char *caveat;
   char *damage;
   GError *error; /* the first */
+
+  /* For a frame of an MXF. */
+  char *file;
+  uint32_t frame;
+  HsMxf *mxf;             /* NULL if that cannot be read */
+  gboolean tells_of_file; /* only the first of a run of frames does */
 } Report;
 
 /* NULL if the pixels cannot be read. */
@@ -81,10 +89,9 @@ write_channels (GString *json, const HsFrame *frame)
 }
 
 static void
-write_part (GString *json, const GPtrArray *properties, const HsFrame *frame)
+write_attributes (GString *json, const char *key, const GPtrArray *properties)
 {
-  hs_json_open (json, '{');
-  hs_json_key (json, "attributes");
+  hs_json_key (json, key);
   hs_json_open (json, '[');
   for (guint i = 0; i < properties->len; i++)
     {
@@ -100,6 +107,13 @@ write_part (GString *json, const GPtrArray *properties, const HsFrame *frame)
       hs_json_close (json, '}');
     }
   hs_json_close (json, ']');
+}
+
+static void
+write_part (GString *json, const GPtrArray *properties, const HsFrame *frame)
+{
+  hs_json_open (json, '{');
+  write_attributes (json, "attributes", properties);
   if (frame != NULL)
     write_channels (json, frame);
   hs_json_close (json, '}');
@@ -202,13 +216,42 @@ describe_parts (const Info *info, Report *report)
     report->damage = g_strdup (hs_document_evident_damage (report->document));
 }
 
+static const char *
+file_damage (const Report *report)
+{
+  return report->tells_of_file ? report->mxf->damage : NULL;
+}
+
+static void
+write_mxf (GString *json, const Report *report)
+{
+  g_autoptr (GPtrArray) properties = report->tells_of_file ? hs_mxf_properties (report->mxf) : NULL;
+
+  if (report->document == NULL)
+    hs_json_string_member (json, "format", hs_format_id (HS_FORMAT_MXF));
+  hs_json_integer_member (json, "frame", report->frame);
+  hs_json_integer_member (json, "frames", report->mxf->n_frames);
+  if (properties != NULL)
+    write_attributes (json, "file_attributes", properties);
+}
+
+static void
+write_damage (GString *json, const char *of_file, const char *of_frame)
+{
+  g_autofree char *damage =
+      of_file != NULL ? g_strjoin ("; ", of_file, of_frame, NULL) : g_strdup (of_frame);
+
+  if (damage != NULL)
+    hs_json_string_member (json, "damage", damage);
+}
+
 static void
 describe_as_json (const Info *info, const char *path, Report *report)
 {
   GString *json = report->out;
 
   hs_json_open (json, '{');
-  hs_json_path_member (json, "path", path);
+  hs_json_path_member (json, "path", report->file != NULL ? report->file : path);
   if (report->document != NULL)
     {
       hs_json_string_member (json, "format", hs_format_id (hs_document_format (report->document)));
@@ -219,8 +262,9 @@ describe_as_json (const Info *info, const char *path, Report *report)
       if (hs_document_caveat (report->document) != NULL)
         hs_json_string_member (json, "caveat", hs_document_caveat (report->document));
     }
-  if (report->damage != NULL)
-    hs_json_string_member (json, "damage", report->damage);
+  if (report->mxf != NULL)
+    write_mxf (json, report);
+  write_damage (json, file_damage (report), report->damage);
   if (report->error != NULL)
     hs_json_string_member (json, "error", report->error->message);
   hs_json_close (json, '}');
@@ -236,6 +280,36 @@ describe_as_text (const Info *info, const char *path, Report *report)
   describe_parts (info, report);
 }
 
+static void
+describe_file_as_text (Report *report)
+{
+  g_autofree char *name = hs_text_from_path (report->file);
+  g_autoptr (GPtrArray) properties = hs_mxf_properties (report->mxf);
+
+  g_string_append_printf (report->out, "%s: %s\n", name, hs_format_title (HS_FORMAT_MXF));
+  hs_properties_append_text (properties, "  ", report->out);
+  if (report->document != NULL)
+    g_string_append_c (report->out, '\n');
+}
+
+static void
+find_mxf (const Info *info, const HsCliInput *input, Report *report)
+{
+  const HsMxf *mxf = report->document != NULL ? hs_document_mxf (report->document) : NULL;
+
+  report->file = hs_reel_split (input->path, &report->frame);
+  if (report->file == NULL)
+    return;
+
+  g_autofree char *before =
+      report->frame > 0 ? hs_reel_frame_path (report->file, report->frame - 1) : NULL;
+  /* What the file says of itself is most wanted when a frame cannot be read. */
+  report->mxf = mxf != NULL ? hs_mxf_ref (mxf) : hs_reel_open (report->file, NULL);
+  report->tells_of_file =
+      report->mxf != NULL
+      && (input == info->first_input || g_strcmp0 (input[-1].path, before) != 0);
+}
+
 static void *
 describe (const HsCliInput *input, uint32_t worker, size_t *size, void *data)
 {
@@ -246,6 +320,9 @@ describe (const HsCliInput *input, uint32_t worker, size_t *size, void *data)
   report->earlier = &info->earlier[worker];
   report->out = g_string_sized_new (USUAL_REPORT_SIZE);
   report->opened = document != NULL;
+  find_mxf (info, input, report);
+  if (!info->json && report->tells_of_file)
+    describe_file_as_text (report);
   if (info->json)
     describe_as_json (info, input->path, report);
   else if (document != NULL)
@@ -266,25 +343,29 @@ show (const HsCliInput *input, void *prepared, void *data)
   g_autofree char *caveat = report->caveat;
   g_autofree char *damage = report->damage;
   g_autoptr (GError) error = report->error;
+  g_autofree char *file = report->file;
+  g_autoptr (HsMxf) mxf = report->mxf;
+  const char *of_file = report->tells_of_file ? mxf->damage : NULL;
   const char *separator = info->json ? ",\n" : "\n";
 
   if (out->len > 0 && info->n_written++ > 0)
     hs_cli_write (separator, strlen (separator));
   hs_cli_write (out->str, out->len);
-  if (caveat == NULL && damage == NULL && error == NULL)
+  if (caveat == NULL && damage == NULL && of_file == NULL && error == NULL)
     return HS_EXIT_FINE;
 
   hs_cli_flush (); /* a message follows what it is about */
+  if (of_file != NULL)
+    hs_cli_say (file, "%s", of_file);
   if (!report->opened)
     return hs_cli_refuse (error);
   if (caveat != NULL)
     hs_cli_say (input->path, "%s", caveat);
   if (error != NULL)
     return hs_cli_report_decoding (error);
-  if (damage == NULL)
-    return HS_EXIT_FINE;
-  hs_cli_say (input->path, "%s", damage);
-  return HS_EXIT_FOUND;
+  if (damage != NULL)
+    hs_cli_say (input->path, "%s", damage);
+  return damage != NULL || of_file != NULL ? HS_EXIT_FOUND : HS_EXIT_FINE;
 }
 
 static HsExit
@@ -292,6 +373,26 @@ describe_and_show (const HsCliInput *input, void *data)
 {
   size_t size;
   return show (input, describe (input, 0, &size, data), data);
+}
+
+/* Unless frames are asked for, an MXF is told of once. */
+static void
+keep_first_frames (GArray *inputs)
+{
+  HsCliInput *all = (HsCliInput *) inputs->data;
+  guint n_kept = 0;
+
+  for (guint i = 0; i < inputs->len; i++)
+    {
+      const HsCliInput input = all[i];
+      uint32_t frame;
+
+      if (hs_frame_path_parse (input.path, &frame) > 0 && frame > 0 && n_kept > 0)
+        continue;
+      all[i] = all[n_kept];
+      all[n_kept++] = input;
+    }
+  g_array_set_size (inputs, n_kept);
 }
 
 HsExit
@@ -317,6 +418,10 @@ hs_cli_info (char **words)
   g_autoptr (GArray) inputs = hs_cli_inputs (paths, frames, &error);
   if (inputs == NULL)
     return hs_cli_misuse (words[0], error->message);
+
+  if (frames == NULL)
+    keep_first_frames (inputs);
+  info.first_input = &g_array_index (inputs, HsCliInput, 0);
 
   static char buffer[1 << 16];
   setvbuf (stdout, buffer, _IOFBF, sizeof buffer);

@@ -2,6 +2,7 @@
 
 #define RANK_BITS 24
 #define LAST_LISTED 4
+#define MASTERING "ACESMastering"
 
 void
 hs_mxf_group_clear (HsMxfGroup *self)
@@ -23,7 +24,8 @@ hs_mxf_rows_add (GPtrArray *rows, const HsMxfGroup *group, const char *name, HsM
       g_strconcat (path, "\n", description, NULL));
 
   g_free (property->name);
-  property->name = g_strdup (name);
+  /* Its group says this much, and the column is narrow. */
+  property->name = g_strdup (g_str_has_prefix (name, MASTERING) ? name + strlen (MASTERING) : name);
   g_ptr_array_add (rows, property);
 }
 
@@ -210,8 +212,7 @@ add_summary (GPtrArray *rows, const HsMxfGroup *group, const HsMxf *mxf)
   if (timecode != NULL)
     hs_mxf_rows_add (rows, group, "StartTimecode", hs_mxf_value_string (timecode),
                      _ ("The label of frame 0, from the timecode track"));
-  hs_mxf_rows_add (rows, group, "Size", byte_count (mxf->stamp.size),
-                   _ ("The length of the file"));
+  hs_mxf_rows_add (rows, group, "Size", byte_count (mxf->stamp.size), _ ("The length of the file"));
   hs_mxf_rows_add (rows, group, "OperationalPattern",
                    hs_mxf_value_label (&chosen->operational_pattern),
                    _ ("How complex the file may be"));

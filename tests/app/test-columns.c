@@ -4,7 +4,7 @@
 #include "app/desktop.h"
 #include "app/difference-panel.h"
 #include "app/inspector-private.h"
-#include "support/exr-builder.h"
+#include "mxf/mxf-builder.h"
 
 #define await(condition)                                                                           \
   for (const int64_t since_ = g_get_monotonic_time (); !(condition);)                              \
@@ -384,6 +384,47 @@ test_figures_follow (Desk *desk, const void *unused)
   g_assert_false (check_figures (desk));
 }
 
+static void
+test_mxf (Desk *desk, const void *unused)
+{
+  g_free (mxf_builder_write ("a.mxf", &(MxfSpec){ 0 }));
+  open_path (desk, "a.mxf");
+
+  const HsTreeItem *width = select_row (desk, "StoredWidth");
+  g_assert_nonnull (width);
+  g_assert_cmpstr (width->content.cells[0].text, ==, "8");
+  g_assert_null (act (desk, "StoredWidth", 0, "tree.edit"));
+
+  /* Another frame leaves the file's rows untouched. */
+  const char *text = width->content.cells[0].text;
+  go_to (desk, 2);
+  g_assert_cmpstr (select_row (desk, "imageCounter")->content.cells[0].text, ==, "2");
+  g_assert_true (select_row (desk, "StoredWidth") == width && width->content.cells[0].text == text);
+
+  g_assert_null (select_row (desk, "KAGSize"));
+  act (desk, "MXF: Partition 0 (header)", 0, "tree.toggle");
+  g_assert_nonnull (select_row (desk, "KAGSize"));
+  act (desk, "MXF: Partition 0 (header)", 0, "tree.toggle");
+  g_assert_null (select_row (desk, "KAGSize"));
+
+  hs_tree_search (desk->inspector->tree, "partition1.kag");
+  g_autofree char *copied = hs_tree_to_text (desk->inspector->tree);
+  g_assert_true (g_regex_match_simple ("^MXF: Partition 1 .body.\n  KAGSize +1\n$", copied, 0, 0));
+}
+
+static void
+test_mxf_pair (Desk *desk, const void *unused)
+{
+  g_free (mxf_builder_write ("a.mxf", &(MxfSpec){ 0 }));
+  g_free (mxf_builder_write ("b.mxf", &(MxfSpec){ .clip_wrapped = TRUE }));
+  open_pair (desk, "a.mxf", "b.mxf");
+  assert_row (desk, "Wrapping", "frame-wrapped ≠ clip-wrapped");
+  assert_row (desk, "StoredWidth", "8 = 8");
+  gtk_check_button_set_active (desk->inspector->differences_button, TRUE);
+  g_assert_null (select_row (desk, "StoredWidth"));
+  g_assert_nonnull (select_row (desk, "Wrapping"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -398,6 +439,8 @@ main (int argc, char **argv)
     { "/app/columns/matches-fields-by-name", test_fields_by_name },
     { "/app/columns/lone-and-stray-left-attributes", test_stray_left },
     { "/app/columns/a-half-typed-value-stays-with-its-frame", test_half_typed },
+    { "/app/columns/an-mxf-file-beside-its-frame", test_mxf },
+    { "/app/columns/two-mxf-files", test_mxf_pair },
     { "/app/differences/figures-belong-to-the-frame-on-show", test_figures_follow },
   };
 

@@ -2,7 +2,7 @@ cli_test_dep = declare_dependency(
   compile_args: '-DCLI="@0@"'.format(halfstop_cli.full_path()),
   dependencies: dependency('json-glib-1.0', include_type: 'system'),
 )
-foreach command : ['info', 'edit', 'revert', 'dump']
+foreach command : ['info', 'info-mxf', 'edit', 'revert', 'dump']
   test_programs += {
     'cli-' + command: {
       'sources': files(command + '.c', 'run.c'),

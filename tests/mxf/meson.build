@@ -1,2 +1,4 @@
 test_programs += {'mxf-read': {'sources': files('read.c')}}
 test_programs += {'mxf-check': {'sources': files('check.c')}}
+test_programs += {'mxf-labels': {'sources': files('labels.c')}}
+test_programs += {'mxf-properties': {'sources': files('properties.c')}}
