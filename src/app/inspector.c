@@ -33,34 +33,19 @@ is_raw (const HsShown *shown)
   return shown->document != NULL && hs_document_format (shown->document) == HS_FORMAT_ARRIRAW;
 }
 
-static gboolean
-is_mxf (const HsShown *shown)
-{
-  return shown->document != NULL && hs_document_format (shown->document) == HS_FORMAT_MXF;
-}
-
-/* Such a file has one part, and the chooser leads to what an export would carry. */
-static gboolean
-is_edited_for_export (const HsShown *shown)
-{
-  return is_raw (shown) || is_mxf (shown);
-}
-
 static void
 update_parts (HsInspector *self)
 {
   const HsShown *shown = hs_session_shown (self->session);
   g_autoptr (GPtrArray) titles = g_ptr_array_new_with_free_func (g_free);
 
-  if (is_edited_for_export (shown))
+  if (is_raw (shown))
     {
-      g_ptr_array_add (titles,
-                       g_strdup (is_raw (shown) ? _ ("Camera header") : _ ("Frame and file")));
+      g_ptr_array_add (titles, g_strdup (_ ("Camera header")));
       g_ptr_array_add (titles, g_strdup (_ ("Attributes for export")));
     }
-  for (uint32_t i = 0; shown->document != NULL && !is_edited_for_export (shown)
-                       && i < hs_document_n_parts (shown->document);
-       i++)
+  for (uint32_t i = 0;
+       shown->document != NULL && !is_raw (shown) && i < hs_document_n_parts (shown->document); i++)
     {
       g_autofree char *name =
           hs_attributes_dup_string (hs_session_attributes (self->session, i), "name");
@@ -91,11 +76,6 @@ hs_inspector_update (HsInspector *self)
   const char *why =
       shown->document == NULL       ? NULL
       : shown->export_error != NULL ? shown->export_error->message
-      : is_mxf (shown)
-          ? (shown->for_export
-                 ? _ ("Changes here go into this clip’s export. The MXF file stays as it is.")
-                 : _ ("MXF is read-only. Choose “Attributes for export” to change what an export "
-                      "carries."))
       : shown->for_export
           ? _ ("Changes here go into this clip’s export. The ARRIRAW files stay as they are.")
       : is_raw (shown) ? _ ("ARRIRAW is read-only. Choose “Attributes for export” to change what "
@@ -147,7 +127,7 @@ on_part_chosen (HsInspector *self)
     return;
   if (!hs_inspector_finish_edit (self))
     update_parts (self);
-  else if (is_edited_for_export (hs_session_shown (self->session)))
+  else if (is_raw (hs_session_shown (self->session)))
     hs_session_inspect_export (self->session, part == 1);
   else
     hs_session_choose_part (self->session, part);
@@ -228,7 +208,7 @@ hs_inspector_add (HsInspector *self)
   if (!hs_inspector_finish_edit (self))
     return;
 
-  if (is_edited_for_export (hs_session_shown (self->session)))
+  if (is_raw (hs_session_shown (self->session)))
     hs_session_inspect_export (self->session, TRUE);
   if (hs_session_shown (self->session)->editor == NULL)
     return;
