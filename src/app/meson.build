@@ -70,6 +70,7 @@ app_dep = declare_dependency(
   'tree-file.c',
     'tree-item.c',
     'tree-row.c',
+  'tree-rows.c',
     'tree.c',
     'view-options.c',
     'viewer.c',

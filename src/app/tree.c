@@ -1,8 +1,8 @@
 #include "app/tree.h"
 
 #include "app/tree-file.h"
+#include "app/tree-rows.h"
 #include "jobs/diff.h"
-#include "meta/format.h"
 #include "mxf/properties.h"
 
 #define OPEN_GROUP "group\n" /* starts the key of a row that is expanded at first */
@@ -22,13 +22,6 @@ struct HsTree
   gboolean paired;
   gboolean eyes;
 };
-
-/* The rows of one pass over the entries. */
-typedef struct
-{
-  GHashTable *old_items; /* by key */
-  GPtrArray *items;
-} Rows;
 
 HsTree *
 hs_tree_new (void)
@@ -103,153 +96,46 @@ attribute_key (const char *name)
 }
 
 static void
-add_row (Rows *rows, const char *key, HsItemContent content)
-{
-  HsTreeItem *item = g_hash_table_lookup (rows->old_items, key);
-
-  /* A damaged file may use a name twice, and each needs a row of its own. */
-  g_hash_table_remove (rows->old_items, key);
-  item = item != NULL ? g_object_ref (item) : hs_tree_item_new (key);
-  hs_tree_item_set_content (item, content);
-  g_ptr_array_add (rows->items, item);
-}
-
-static GPtrArray *
-list_fields (const HsCell *cell)
-{
-  return cell->property == NULL || cell->property->unset || cell->removed
-             ? g_ptr_array_new ()
-             : hs_attribute_fields (cell->property->attribute);
-}
-
-/* The parts of one side's compound value. */
-typedef struct
-{
-  const HsCell *whole;
-  GPtrArray *fields;
-  GPtrArray *saved;
-} Fields;
-
-/* Field @index of @side, or with -1 the place of one that it lacks. */
-static HsCell
-field_cell (const Fields *side, int32_t index)
-{
-  const HsField *field = index >= 0 ? side->fields->pdata[index] : NULL;
-  const char *saved = index >= 0 && (guint) index < side->saved->len
-                          ? ((const HsField *) side->saved->pdata[index])->text
-                          : NULL;
-  const HsCell *whole = side->whole;
-  const gboolean changed = field != NULL && whole->changed && g_strcmp0 (saved, field->text) != 0;
-
-  return (HsCell){ field != NULL ? hs_property_ref (whole->property) : NULL,
-                   g_strdup (whole->blank    ? ""
-                             : field != NULL ? field->text
-                                             : HS_ABSENT_TEXT),
-                   g_strdup (field != NULL ? field->edit_text : NULL),
-                   g_strdup (changed ? saved : NULL),
-                   .target = g_strdup (whole->target),
-                   whole->part,
-                   (size_t) MAX (index, 0),
-                   whole->why_locked,
-                   whole->scope,
-                   changed,
-                   .inherited = whole->inherited,
-                   .shared = whole->shared,
-                   .blank = whole->blank };
-}
-
-static void
-add_field (const HsTree *self, Rows *rows, const HsEntry *entry, const Fields sides[2],
-           const int32_t indices[2])
-{
-  const size_t named = indices[0] < 0;
-  const HsField *field = sides[named].fields->pdata[indices[named]];
-  g_autofree char *key =
-      g_strdup_printf ("field %zu %d\n%s", named, indices[named], entry->leader->attribute->name);
-  HsItemContent content = {
-    HS_ITEM_FIELD,          g_strdup (field->name), hs_property_ref (entry->leader),
-    .paired = self->paired, .eyes = self->eyes,     .elsewhere = g_strdup (entry->elsewhere)
-  };
-  const HsCell *cells = content.cells;
-
-  for (size_t side = 0; side < (self->paired ? 2u : 1u); side++)
-    content.cells[side] = field_cell (&sides[side], indices[side]);
-  content.differs = entry->differs
-                    && (g_strcmp0 (cells[0].text, cells[1].text) != 0
-                        || g_strcmp0 (cells[0].edit_text, cells[1].edit_text) != 0);
-  add_row (rows, key, content);
-}
-
-/* Fields go together by name, since one list of channels may lack some of another's. */
-static void
-add_fields (const HsTree *self, Rows *rows, const HsEntry *entry, GPtrArray *first,
-            GPtrArray *second)
-{
-  g_autoptr (GHashTable) places = g_hash_table_new (g_str_hash, g_str_equal);
-  g_autofree gboolean *taken = g_new0 (gboolean, second->len + 1);
-  Fields sides[] = { { &entry->cells[0], first }, { &entry->cells[1], second } };
-
-  for (size_t side = 0; side < 2; side++)
-    sides[side].saved = entry->cells[side].saved != NULL
-                            ? hs_attribute_fields (entry->cells[side].saved)
-                            : g_ptr_array_new ();
-  for (guint i = 0; i < second->len; i++)
-    g_hash_table_insert (places, ((const HsField *) second->pdata[i])->name, &second->pdata[i]);
-  for (guint i = 0; i < first->len; i++)
-    {
-      void **place = g_hash_table_lookup (places, ((const HsField *) first->pdata[i])->name);
-      const int32_t other = place != NULL ? (int32_t) (place - second->pdata) : -1;
-
-      if (other >= 0)
-        taken[other] = TRUE;
-      add_field (self, rows, entry, sides, (const int32_t[]){ (int32_t) i, other });
-    }
-  for (guint i = 0; i < second->len; i++)
-    if (!taken[i])
-      add_field (self, rows, entry, sides, (const int32_t[]){ -1, (int32_t) i });
-  g_ptr_array_unref (sides[0].saved);
-  g_ptr_array_unref (sides[1].saved);
-}
-
-static void
-add_attribute (const HsTree *self, Rows *rows, const HsEntry *entry)
+add_attribute (const HsTree *self, HsTreeRows *rows, const HsEntry *entry)
 {
   g_autofree char *key = attribute_key (entry->leader->attribute->name);
   const gboolean open = g_hash_table_contains (self->toggled, key);
-  g_autoptr (GPtrArray) first = list_fields (&entry->cells[0]);
+  g_autoptr (GPtrArray) first = hs_cell_fields (&entry->cells[0]);
   g_autoptr (GPtrArray) second =
-      open || first->len == 0 ? list_fields (&entry->cells[1]) : g_ptr_array_new ();
+      open || first->len == 0 ? hs_cell_fields (&entry->cells[1]) : g_ptr_array_new ();
   const gboolean expandable = first->len + second->len > 0;
 
-  add_row (rows, key,
-           (HsItemContent){ HS_ITEM_ATTRIBUTE,
-                            g_strdup (entry->leader->name),
-                            hs_property_ref (entry->leader),
-                            { hs_cell_copy (&entry->cells[0]), hs_cell_copy (&entry->cells[1]) },
-                            self->paired,
-                            self->eyes,
-                            entry->differs,
-                            expandable,
-                            expandable && open,
-                            g_strdup (entry->elsewhere) });
+  hs_tree_rows_add (
+      rows, key,
+      (HsItemContent){ HS_ITEM_ATTRIBUTE,
+                       g_strdup (entry->leader->name),
+                       hs_property_ref (entry->leader),
+                       { hs_cell_copy (&entry->cells[0]), hs_cell_copy (&entry->cells[1]) },
+                       self->paired,
+                       self->eyes,
+                       entry->differs,
+                       expandable,
+                       expandable && open,
+                       g_strdup (entry->elsewhere) });
   if (open)
-    add_fields (self, rows, entry, first, second);
+    hs_tree_rows_add_fields (rows, entry, first, second);
 }
 
 static void
-add_file_row (const HsTree *self, Rows *rows, const HsEntry *entry)
+add_file_row (const HsTree *self, HsTreeRows *rows, const HsEntry *entry)
 {
   g_autofree char *key = g_strconcat ("file\n", entry->leader->attribute->name, NULL);
 
-  add_row (rows, key,
-           (HsItemContent){ HS_ITEM_ATTRIBUTE,
-                            g_strdup (entry->leader->name),
-                            hs_property_ref (entry->leader),
-                            { hs_cell_copy (&entry->cells[0]), hs_cell_copy (&entry->cells[1]) },
-                            self->file.paired,
-                            self->eyes,
-                            entry->differs,
-                            .of_file = TRUE });
+  hs_tree_rows_add (
+      rows, key,
+      (HsItemContent){ HS_ITEM_ATTRIBUTE,
+                       g_strdup (entry->leader->name),
+                       hs_property_ref (entry->leader),
+                       { hs_cell_copy (&entry->cells[0]), hs_cell_copy (&entry->cells[1]) },
+                       self->file.paired,
+                       self->eyes,
+                       entry->differs,
+                       .of_file = TRUE });
 }
 
 static guint
@@ -269,7 +155,7 @@ entry_at (const HsTree *self, guint index)
 
 /* Adds the group that starts at entry @first. Returns where the next starts. */
 static guint
-add_group (const HsTree *self, Rows *rows, guint first)
+add_group (const HsTree *self, HsTreeRows *rows, guint first)
 {
   const HsProperty *leader = entry_at (self, first)->leader;
   const gboolean of_file = entry_at (self, first)->of_file;
@@ -294,24 +180,25 @@ add_group (const HsTree *self, Rows *rows, guint first)
       differs = differs || entry->differs;
     }
   if (found->len > 0)
-    add_row (rows, key,
-             (HsItemContent){
-                 HS_ITEM_GROUP, g_strdup (leader->group),
-                 .cells = { { .text = expanded ? g_strdup ("") : g_strdup_printf ("%u", found->len),
-                              .changed = changed && !expanded } },
-                 .differs = differs && !expanded, .expandable = TRUE, .expanded = expanded,
-                 .of_file = of_file });
+    hs_tree_rows_add (
+        rows, key,
+        (HsItemContent){
+            HS_ITEM_GROUP, g_strdup (leader->group),
+            .cells = { { .text = expanded ? g_strdup ("") : g_strdup_printf ("%u", found->len),
+                         .changed = changed && !expanded } },
+            .differs = differs && !expanded, .expandable = TRUE, .expanded = expanded,
+            .of_file = of_file });
   for (guint i = 0; expanded && i < found->len; i++)
     (of_file ? add_file_row : add_attribute) (self, rows, found->pdata[i]);
   return next;
 }
 
 static void
-add_file (HsTree *self, Rows *rows)
+add_file (HsTree *self, HsTreeRows *rows)
 {
   if (self->file_items == NULL)
     {
-      Rows fresh = { rows->old_items, g_ptr_array_new_with_free_func (g_object_unref) };
+      HsTreeRows fresh = { rows->old_items, g_ptr_array_new_with_free_func (g_object_unref) };
 
       for (guint first = self->entries->len; first < count_entries (self);)
         first = add_group (self, &fresh, first);
@@ -327,7 +214,7 @@ rebuild (HsTree *self)
   g_autoptr (GPtrArray) old = g_ptr_array_new_with_free_func (g_object_unref);
   g_autoptr (GPtrArray) items = g_ptr_array_new_with_free_func (g_object_unref);
   g_autoptr (GHashTable) old_items = g_hash_table_new (g_str_hash, g_str_equal);
-  Rows rows = { old_items, items };
+  HsTreeRows rows = { old_items, items, self->paired, self->eyes };
   guint same_before = 0;
   guint same_after = 0;
 

@@ -219,7 +219,7 @@ describe_parts (const Info *info, Report *report)
 static const char *
 file_damage (const Report *report)
 {
-  return report->tells_of_file ? report->mxf->damage : NULL;
+  return report->mxf != NULL && report->tells_of_file ? report->mxf->damage : NULL;
 }
 
 static void
@@ -344,8 +344,8 @@ show (const HsCliInput *input, void *prepared, void *data)
   g_autofree char *damage = report->damage;
   g_autoptr (GError) error = report->error;
   g_autofree char *file = report->file;
-  g_autoptr (HsMxf) mxf = report->mxf;
-  const char *of_file = report->tells_of_file ? mxf->damage : NULL;
+  G_GNUC_UNUSED g_autoptr (HsMxf) mxf = report->mxf; /* which holds the next */
+  const char *of_file = file_damage (report);
   const char *separator = info->json ? ",\n" : "\n";
 
   if (out->len > 0 && info->n_written++ > 0)

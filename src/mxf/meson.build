@@ -14,6 +14,7 @@ core_sources += files(
   'metadata.c',
   'mxf.c',
   'partition.c',
+  'properties-items.c',
   'properties-sets.c',
   'properties-values.c',
   'properties.c',

@@ -46,7 +46,9 @@ void hs_mxf_rows_add (GPtrArray *rows, const HsMxfGroup *group, const char *name
 gboolean hs_mxf_rows_add_sets (GPtrArray *rows, const HsMxf *mxf);
 
 /* Values: properties-values.c */
+HsMxfValue hs_mxf_value_typed (HsType type, const void *data, size_t size);
 HsMxfValue hs_mxf_value_string (const char *text);
+HsMxfValue hs_mxf_value_take_string (char *text);
 HsMxfValue hs_mxf_value_count (uint64_t count);
 HsMxfValue hs_mxf_value_integer (int64_t number);
 HsMxfValue hs_mxf_value_rational (HsRational rational, const char *unit);
@@ -57,11 +59,25 @@ HsMxfValue hs_mxf_value_labels (const GArray *uls);
 /* Takes @text, in place of the words that @value has. */
 HsMxfValue hs_mxf_value_worded (HsMxfValue value, char *text);
 
+/* A list of strings in the making. */
+typedef struct
+{
+  GByteArray *bytes;
+  GString *text;
+  uint32_t length;
+} HsMxfList;
+
+HsMxfList hs_mxf_list_new (void);
+void hs_mxf_list_add (HsMxfList *list, const char *element, const char *words);
+
+/* Frees what @list holds. */
+HsMxfValue hs_mxf_list_end (HsMxfList *list);
+
 /* "01:00:00:00"; NULL if @timecode has no labels. */
 char *hs_mxf_timecode_text (HsMxfTimecode timecode);
 
-/* An item of @set. @paths gives the name of each HsMxfSet that a reference may lead to. What is
- * unknown, or does not fit its type, is given as bytes. */
+/* An item of @set: properties-items.c. @paths gives the name of each HsMxfSet that a reference may
+ * lead to. What is unknown, or does not fit its type, is given as bytes. */
 HsMxfValue hs_mxf_value_of_item (const HsMxfMetadata *metadata, GHashTable *paths,
                                  const HsMxfSet *set, const HsMxfItem *item);
 

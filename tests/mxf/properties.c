@@ -145,7 +145,7 @@ append_hex (GByteArray *bytes, const char *hex)
 {
   for (; *hex != '\0'; hex += 2)
     hs_append_big (
-        bytes, (uint64_t) (16 * g_ascii_xdigit_value (hex[0]) + g_ascii_xdigit_value (hex[1])), 1);
+        bytes, (uint8_t) (16 * g_ascii_xdigit_value (hex[0]) + g_ascii_xdigit_value (hex[1])), 1);
 }
 
 /* The rows of a file whose metadata is @count target frames (ST 2067-50), each with an index, a
