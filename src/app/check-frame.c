@@ -1,5 +1,6 @@
 #include "app/check-frame.h"
 
+#include "base/frame-path.h"
 #include "base/workers.h"
 
 typedef struct
@@ -123,7 +124,9 @@ follow (HsFrameChecker *self)
 static void
 on_rewritten (HsFrameChecker *self, const char *path)
 {
-  if (g_strcmp0 (path, self->path) == 0)
+  g_autofree char *file = self->path != NULL ? hs_frame_path_file (self->path) : NULL;
+
+  if (g_strcmp0 (path, file) == 0)
     start_over (self);
 }
 

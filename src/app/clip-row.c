@@ -213,7 +213,9 @@ query_tooltip (GtkWidget *widget, int x, int y, gboolean keyboard, GtkTooltip *t
   if (self->preview != NULL && self->preview->trouble != NULL)
     {
       g_string_append_c (text, '\n');
-      g_string_append_printf (text, _ ("First frame: %s"), self->preview->trouble);
+      g_string_append_printf (text,
+                              hs_clip_mxf_path (self->clip) != NULL ? "%s" : _ ("First frame: %s"),
+                              self->preview->trouble);
     }
   if (self->badge.text != NULL)
     g_string_append_printf (text, "\n%s", self->badge.explanation);

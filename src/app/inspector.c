@@ -53,7 +53,8 @@ update_parts (HsInspector *self)
       g_ptr_array_add (titles, g_strdup_printf (_ ("Part %u: %s"), i, printable));
     }
   self->updating = TRUE;
-  hs_chooser_update (self->part_chooser, titles, shown->for_export ? 1 : shown->part);
+  hs_chooser_update (self->part_chooser, titles,
+                     is_raw (shown) && shown->for_export ? 1 : shown->part);
   self->updating = FALSE;
 }
 
@@ -76,6 +77,8 @@ hs_inspector_update (HsInspector *self)
   const char *why =
       shown->document == NULL       ? NULL
       : shown->export_error != NULL ? shown->export_error->message
+      : hs_document_mxf (shown->document) != NULL
+          ? _ ("Changes here go into this clip’s export. The MXF file stays as it is.")
       : shown->for_export
           ? _ ("Changes here go into this clip’s export. The ARRIRAW files stay as they are.")
       : is_raw (shown) ? _ ("ARRIRAW is read-only. Choose “Attributes for export” to change what "

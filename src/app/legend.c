@@ -1,5 +1,6 @@
 #include "app/legend.h"
 
+#include "base/frame-path.h"
 #include "clip/name.h"
 
 #include <math.h>
@@ -60,12 +61,14 @@ telling_name (const HsScene *scene, const HsSide *side)
   const HsDocument *other = scene->sides[scene->sides[0].document == side->document].document;
   const char *path = hs_document_path (side->document);
   g_autofree char *name = hs_text_from_basename (path);
+  g_autofree char *file = hs_frame_path_file (path);
+  g_autofree char *other_file =
+      other != NULL ? hs_frame_path_file (hs_document_path (other)) : NULL;
 
-  if (other == NULL
-      || strcmp (hs_name_of_path (hs_document_path (other)), hs_name_of_path (path)) != 0)
+  if (other == NULL || strcmp (hs_name_of_path (other_file), hs_name_of_path (file)) != 0)
     return g_steal_pointer (&name);
 
-  g_autofree char *folder = g_path_get_dirname (path);
+  g_autofree char *folder = g_path_get_dirname (file);
   g_autofree char *folder_name = hs_text_from_basename (folder);
   return g_strconcat (folder_name, "/", name, NULL);
 }

@@ -1,5 +1,6 @@
 #include "app/previews.h"
 
+#include "base/frame-path.h"
 #include "base/source.h"
 #include "base/workers.h"
 #include "image/geometry.h"
@@ -120,6 +121,8 @@ preview_new (const char *path, GCancellable *cancellable)
     }
   self->trouble =
       self->thumbnail != NULL ? g_strdup (self->thumbnail->damage) : cause_of (error, path);
+  if (self->trouble == NULL && document != NULL)
+    self->trouble = g_strdup (hs_document_container_damage (document));
   return self;
 }
 
@@ -135,7 +138,7 @@ run_job (void *data)
 
   /* The stamp comes first, so that a write during the read is not missed. The change time also
    * moves when permissions are mended. */
-  if (stat (job->path, &status) == 0)
+  if (hs_frame_path_stat (job->path, &status))
     {
       stamp = hs_stamp_from_stat (&status);
       stamp.modified = status.st_ctim;
@@ -330,8 +333,8 @@ hs_previews_find (HsPreviews *self, const char *path)
   return entry != NULL ? entry->preview : NULL;
 }
 
-void
-hs_previews_forget (HsPreviews *self, const char *path)
+static void
+forget (HsPreviews *self, const char *path)
 {
   Entry *entry = g_hash_table_lookup (self->entries, path);
 
@@ -341,4 +344,13 @@ hs_previews_forget (HsPreviews *self, const char *path)
     return;
   entry->forgotten = TRUE;
   start_next (self);
+}
+
+void
+hs_previews_forget (HsPreviews *self, const char *path)
+{
+  g_autofree char *first_in_mxf = hs_frame_path_new (path, 0);
+
+  forget (self, path);
+  forget (self, first_in_mxf);
 }

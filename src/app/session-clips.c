@@ -107,7 +107,13 @@ hs_session_forget_path (HsSession *self, const char *path)
 {
   int64_t number;
 
-  if (self->listing.clip != NULL && hs_clip_find_path (self->listing.clip, path, &number))
+  if (self->listing.clip != NULL && g_strcmp0 (hs_clip_mxf_path (self->listing.clip), path) == 0)
+    {
+      hs_cache_forget_all (self->cache);
+      hs_survey_set_clip (self->survey, NULL);
+      hs_survey_set_clip (self->survey, self->settling == 0 ? self->listing.clip : NULL);
+    }
+  else if (self->listing.clip != NULL && hs_clip_find_path (self->listing.clip, path, &number))
     {
       hs_cache_forget (self->cache, number);
       hs_survey_forget (self->survey, number);

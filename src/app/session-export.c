@@ -45,8 +45,11 @@ hs_session_follow_export (HsSession *self)
   const HsDevelopment development = hs_session_development (self);
   const gboolean raw =
       shown->document != NULL && hs_document_format (shown->document) == HS_FORMAT_ARRIRAW;
+  const gboolean wrapped = shown->document != NULL && hs_document_mxf (shown->document) != NULL;
   HsAttributes *header =
-      raw && self->inspects_export ? hs_raw_export_header (shown->document, &development) : NULL;
+      wrapped ? hs_attributes_copy (hs_document_part (shown->document, 0)->attributes)
+      : raw && self->inspects_export ? hs_raw_export_header (shown->document, &development)
+                                     : NULL;
 
   g_clear_pointer (&self->export_editor, hs_editor_free);
   g_clear_error (&shown->export_error);

@@ -144,7 +144,9 @@ hs_session_follow_other (HsSession *self, const HsWatchReport *report)
         }
     }
   for (guint i = 0; self->other.clip != NULL && i < report->rewritten->len; i++)
-    if (hs_clip_find_path (self->other.clip, report->rewritten->pdata[i], &number))
+    if (g_strcmp0 (hs_clip_mxf_path (self->other.clip), report->rewritten->pdata[i]) == 0)
+      hs_cache_forget_all (self->other_cache);
+    else if (hs_clip_find_path (self->other.clip, report->rewritten->pdata[i], &number))
       hs_cache_forget (self->other_cache, number);
 }
 
@@ -372,7 +374,7 @@ shown_side (HsSession *self, HsEye eye)
   const HsShown *shown = &self->shown;
   HsSide side = hs_side_new (shown->document, shown->layer, shown->pictures, eye);
 
-  if (side.document != NULL && !shown->for_export)
+  if (side.document != NULL && (!shown->for_export || hs_document_mxf (side.document) != NULL))
     side.attributes = hs_session_attributes (self, side.part);
   return side;
 }
@@ -411,6 +413,8 @@ describe_damage (const HsLoaded *loaded)
   for (HsEye eye = 0; eye < HS_N_EYES && damage == NULL && loaded->pictures != NULL; eye++)
     if (loaded->pictures->eyes[eye] != NULL)
       damage = loaded->pictures->eyes[eye]->frame->damage;
+  if (damage == NULL)
+    damage = hs_document_container_damage (loaded->document);
   if (damage == NULL)
     return NULL;
 

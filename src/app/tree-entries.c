@@ -48,13 +48,21 @@ find_eyes (HsSession *session)
   return columns;
 }
 
+/* What an export of ARRIRAW would carry, which is in no file. An MXF's frames export their own
+ * attributes. */
+static gboolean
+shows_developed_header (const HsShown *shown)
+{
+  return shown->for_export && hs_document_arriraw (shown->document) != NULL;
+}
+
 HsColumns
 hs_columns_find (HsSession *session)
 {
   const HsShown *shown = hs_session_shown (session);
   const HsPair pair = hs_session_pair (session, HS_EYE_LEFT);
 
-  if (shown->document == NULL || shown->for_export)
+  if (shown->document == NULL || shows_developed_header (shown))
     return (HsColumns){ HS_COLUMNS_ONE };
   if (pair.one_file)
     return find_eyes (session);
@@ -167,8 +175,9 @@ own_cell (HsSession *session, uint32_t part, const char *name, const HsProperty 
   cell.target = g_strdup (name);
   cell.part = part;
   /* The survey knows the camera's fields, and not what an export makes of them. */
-  cell.varies = !shown->for_export && hs_survey_varies (hs_session_survey (session), part, name);
-  cell.plottable = !shown->for_export && property != NULL && !property->unset
+  cell.varies =
+      !shows_developed_header (shown) && hs_survey_varies (hs_session_survey (session), part, name);
+  cell.plottable = !shows_developed_header (shown) && property != NULL && !property->unset
                    && hs_survey_can_plot (property->attribute);
   if (shown->editor != NULL)
     compare_with_file (&cell, shown->editor);

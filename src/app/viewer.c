@@ -203,6 +203,7 @@ update_notice (HsViewer *self, const HsScene *scene)
         {
           add_sentence (text, hs_document_evident_damage (document));
           add_sentence (text, pane->picture->frame->damage);
+          add_sentence (text, hs_document_container_damage (document));
         }
       add_sentence (text, hs_document_caveat (document));
       add_sentence (text, pane->color.warning);

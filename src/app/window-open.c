@@ -1,5 +1,6 @@
 #include "app/recent.h"
 #include "app/window-private.h"
+#include "base/frame-path.h"
 
 void
 hs_window_open_files (HsWindow *self, GListModel *files)
@@ -36,7 +37,8 @@ hs_window_make_chooser (HsWindow *self, const char *title, GtkFileChooserAction 
   g_signal_connect_object (self->chooser, "response", on_response, self, G_CONNECT_SWAPPED);
   if (shown->document != NULL && !hs_session_listing (self->session)->demo)
     {
-      g_autoptr (GFile) file = g_file_new_for_path (hs_document_path (shown->document));
+      g_autofree char *path = hs_frame_path_file (hs_document_path (shown->document));
+      g_autoptr (GFile) file = g_file_new_for_path (path);
       g_autoptr (GFile) folder = g_file_get_parent (file);
       gtk_file_chooser_set_current_folder (GTK_FILE_CHOOSER (self->chooser), folder, NULL);
     }
@@ -56,13 +58,13 @@ on_files_chosen (HsWindow *self, int response, GtkFileChooser *chooser)
 void
 hs_window_choose_files (HsWindow *self)
 {
-  static const char *const suffixes[] = { "exr", "sxr", "aces", "ari", "arx" };
+  static const char *const suffixes[] = { "exr", "sxr", "aces", "ari", "arx", "mxf" };
   GtkFileChooser *chooser = hs_window_make_chooser (
       self, _ ("Open Frames"), GTK_FILE_CHOOSER_ACTION_OPEN, G_CALLBACK (on_files_chosen));
   g_autoptr (GtkFileFilter) frames = gtk_file_filter_new ();
   g_autoptr (GtkFileFilter) everything = gtk_file_filter_new ();
 
-  gtk_file_filter_set_name (frames, _ ("ACES, OpenEXR and ARRIRAW"));
+  gtk_file_filter_set_name (frames, _ ("ACES, OpenEXR, ARRIRAW and MXF"));
   for (size_t i = 0; i < G_N_ELEMENTS (suffixes); i++)
     gtk_file_filter_add_suffix (frames, suffixes[i]);
   gtk_file_filter_set_name (everything, _ ("All Files"));
@@ -105,7 +107,9 @@ hs_window_remember_file (HsWindow *self)
       || (shown->pictures == NULL && shown->error == NULL))
     return;
   self->remembered = TRUE;
-  hs_recent_add (hs_document_path (shown->document));
+
+  g_autofree char *file = hs_frame_path_file (hs_document_path (shown->document));
+  hs_recent_add (file);
 }
 
 static void

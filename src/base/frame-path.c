@@ -32,3 +32,10 @@ hs_frame_path_file (const char *path)
   const size_t length = hs_frame_path_parse (path, NULL);
   return length > 0 ? g_strndup (path, length) : g_strdup (path);
 }
+
+gboolean
+hs_frame_path_stat (const char *path, struct stat *status)
+{
+  g_autofree char *file = hs_frame_path_file (path);
+  return stat (file, status) == 0;
+}

@@ -2,6 +2,7 @@
 
 #include <glib.h>
 #include <stdint.h>
+#include <sys/stat.h>
 
 /* Inside the program, a frame of a file that holds many has a path of its own: the file's, "/.//"
  * and the number. It leads through a regular file, so nothing can be written to it, and no shell or
@@ -15,3 +16,6 @@ size_t hs_frame_path_parse (const char *path, uint32_t *frame);
 
 /* The file on disk that either kind of path leads to. */
 char *hs_frame_path_file (const char *path);
+
+/* Whether stat() of that file succeeds. */
+gboolean hs_frame_path_stat (const char *path, struct stat *status);

@@ -1,4 +1,5 @@
 #include "base/json.h"
+#include "base/frame-path.h"
 
 #include <math.h>
 
@@ -126,11 +127,24 @@ hs_json_measure_member (GString *json, const char *key, double value)
 void
 hs_json_path_member (GString *json, const char *key, const char *path)
 {
-  hs_json_string_member (json, key, path);
-  if (path != NULL && !g_utf8_validate (path, -1, NULL))
+  g_autofree char *file = path != NULL ? hs_frame_path_file (path) : NULL;
+
+  hs_json_string_member (json, key, file);
+  if (file != NULL && !g_utf8_validate (file, -1, NULL))
     {
       g_autofree char *hex_key = g_strconcat (key, "_hex", NULL);
-      g_autofree char *hex = hs_text_hex (path, strlen (path));
+      g_autofree char *hex = hs_text_hex (file, strlen (file));
       hs_json_string_member (json, hex_key, hex);
     }
+}
+
+void
+hs_json_frame_member (GString *json, const char *key, const char *path)
+{
+  uint32_t frame;
+
+  if (path == NULL || hs_frame_path_parse (path, &frame) == 0)
+    return;
+  hs_json_key (json, key);
+  hs_json_integer (json, frame);
 }

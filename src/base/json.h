@@ -24,5 +24,9 @@ void hs_json_integer_member (GString *json, const char *key, int64_t value);
 /* NaN, for what could not be measured, becomes null. */
 void hs_json_measure_member (GString *json, const char *key, double value);
 
-/* A path that is not UTF-8 also gets its exact bytes, under @key with "_hex". */
+/* A path that is not UTF-8 also gets its exact bytes, under @key with "_hex". A frame of an MXF
+ * gets its file's path. */
 void hs_json_path_member (GString *json, const char *key, const char *path);
+
+/* The number, if @path is that of a frame of an MXF; otherwise nothing. */
+void hs_json_frame_member (GString *json, const char *key, const char *path);

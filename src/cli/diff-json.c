@@ -165,6 +165,9 @@ hs_cli_diff_append_json (const HsCliDiffReport *self, GString *json)
   hs_json_path_member (json, "path", hs_cli_pair_path (self->pair));
   hs_json_path_member (json, "a", self->pair->sides[0].path);
   hs_json_path_member (json, "b", self->pair->sides[!self->eyes].path);
+  hs_json_frame_member (json, "frame", hs_cli_pair_path (self->pair));
+  hs_json_frame_member (json, "a_frame", self->pair->sides[0].path);
+  hs_json_frame_member (json, "b_frame", self->pair->sides[!self->eyes].path);
   write_flag (json, "eyes", self->eyes);
   write_flag (json, "same", diff != NULL && hs_diff_is_none (diff));
   if (diff != NULL)

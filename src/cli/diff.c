@@ -31,7 +31,10 @@ static HsExit
 say_troubles (const Run *run, const HsCliDiffReport *report)
 {
   const HsDiff *diff = report->diff;
+  gboolean damaged = FALSE;
 
+  for (size_t side = 0; side < (run->eyes ? 1u : 2u); side++)
+    damaged |= hs_cli_tell_container_damage (report->documents[side]);
   for (size_t side = 0; side < (run->eyes ? 1u : 2u) && !run->options.skip_pixels; side++)
     if (hs_document_caveat (report->documents[side]) != NULL)
       hs_cli_say (report->pair->sides[side].path, "%s",
@@ -40,7 +43,7 @@ say_troubles (const Run *run, const HsCliDiffReport *report)
     hs_cli_say (NULL, "%s", (const char *) diff->damage->pdata[i]);
   if (diff->error != NULL)
     return hs_cli_report_decoding (diff->error);
-  return hs_diff_is_none (diff) ? HS_EXIT_FINE : HS_EXIT_FOUND;
+  return hs_diff_is_none (diff) && !damaged ? HS_EXIT_FINE : HS_EXIT_FOUND;
 }
 
 static HsExit

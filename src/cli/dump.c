@@ -54,8 +54,9 @@ dump (const HsCliInput *input, uint32_t part, uint32_t level, const char *channe
       frame->damage != NULL ? frame->damage : hs_document_evident_damage (document);
   if (hs_document_caveat (document) != NULL)
     hs_cli_say (input->path, "%s", hs_document_caveat (document));
+  const gboolean container_damaged = hs_cli_tell_container_damage (document);
   if (damage == NULL)
-    return HS_EXIT_FINE;
+    return container_damaged ? HS_EXIT_FOUND : HS_EXIT_FINE;
   hs_cli_say (input->path, frame->missing->len > 0 ? _ ("%s; zeros stand in their place") : "%s",
               damage);
   return HS_EXIT_FOUND;
@@ -76,7 +77,7 @@ hs_cli_dump (char **words)
     { "level", 0, 0, G_OPTION_ARG_FILENAME, &level_text,
       N_ ("The level of a mipmap or ripmap, counted from 0"), "N" },
     { "frame", 0, 0, G_OPTION_ARG_FILENAME, &frame,
-      N_ ("The frame of a sequence, by the number in its name"), "N" },
+      N_ ("The frame: by the number in its name, or from 0 in an MXF file"), "N" },
     { NULL },
   };
   const HsCliSyntax syntax = {

@@ -1,3 +1,4 @@
+#include "base/frame-path.h"
 #include "base/limits.h"
 #include "base/text.h"
 #include "cli/arguments.h"
@@ -309,6 +310,37 @@ run_batch (Job *job, const GPtrArray *paths, gboolean check_only)
   return error == NULL && !refused;
 }
 
+/* An MXF file is refused once, not for each of its frames. */
+static void
+refuse_mxf_files (GArray *inputs)
+{
+  guint n_kept = 0;
+
+  for (guint i = 0; i < inputs->len; i++)
+    {
+      HsCliInput *input = &g_array_index (inputs, HsCliInput, i),
+                 *kept = &g_array_index (inputs, HsCliInput, n_kept);
+      const size_t length = hs_frame_path_parse (input->path, NULL);
+
+      if (length > 0)
+        {
+          input->path[length] = '\0';
+          if (n_kept > 0 && strcmp (kept[-1].path, input->path) == 0)
+            continue;
+          hs_error_set (&input->error, HS_ERROR_LOCKED,
+                        _ ("MXF files are not edited in place; “convert” unwraps the frames, and "
+                           "wraps them again once they are edited"));
+          hs_error_name_file (&input->error, input->path);
+        }
+
+      const HsCliInput displaced = *kept;
+      *kept = *input;
+      *input = displaced;
+      n_kept++;
+    }
+  g_array_set_size (inputs, n_kept);
+}
+
 static HsExit
 edit_all (Job *job, const GArray *inputs)
 {
@@ -389,6 +421,7 @@ hs_cli_edit (char **words)
   if (!hs_cli_parse_index ("--part", part, &job.part, &error)
       || (inputs = hs_cli_inputs (paths, frames, &error)) == NULL)
     return hs_cli_misuse (words[0], error->message);
+  refuse_mxf_files (inputs);
   if (output != NULL && (inputs->len > 1 || output[0] == '\0'))
     return hs_cli_misuse (words[0], _ ("--output takes the name of a file, and one input"));
   job.output = output;

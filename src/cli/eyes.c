@@ -1,8 +1,9 @@
 #include "cli/eyes.h"
 
-#include "clip/folder.h"
 #include "clip/lineup.h"
 #include "clip/partner.h"
+#include "clip/paths.h"
+#include "clip/reel.h"
 
 struct HsCliPartners
 {
@@ -35,14 +36,11 @@ hs_cli_partners_free (HsCliPartners *self)
 static HsClip *
 clip_around (const char *path)
 {
-  const char *slash = strrchr (path, '/'), *name = slash != NULL ? slash + 1 : path;
-  g_autofree char *lead = g_strndup (path, (size_t) (name - path));
-  g_autoptr (HsFolder) folder = hs_folder_new (lead, (HsFolderFilter){ .like = name });
+  g_autofree char *file = hs_frame_path_file (path);
+  g_autoptr (GHashTable) listings = hs_paths_listings_new ();
+  HsClip *reel = hs_reel_is_mxf (file) ? hs_reel_clip (file, NULL) : NULL;
 
-  hs_folder_list (folder);
-
-  const HsClip *clip = hs_folder_clip_of (folder, name);
-  return clip != NULL ? hs_clip_ref (clip) : hs_clip_new_for_file (path);
+  return reel != NULL ? reel : hs_paths_listed_clip (path, listings);
 }
 
 static void

@@ -1,5 +1,6 @@
 #include "cli/inputs.h"
 
+#include "base/frame-path.h"
 #include "base/workers.h"
 #include "clip/paths.h"
 
@@ -67,6 +68,22 @@ hs_cli_input_open (const HsCliInput *self, GError **error)
     return hs_document_open (self->path, error);
   g_propagate_error (error, g_error_copy (self->error));
   return NULL;
+}
+
+gboolean
+hs_cli_tell_container_damage (const HsDocument *document)
+{
+  static GHashTable *told;
+
+  if (hs_document_container_damage (document) == NULL)
+    return FALSE;
+  if (told == NULL)
+    told = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+
+  g_autofree char *file = hs_frame_path_file (hs_document_path (document));
+  if (g_hash_table_add (told, g_strdup (file)))
+    hs_cli_say (file, "%s", hs_document_container_damage (document));
+  return TRUE;
 }
 
 HsExit

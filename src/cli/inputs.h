@@ -21,6 +21,10 @@ GArray *hs_cli_inputs (char **paths, const char *frames, GError **error);
 
 HsDocument *hs_cli_input_open (const HsCliInput *self, GError **error);
 
+/* Whether the frame lies in a damaged MXF file, which is said once for each file. For the main
+ * thread. */
+gboolean hs_cli_tell_container_damage (const HsDocument *document);
+
 typedef HsExit (*HsCliInputFunc) (const HsCliInput *input, void *data);
 
 /* Goes on after a bad file, but not once standard output has failed. Returns the worst result. */

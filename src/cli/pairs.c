@@ -3,6 +3,7 @@
 #include "clip/folder.h"
 #include "clip/lineup.h"
 #include "clip/paths.h"
+#include "clip/reel.h"
 
 #define MAX_SLIP 1000000000
 
@@ -96,24 +97,37 @@ list_argument (const char *path)
   return folder;
 }
 
-/* Why the argument stands for no frames, or NULL. */
-static GError *
-fault_of (const char *path, HsFolder *folder)
+/* The clips of a folder, a pattern or an MXF file; NULL for a frame's file. Sets @fault if the
+ * argument stands for no frames. */
+static GPtrArray *
+find_clips (const char *path, GError **fault)
 {
-  GError *error = NULL;
+  g_autoptr (HsFolder) folder = list_argument (path);
+  GPtrArray *clips = NULL;
 
-  if (folder == NULL)
+  if (folder != NULL)
     {
-      G_GNUC_UNUSED g_autoptr (HsDocument) document = hs_document_open (path, &error);
-      return error;
+      clips = hs_folder_argument_clips (folder);
+      if (hs_folder_error (folder) != NULL)
+        *fault = g_error_copy (hs_folder_error (folder));
+      else if (clips->len == 0)
+        hs_folder_fail_empty (folder, fault);
     }
-  if (hs_folder_error (folder) != NULL)
-    error = g_error_copy (hs_folder_error (folder));
-  else if (hs_folder_clips (folder)->len == 0)
-    hs_folder_fail_empty (folder, &error);
-  if (error != NULL)
-    hs_error_name_file (&error, path);
-  return error;
+  else if (hs_reel_is_mxf (path))
+    {
+      HsClip *clip = hs_reel_clip (path, fault);
+      clips = hs_clips_new ();
+      if (clip != NULL)
+        g_ptr_array_add (clips, clip);
+    }
+  else
+    {
+      G_GNUC_UNUSED g_autoptr (HsDocument) document = hs_document_open (path, fault);
+      return NULL;
+    }
+  if (*fault != NULL)
+    hs_error_name_file (fault, path);
+  return clips;
 }
 
 /* Each frame of @path on side @side, with the file @other, which may be NULL. */
@@ -220,24 +234,25 @@ hs_cli_pairs (const char *first, const char *second, const HsCliPairing *pairing
   if (!read_options (&plan, pairing, error))
     return NULL;
 
-  g_autoptr (HsFolder) firsts = second != NULL ? list_argument (first) : NULL;
-  g_autoptr (HsFolder) seconds = second != NULL ? list_argument (second) : NULL;
   /* Said once, rather than for each frame of the other side. */
-  g_autoptr (GError) first_fault = second != NULL ? fault_of (first, firsts) : NULL;
-  g_autoptr (GError) second_fault = second != NULL ? fault_of (second, seconds) : NULL;
+  g_autoptr (GError) first_fault = NULL;
+  g_autoptr (GError) second_fault = NULL;
+  g_autoptr (GPtrArray) firsts = second != NULL ? find_clips (first, &first_fault) : NULL;
+  g_autoptr (GPtrArray) seconds = second != NULL ? find_clips (second, &second_fault) : NULL;
 
   if (first_fault != NULL || second_fault != NULL)
     add (&plan, (HsCliInput){ g_strdup (first), g_steal_pointer (&first_fault) },
          (HsCliInput){ g_strdup (second), g_steal_pointer (&second_fault) });
   else if (firsts != NULL && seconds != NULL)
     {
-      if (!add_folders (&plan, hs_folder_clips (firsts), hs_folder_clips (seconds), error))
+      if (!add_folders (&plan, firsts, seconds, error))
         return NULL;
     }
   else if (plan.rule != HS_LINEUP_AUTOMATIC || plan.slip != 0)
     {
-      hs_error_set (error, HS_ERROR_INVALID_VALUE,
-                    _ ("--line-up and --slip need two clips: name folders or patterns"));
+      hs_error_set (
+          error, HS_ERROR_INVALID_VALUE,
+          _ ("--line-up and --slip need two clips: name folders or patterns, or MXF files"));
       return NULL;
     }
   else if (seconds != NULL)

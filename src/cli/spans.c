@@ -3,6 +3,7 @@
 #include "clip/folder.h"
 #include "clip/group.h"
 #include "clip/paths.h"
+#include "clip/reel.h"
 #include "meta/number.h"
 
 #include <sys/stat.h>
@@ -65,6 +66,20 @@ add_file (Finder *finder, const char *path)
 }
 
 static gboolean
+add_mxf (Finder *finder, const char *path, GError **error)
+{
+  g_autoptr (GPtrArray) clips = hs_clips_new ();
+  HsClip *clip = hs_reel_clip (path, error);
+
+  if (clip == NULL)
+    return FALSE;
+  g_ptr_array_add (clips, clip);
+  add_waiting_files (finder);
+  add_clips (finder, clips);
+  return TRUE;
+}
+
+static gboolean
 add_argument (Finder *finder, const char *path, GError **error)
 {
   g_autoptr (HsFolder) folder = NULL;
@@ -76,6 +91,8 @@ add_argument (Finder *finder, const char *path, GError **error)
       folder = hs_folder_new (lead, (HsFolderFilter){ 0 });
       hs_folder_list (folder);
     }
+  else if (hs_reel_is_mxf (path))
+    return add_mxf (finder, path, error);
   else if (lstat (path, &status) == 0)
     {
       add_file (finder, path);
@@ -90,11 +107,12 @@ add_argument (Finder *finder, const char *path, GError **error)
         return hs_fail_errno (error, _ ("cannot open the file"));
     }
 
+  g_autoptr (GPtrArray) clips = hs_folder_argument_clips (folder);
   add_waiting_files (finder);
-  add_clips (finder, hs_folder_clips (folder));
+  add_clips (finder, clips);
   if (hs_folder_error (folder) != NULL)
     g_propagate_error (error, g_error_copy (hs_folder_error (folder)));
-  else if (hs_folder_clips (folder)->len == 0)
+  else if (clips->len == 0)
     hs_folder_fail_empty (folder, error);
   return *error == NULL;
 }

@@ -222,8 +222,10 @@ write_result (const Stereo *self, const Result *result, GString *json)
 {
   const HsRig *rig = result->rig;
 
-  hs_json_string_member (json, "left", path_of (result, HS_EYE_LEFT));
-  hs_json_string_member (json, "right", path_of (result, HS_EYE_RIGHT));
+  hs_json_path_member (json, "left", path_of (result, HS_EYE_LEFT));
+  hs_json_path_member (json, "right", path_of (result, HS_EYE_RIGHT));
+  hs_json_frame_member (json, "left_frame", path_of (result, HS_EYE_LEFT));
+  hs_json_frame_member (json, "right_frame", path_of (result, HS_EYE_RIGHT));
   hs_json_string_member (json, "outcome", hs_rig_outcome_id (rig->outcome));
   write_figures (json, rig, FALSE);
   open_member (json, "standard_errors", '{');
@@ -257,6 +259,7 @@ describe_as_json (const Stereo *self, const char *path, const Result *result, co
 {
   hs_json_open (json, '{');
   hs_json_path_member (json, "path", path);
+  hs_json_frame_member (json, "frame", path);
   if (result->rig != NULL)
     write_result (self, result, json);
   else if (error != NULL)
@@ -335,6 +338,7 @@ warn (const Result *result)
       if (frame->damage != NULL)
         hs_cli_say (path_of (result, eye), "%s", frame->damage);
       damaged |= frame->damage != NULL;
+      damaged |= hs_cli_tell_container_damage (loaded->document);
     }
   return damaged;
 }

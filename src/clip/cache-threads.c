@@ -1,3 +1,4 @@
+#include "base/frame-path.h"
 #include "base/workers.h"
 #include "clip/cache-private.h"
 
@@ -118,7 +119,7 @@ static HsStamp
 stamp_of (const char *path)
 {
   struct stat status;
-  return stat (path, &status) == 0 ? hs_stamp_from_stat (&status) : (HsStamp){ 0 };
+  return hs_frame_path_stat (path, &status) ? hs_stamp_from_stat (&status) : (HsStamp){ 0 };
 }
 
 static void

@@ -251,6 +251,14 @@ hs_cache_forget (HsCache *self, int64_t number)
 }
 
 void
+hs_cache_forget_all (HsCache *self)
+{
+  HS_CACHE_LOCKED (self);
+  drop_all (self);
+  hs_cache_wake (self);
+}
+
+void
 hs_cache_list (HsCache *self, GArray *whole, GArray *damaged)
 {
   HS_CACHE_LOCKED (self);

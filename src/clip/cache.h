@@ -46,6 +46,7 @@ HsLoaded *hs_cache_get (HsCache *self, int64_t number);
 HsDocument *hs_cache_get_header (HsCache *self, int64_t number);
 
 void hs_cache_forget (HsCache *self, int64_t number);
+void hs_cache_forget_all (HsCache *self);
 
 /* Appends int64_t numbers, in no order. */
 void hs_cache_list (HsCache *self, GArray *whole, GArray *damaged);

@@ -286,11 +286,38 @@ hs_document_caveat (const HsDocument *self)
   return self->arriraw != NULL ? hs_arriraw_caveat (self->arriraw) : NULL;
 }
 
+/* An MXF that is being written changes all the time, while the frames that it has stay. */
+static HsSource *
+reopen_grown (const HsDocument *self, GError **error)
+{
+  g_autofree char *file = hs_frame_path_file (self->path);
+  g_autoptr (HsSource) source = hs_source_open (file, error);
+
+  if (source == NULL)
+    return NULL;
+
+  const HsStamp now = source->stamp;
+  *source = hs_source_window (source, self->place.image.offset, self->place.image.size);
+  if (hs_stamp_equal (&now, &self->stamp))
+    return g_steal_pointer (&source);
+
+  const gboolean grown = now.device == self->stamp.device && now.inode == self->stamp.inode
+                         && now.size > self->stamp.size;
+  g_autoptr (HsExrFile) exr = grown ? hs_exr_read (source, NULL) : NULL;
+  if (exr != NULL
+      && hs_attributes_equal (hs_exr_part (exr, 0)->image.attributes,
+                              hs_document_part (self, 0)->attributes))
+    return g_steal_pointer (&source);
+  hs_fail_changed_on_disk (error);
+  return NULL;
+}
+
 HsFrame *
 hs_document_decode (const HsDocument *self, const HsDecodeRequest *request,
                     GCancellable *cancellable, GError **error)
 {
-  g_autoptr (HsSource) source = hs_document_reopen (self, error);
+  g_autoptr (HsSource) source =
+      self->place.mxf != NULL ? reopen_grown (self, error) : hs_document_reopen (self, error);
   g_autoptr (GArray) levels = hs_document_levels (self, request->part);
   HsFrame *frame = NULL;
 

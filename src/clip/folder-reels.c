@@ -65,27 +65,44 @@ reels_in_order (const HsFolder *self)
   return g_list_sort (g_hash_table_get_keys (self->reels), compare_entries);
 }
 
+gboolean
+hs_folder_read_mxf_files (HsFolder *self, int64_t deadline)
+{
+  g_autoptr (GList) entries = reels_in_order (self);
+  gboolean has_read = FALSE;
+
+  for (const GList *link = entries; link != NULL && self->error == NULL; link = link->next)
+    {
+      if (((const Entry *) link->data)->read)
+        continue;
+      if (has_read && g_get_monotonic_time () > deadline)
+        return FALSE;
+      hs_folder_reel_of (self, link->data);
+      has_read = TRUE;
+    }
+  return TRUE;
+}
+
+HsClip *
+hs_folder_known_clip_of (HsFolder *self, const char *name)
+{
+  const ReelEntry *reel =
+      g_hash_table_lookup (self->reels, g_hash_table_lookup (self->by_name, name));
+  return reel != NULL ? reel->clip : hs_folder_clip_of (self, name);
+}
+
 GPtrArray *
-hs_folder_all_clips (HsFolder *self, int64_t deadline, gboolean *unfinished)
+hs_folder_read_clips (HsFolder *self)
 {
   const GPtrArray *sequences = hs_folder_clips (self);
   g_autoptr (GList) entries = reels_in_order (self);
   GPtrArray *clips = g_ptr_array_new ();
-  gboolean has_read = FALSE;
   guint next = 0;
 
   for (const GList *link = entries; link != NULL; link = link->next)
     {
-      Entry *entry = link->data;
-      const ReelEntry *reel = g_hash_table_lookup (self->reels, entry);
+      const ReelEntry *reel = g_hash_table_lookup (self->reels, link->data);
 
-      if (!entry->read && has_read && self->error == NULL && g_get_monotonic_time () > deadline)
-        *unfinished = TRUE;
-      else if (!entry->read)
-        {
-          hs_folder_reel_of (self, entry);
-          has_read = TRUE;
-        }
       if (reel->clip == NULL)
         continue;
       while (next < sequences->len && hs_clip_compare (sequences->pdata[next], reel->clip) < 0)
@@ -94,6 +111,21 @@ hs_folder_all_clips (HsFolder *self, int64_t deadline, gboolean *unfinished)
     }
   while (next < sequences->len)
     g_ptr_array_add (clips, sequences->pdata[next++]);
+  return clips;
+}
+
+GPtrArray *
+hs_folder_argument_clips (HsFolder *self)
+{
+  g_autoptr (GPtrArray) all =
+      hs_folder_clips (self)->len == 0 && hs_folder_read_mxf_files (self, INT64_MAX)
+          ? hs_folder_read_clips (self)
+          : NULL;
+  const GPtrArray *chosen = all != NULL ? all : hs_folder_clips (self);
+  GPtrArray *clips = hs_clips_new ();
+
+  for (guint i = 0; i < chosen->len; i++)
+    g_ptr_array_add (clips, hs_clip_ref (chosen->pdata[i]));
   return clips;
 }
 

@@ -59,16 +59,25 @@ uint32_t hs_folder_n_files (const HsFolder *self);
 /* Of HsClip, without the MXF files. A clip stays the same object while its frames do. */
 const GPtrArray *hs_folder_clips (HsFolder *self);
 
-/* A new array, which borrows those clips and the MXF files' in order. Past @deadline, by the
- * monotonic clock, it reads one MXF file at most, and sets @unfinished if more await a later call.
- */
-GPtrArray *hs_folder_all_clips (HsFolder *self, int64_t deadline, gboolean *unfinished);
+/* Reads the MXF files that are new or have changed, in order: at least one, and more until
+ * @deadline by the monotonic clock. FALSE if some are left. */
+gboolean hs_folder_read_mxf_files (HsFolder *self, int64_t deadline);
+
+/* A new array that borrows, in order, those clips and the MXF files' that have been read. */
+GPtrArray *hs_folder_read_clips (HsFolder *self);
+
+/* What a folder stands for on the command line: its MXF files only if it has no other frames, since
+ * scripts rely on a folder of frames meaning those alone. A new array that owns its clips. */
+GPtrArray *hs_folder_argument_clips (HsFolder *self);
 
 /* Takes a listed file for an MXF file, whatever its name. */
 void hs_folder_mark_mxf (HsFolder *self, const char *name);
 
 /* The clip that has this file, or NULL. */
 HsClip *hs_folder_clip_of (HsFolder *self, const char *name);
+
+/* The same, without reading an MXF file. */
+HsClip *hs_folder_known_clip_of (HsFolder *self, const char *name);
 
 /* The names of those that are not hidden, in order. */
 const GPtrArray *hs_folder_subfolders (HsFolder *self);

@@ -33,6 +33,19 @@ overlap (const HsClip *first, const HsClip *second, int64_t offset)
          && offset <= hs_clip_last (second) - hs_clip_first (first);
 }
 
+/* An MXF counts from 0 whatever went into it, so files share its numbers only if all theirs are
+ * among them. */
+static gboolean
+share_numbers (const HsClip *first, const HsClip *second)
+{
+  const gboolean first_is_mxf = hs_clip_mxf_path (first) != NULL;
+  const HsClip *mxf = first_is_mxf ? first : second, *files = first_is_mxf ? second : first;
+
+  if (first_is_mxf == (hs_clip_mxf_path (second) != NULL))
+    return overlap (first, second, 0);
+  return hs_clip_has (mxf, hs_clip_first (files)) && hs_clip_has (mxf, hs_clip_last (files));
+}
+
 HsLineup
 hs_lineup_new (const HsTimedClip *first, const HsTimedClip *second, HsLineupRule rule)
 {
@@ -46,7 +59,7 @@ hs_lineup_new (const HsTimedClip *first, const HsTimedClip *second, HsLineupRule
         return (HsLineup){ HS_LINEUP_TIMECODE, offset };
     }
   if (rule == HS_LINEUP_NUMBER
-      || (rule != HS_LINEUP_START && overlap (first->clip, second->clip, 0)))
+      || (rule != HS_LINEUP_START && share_numbers (first->clip, second->clip)))
     return (HsLineup){ HS_LINEUP_NUMBER, 0 };
   return (HsLineup){ HS_LINEUP_START, hs_clip_first (second->clip) - hs_clip_first (first->clip) };
 }

@@ -1,5 +1,6 @@
 #include "clip/partner.h"
 
+#include "base/frame-path.h"
 #include "clip/lineup.h"
 #include "clip/name.h"
 #include "clip/paths.h"
@@ -76,8 +77,9 @@ GPtrArray *
 hs_eye_paths_swapped (const char *path, HsEye *eye)
 {
   uint32_t left_level, right_level;
-  g_autoptr (GPtrArray) as_left = list_readings (path, HS_EYE_LEFT, &left_level);
-  g_autoptr (GPtrArray) as_right = list_readings (path, HS_EYE_RIGHT, &right_level);
+  g_autofree char *file = hs_frame_path_file (path);
+  g_autoptr (GPtrArray) as_left = list_readings (file, HS_EYE_LEFT, &left_level);
+  g_autoptr (GPtrArray) as_right = list_readings (file, HS_EYE_RIGHT, &right_level);
 
   /* A name that has both, such as left_right.exr, is neither. */
   if (left_level == right_level)
@@ -122,6 +124,8 @@ find_named (const char *path)
 {
   if (g_file_test (path, G_FILE_TEST_IS_REGULAR))
     return g_strdup (path);
+  if (hs_name_is_mxf (hs_name_of_path (path)))
+    return NULL; /* a number in its name is another reel's */
 
   g_autoptr (HsClip) wanted = hs_clip_new_for_file (path);
   g_autofree char *folder = g_path_get_dirname (path);

@@ -19,11 +19,7 @@ add_frames (const HsClip *clip, const HsFrameRange *range, GPtrArray *paths)
 static void
 add_folder (HsFolder *folder, const HsFrameRange *range, GPtrArray *paths, GError **error)
 {
-  gboolean unfinished;
-  /* Scripts rely on a folder of frames standing for those alone. */
-  g_autoptr (GPtrArray) clips = hs_folder_clips (folder)->len > 0
-                                    ? g_ptr_array_ref ((GPtrArray *) hs_folder_clips (folder))
-                                    : hs_folder_all_clips (folder, INT64_MAX, &unfinished);
+  g_autoptr (GPtrArray) clips = hs_folder_argument_clips (folder);
 
   if (hs_folder_error (folder) != NULL)
     g_propagate_error (error, g_error_copy (hs_folder_error (folder)));

@@ -33,7 +33,9 @@ typedef enum
 typedef struct
 {
   char *path;
+  char *frame_path; /* as given, which may be that of a frame in the file */
   TargetKind kind;
+  gboolean is_mxf;
   HsClip *clip;   /* of a file, as last shown */
   gboolean found; /* the file has been in a listing */
 } Target;

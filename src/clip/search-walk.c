@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "clip/clip-private.h"
+#include "clip/reel.h"
 #include "clip/search-private.h"
 
 #include <errno.h>
@@ -161,12 +162,21 @@ is_everyday_error (int cause)
   return cause == EACCES || cause == EPERM || cause == ENOENT;
 }
 
+/* With the MXF files that there is time to read. */
+static GPtrArray *
+read_clips (Walk *walk, HsFolder *folder)
+{
+  if (!hs_folder_read_mxf_files (folder, walk->deadline))
+    walk->news->searching = TRUE;
+  return hs_folder_read_clips (folder);
+}
+
 /* Returns whether there are frames in or under @place. */
 static gboolean
 search_tree (Walk *walk, Place *place, const char *root, uint32_t depth)
 {
   HsFolder *folder = place->folder;
-  const GPtrArray *clips = hs_folder_clips (folder);
+  g_autoptr (GPtrArray) clips = read_clips (walk, folder);
   const GPtrArray *subfolders = hs_folder_subfolders (folder);
   gboolean has_frames = clips->len > 0;
 
@@ -234,11 +244,11 @@ static void
 walk_pattern (Walk *walk, const Target *target)
 {
   Place *place = reach (walk, find_pattern_place (walk->search, target->path));
-  const GPtrArray *clips = hs_folder_clips (place->folder);
+  g_autoptr (GPtrArray) clips = read_clips (walk, place->folder);
 
   place->named = TRUE;
   note_folder_trouble (walk, place->folder);
-  if (clips->len == 0)
+  if (clips->len == 0 && !walk->news->searching)
     note_empty (walk, target, place);
   for (guint i = 0; i < clips->len; i++)
     show (walk, clips->pdata[i]);
@@ -262,6 +272,8 @@ walk_file (Walk *walk, Target *target)
   if (place == NULL)
     return FALSE;
   place->named = TRUE;
+  if (target->is_mxf)
+    hs_folder_mark_mxf (place->folder, hs_name_of_path (target->path));
 
   const GPtrArray *clips = hs_folder_clips (place->folder);
   HsClip *clip = hs_folder_clip_of (place->folder, hs_name_of_path (target->path));
@@ -287,15 +299,17 @@ walk_file (Walk *walk, Target *target)
 }
 
 static TargetKind
-classify (HsSearch *self, const Target *target, const Target *previous)
+classify (HsSearch *self, Target *target, const Target *previous)
 {
   struct stat status;
 
   /* A shell's glob of 50,000 frames needs no look at each. */
-  if (previous != NULL && previous->found && hs_clip_find_path (previous->clip, target->path, NULL))
+  if (previous != NULL && previous->found && !previous->is_mxf
+      && hs_clip_find_path (previous->clip, target->path, NULL))
     return TARGET_FILE;
   if (g_str_has_suffix (target->path, "/") || g_file_test (target->path, G_FILE_TEST_IS_DIR))
     return TARGET_FOLDER;
+  target->is_mxf = hs_reel_is_mxf (target->path);
   if (lstat (target->path, &status) == 0)
     return TARGET_FILE;
   return find_pattern_place (self, target->path) != NULL ? TARGET_PATTERN : TARGET_ABSENT;

@@ -1,3 +1,4 @@
+#include "base/frame-path.h"
 #include "clip/search-private.h"
 
 #include <errno.h>
@@ -36,6 +37,7 @@ hs_target_free (void *data)
   Target *self = data;
 
   g_clear_pointer (&self->clip, hs_clip_unref);
+  g_free (self->frame_path);
   g_free (self->path);
   g_free (self);
 }
@@ -47,8 +49,10 @@ hs_search_new (const GPtrArray *arguments, gboolean monitored)
 
   self->targets = g_ptr_array_new_full (arguments->len, hs_target_free);
   for (guint i = 0; i < arguments->len; i++)
-    g_ptr_array_add (self->targets, g_memdup2 (&(Target){ .path = g_strdup (arguments->pdata[i]) },
-                                               sizeof (Target)));
+    g_ptr_array_add (self->targets,
+                     g_memdup2 (&(Target){ .path = hs_frame_path_file (arguments->pdata[i]),
+                                           .frame_path = g_strdup (arguments->pdata[i]) },
+                                sizeof (Target)));
   self->places = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, place_free);
   self->order = g_ptr_array_new ();
   self->clips = hs_clips_new ();
@@ -85,7 +89,7 @@ static void
 on_change (const char *name, HsChange change, void *data)
 {
   Walk *walk = data;
-  HsClip *clip = hs_folder_clip_of (walk->place->folder, name);
+  HsClip *clip = hs_folder_known_clip_of (walk->place->folder, name);
 
   if (!g_hash_table_contains (walk->shown, clip))
     return;
@@ -111,7 +115,7 @@ find_newest (const GPtrArray *grown)
 
       g_autofree char *path = hs_clip_path (grown->pdata[i], hs_clip_length (grown->pdata[i]) - 1);
       struct stat status = { 0 };
-      stat (path, &status);
+      hs_frame_path_stat (path, &status);
       /* Not the time of modification, which a copy may keep from the camera. */
       if (newest == NULL || status.st_ctim.tv_sec > latest.tv_sec
           || (status.st_ctim.tv_sec == latest.tv_sec && status.st_ctim.tv_nsec > latest.tv_nsec))
@@ -132,9 +136,9 @@ take_changes (Walk *walk)
   for (guint i = 0; i < order->len; i++)
     {
       Place *place = walk->place = order->pdata[i];
-      const GPtrArray *clips = hs_folder_clips (place->folder);
+      g_autoptr (GPtrArray) clips = place->appeared ? hs_folder_read_clips (place->folder) : NULL;
 
-      for (guint j = 0; place->appeared && j < clips->len; j++)
+      for (guint j = 0; clips != NULL && j < clips->len; j++)
         if (g_hash_table_contains (walk->shown, clips->pdata[j]))
           g_ptr_array_add (walk->grown, clips->pdata[j]);
       place->appeared = FALSE;
@@ -200,8 +204,8 @@ find_start (const HsSearch *self, const HsClip *first)
 {
   const Target *target = self->targets->pdata[0];
 
-  return target->clip != NULL && hs_clip_find_path (first, target->path, NULL)
-             ? g_strdup (target->path)
+  return target->clip != NULL && hs_clip_find_path (first, target->frame_path, NULL)
+             ? g_strdup (target->frame_path)
              : hs_clip_path (first, 0);
 }
 

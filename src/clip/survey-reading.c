@@ -1,5 +1,6 @@
 #include "clip/survey-reading.h"
 
+#include "base/frame-path.h"
 #include "clip/survey-table.h"
 #include "meta/property.h"
 
@@ -11,7 +12,7 @@ hs_survey_stamp (const char *path)
   struct stat status;
   uint64_t digest = 1;
 
-  if (stat (path, &status) != 0)
+  if (!hs_frame_path_stat (path, &status))
     return 0;
 
   const uint64_t words[] = { status.st_ino,

@@ -125,6 +125,8 @@ from_attributes (const HsDocument *document, const HsAttributes *first)
   get_from_any_part (document, first, "captureRate", HS_TYPE_RATIONAL, &capture);
   get_from_any_part (document, first, "timecodeRate", HS_TYPE_INT, &stated);
   self.time = hs_timecode_time (timecode);
+  if (!is_rate (self.rate) && stated == 0 && hs_document_mxf (document) != NULL)
+    self.rate = hs_document_mxf (document)->rate;
 
   const int64_t nominal = nominal_rate (&self, usable_timecode_rate (stated));
   const int64_t shared = shared_rate (nominal);
@@ -206,9 +208,38 @@ hs_timing_from_fields (const GPtrArray *properties)
   return self;
 }
 
+/* The tracks outrank the frame's attributes: they are what players and editors go by. */
+static HsTiming
+from_tracks (const HsDocument *document)
+{
+  const HsMxf *mxf = hs_document_mxf (document);
+  const HsMxfTimecode *track = &mxf->timecode;
+  HsTiming self = from_attributes (document, NULL);
+
+  if (is_rate (mxf->rate))
+    self.rate = mxf->rate;
+
+  /* Labels that do not divide the frames evenly would be a guess for all but the first. */
+  const int64_t rate =
+      is_rate (mxf->rate) ? usable_timecode_rate (hs_rate_rounded (mxf->rate)) : track->base;
+  if (usable_timecode_rate (track->base) == 0 || rate == 0 || rate % track->base != 0)
+    return self;
+
+  const HsTiming first = {
+    .rate = is_rate (self.rate) ? self.rate : fall_back (self.rate, track->base, track->drop_frame),
+    .has_timecode = TRUE,
+    .time = hs_time_from_count (track->start, track->base, track->drop_frame),
+    .timecode_rate = track->base,
+    .frames_a_label = (int32_t) (rate / track->base)
+  };
+  return hs_timing_advance (first, hs_document_mxf_frame (document));
+}
+
 HsTiming
 hs_timing_new (const HsDocument *document, const HsAttributes *attributes)
 {
+  if (hs_document_mxf (document) != NULL && attributes == NULL)
+    return from_tracks (document);
   if (hs_document_format (document) != HS_FORMAT_ARRIRAW
       || (attributes != NULL && hs_attributes_have_aces_flag (attributes)))
     return from_attributes (document, attributes);

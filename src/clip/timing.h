@@ -17,7 +17,8 @@ typedef struct
 } HsTiming;
 
 /* @attributes are the first part's, with any edits; NULL for those in the file. Of ARRIRAW only an
- * export's count. */
+ * export's count. For a frame in an MXF, NULL gives the time by the file's tracks, where they tell
+ * it; attributes give the frame's own. */
 HsTiming hs_timing_new (const HsDocument *document, const HsAttributes *attributes);
 
 /* The same for ARRIRAW, for a caller that has hs_document_properties() already. */

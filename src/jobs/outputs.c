@@ -182,12 +182,13 @@ find_number (const HsClip *clip, const char *name, HsNameField *field)
 char *
 hs_clip_stem (const HsClip *clip)
 {
-  g_autofree char *path = hs_clip_path (clip, 0);
+  const char *mxf = hs_clip_mxf_path (clip);
+  g_autofree char *path = mxf != NULL ? g_strdup (mxf) : hs_clip_path (clip, 0);
   const char *name = hs_name_of_path (path);
   g_autoptr (GString) stem = g_string_new_len (name, hs_name_extension (name) - name);
   HsNameField field;
 
-  if (find_number (clip, name, &field))
+  if (mxf == NULL && find_number (clip, name, &field))
     {
       size_t start = field.start, end = hs_name_field_end (&field);
 

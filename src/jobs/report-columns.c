@@ -289,6 +289,7 @@ hs_frame_facts_read (HsFrameFacts *self, const char *path, const GArray *columns
   self->width = hs_box_width (window);
   self->height = hs_box_height (window);
   self->damage = g_strdup (hs_document_evident_damage (document));
+  self->container_damage = g_strdup (hs_document_container_damage (document));
   self->timing = raw ? hs_timing_from_fields (properties) : hs_timing_new (document, NULL);
   for (guint i = 0; i < columns->len; i++)
     self->cells[i] =
@@ -302,5 +303,6 @@ hs_frame_facts_clear (HsFrameFacts *self)
     hs_report_cell_clear (&self->cells[i]);
   g_free (self->cells);
   g_free (self->damage);
+  g_free (self->container_damage);
   g_clear_error (&self->error);
 }

@@ -76,6 +76,7 @@ HsReportCell hs_report_cell_integer (int64_t value);
 typedef struct
 {
   GError *error; /* it cannot be read, and all else is empty */
+  char *container_damage;
   char *damage;
   HsTiming timing;
   int64_t width;

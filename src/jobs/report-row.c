@@ -28,6 +28,7 @@ hs_report_row_free (HsReportRow *self)
     }
   g_free (self->cells);
   g_free (self->cause);
+  g_free (self->container_damage);
   g_free (self);
 }
 
@@ -105,6 +106,9 @@ hs_report_row_add (HsReportRow *self, const HsFrameFacts *facts)
     self->cause = g_strdup (facts->error != NULL ? facts->error->message : facts->damage);
   if (facts->error != NULL)
     return;
+  /* What is lost lies after the last frame that there is. */
+  if (number == hs_clip_last (self->clip))
+    self->container_damage = g_strdup (facts->container_damage);
   self->n_damaged += facts->damage != NULL;
   if (self->n_read == 0)
     {
@@ -135,7 +139,9 @@ problem_text (const HsReportRow *self)
   const uint32_t unread = self->n_frames - self->n_read;
 
   if (self->n_frames == 1)
-    return g_strdup (self->cause);
+    return g_strdup (self->cause != NULL ? self->cause : self->container_damage);
+  if (self->container_damage != NULL)
+    hs_notes_add (parts, "%s", self->container_damage);
   if (count_missing (self) > 0)
     hs_notes_add (parts, _ ("%lld missing"), (long long) count_missing (self));
   if (unread > 0)
@@ -168,7 +174,9 @@ whole_cell (const HsReportRow *self, HsColumnKind kind)
   switch (kind)
     {
     case HS_COLUMN_PATH:
-      return hs_report_cell_text (hs_clip_path (self->clip, self->first_index));
+      return hs_report_cell_text (hs_clip_mxf_path (self->clip) != NULL
+                                      ? g_strdup (hs_clip_mxf_path (self->clip))
+                                      : hs_clip_path (self->clip, self->first_index));
     case HS_COLUMN_CLIP:
       return hs_report_cell_text (hs_clip_stem (self->clip));
     case HS_COLUMN_FIRST:

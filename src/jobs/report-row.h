@@ -27,6 +27,7 @@ typedef struct
   uint32_t n_damaged;
   uint32_t n_breaks; /* in the timecode */
   int64_t first_break;
+  char *container_damage;
   char *cause; /* of the first frame that is unreadable or damaged */
   int64_t width;
   int64_t height;

@@ -3,6 +3,7 @@
 #include "base/replace.h"
 #include "base/workers.h"
 #include "clip/name.h"
+#include "clip/reel.h"
 #include "jobs/outputs.h"
 #include "jobs/tally.h"
 
@@ -48,6 +49,18 @@ tell_trouble (const Report *self, const HsFrameFacts *facts, uint32_t index)
                             self->options->data);
 }
 
+static void
+tell_container_damage (const Report *self, const HsFrameFacts *facts)
+{
+  g_autoptr (GError) damage = NULL;
+
+  if (facts->container_damage == NULL || hs_clip_mxf_path (self->clip) == NULL)
+    return;
+  hs_error_set (&damage, HS_ERROR_DAMAGED, "%s", facts->container_damage);
+  hs_error_name_file (&damage, hs_clip_mxf_path (self->clip));
+  self->options->trouble (damage, TRUE, self->options->data);
+}
+
 /* The tally counts frames, so a row's notes count for each of its own. */
 static void
 write_row (Report *self, HsReportRow *row)
@@ -90,6 +103,8 @@ report_span (Report *self, const HsSpan *span, GError **error)
             row = hs_report_row_new (self->writer.columns, span->clip, self->first + i);
           hs_report_row_add (row, &self->facts[i]);
           tell_trouble (self, &self->facts[i], self->first + i);
+          if (self->first + i + 1 == end)
+            tell_container_damage (self, &self->facts[i]);
           for (guint column = 0; column < self->facts[i].n_cells; column++)
             self->filled[column] |= self->facts[i].cells[column].text != NULL;
           hs_frame_facts_clear (&self->facts[i]);
@@ -164,7 +179,8 @@ check_not_frame (const char *path, GError **error)
 {
   g_autoptr (HsDocument) document = hs_document_open (path, NULL);
 
-  return (document == NULL && !hs_name_is_frame (hs_name_of_path (path)))
+  return (document == NULL && !hs_name_is_frame (hs_name_of_path (path))
+          && !hs_name_is_mxf (hs_name_of_path (path)) && !hs_reel_is_mxf (path))
          || hs_fail (error, HS_ERROR_LOCKED,
                      _ ("a report never takes the place or the name of a frame"));
 }

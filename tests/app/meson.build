@@ -39,6 +39,7 @@ test_programs += {
   'app-pair-window': {'sources': files('test-pair-window.c'), 'dependencies': desktop_dep, 'depends': halfstop},
   'app-playback': {'sources': files('test-playback.c'), 'dependencies': [app_dep, disk_guard_dep]},
   'app-raw': {'sources': files('test-raw.c', '../arriraw/ari-builder.c'), 'dependencies': [app_dep, disk_guard_dep]},
+  'app-reel': {'sources': files('test-reel.c'), 'dependencies': [app_dep, disk_guard_dep]},
   'app-session': {'sources': files('test-session.c'), 'dependencies': app_dep},
   'app-transport': {'sources': files('test-transport.c'), 'dependencies': desktop_dep, 'depends': halfstop},
   'app-window': {

@@ -4,7 +4,7 @@
 #include "arriraw/ari-builder.h"
 #include "bench/peer.h"
 #include "bench/timing.h"
-#include "support/exr-builder.h"
+#include "mxf/mxf-builder.h"
 
 #include <glib/gstdio.h>
 #include <math.h>
@@ -21,6 +21,7 @@ enum
   SOURCES = 16, /* distinct files, to which a clip's frames are links */
   POLL_MICROSECONDS = 3000,
   SECONDS = 10,
+  MXF_SECONDS = 2,
 };
 
 typedef struct
@@ -69,6 +70,12 @@ static gboolean
 is_raw (void)
 {
   return strcmp (footage->codec, "arriraw") == 0;
+}
+
+static gboolean
+is_mxf (void)
+{
+  return strcmp (footage->codec, "mxf") == 0;
 }
 
 static const char *
@@ -125,7 +132,7 @@ write_sources (const Footage *wanted)
                           .pixel = pixel,
                           .attributes = attributes });
       g_autoptr (SupportRun) run =
-          strcmp (footage->codec, "none") != 0
+          strcmp (footage->codec, "none") != 0 && !is_mxf ()
               ? support_run ("oiiotool", plain, "--compression", footage->codec, "-o", path, NULL)
               : NULL;
       g_assert_cmpint (run != NULL ? run->status : g_rename (plain, path), ==, 0);
@@ -147,6 +154,23 @@ link_clip (const char *name, int32_t length)
       g_assert_no_errno (link (from, to));
     }
   return g_strdup_printf ("%s/a.000000.%s", folder, extension ());
+}
+
+static GByteArray *
+read_source (uint32_t number, const MxfSpec *spec)
+{
+  g_autofree char *path = source_path ((int32_t) number);
+  return g_bytes_unref_to_array (support_read (path));
+}
+
+static char *
+wrap_clip (int32_t length)
+{
+  const BuilderSpec picture = { { 0, 0, footage->width - 1, footage->height - 1 } };
+  char *path = mxf_builder_write ("a.mxf", &(MxfSpec){ (uint32_t) length, read_source, &picture });
+
+  sync ();
+  return path;
 }
 
 /* From the left eye's patch, clear of the handle of a wipe. */
@@ -225,7 +249,7 @@ end (GSubprocess *program)
 static uint32_t
 start_playing (void)
 {
-  desktop_await_window (is_raw () ? "a.000000.ari" : "a.000000.exr");
+  desktop_await_window (is_mxf () ? "a.mxf, frame 0" : is_raw () ? "a.000000.ari" : "a.000000.exr");
   g_usleep (G_USEC_PER_SEC);
 
   const uint32_t color = look ();
@@ -266,8 +290,9 @@ bench_rate (const void *data)
 {
   write_sources (data);
 
-  const int32_t length = footage->rate * SECONDS;
-  g_autofree char *path = link_clip ("clip", length);
+  /* An MXF cannot be made of links, and has to fit in the page cache as they do. */
+  const int32_t length = footage->rate * (is_mxf () ? MXF_SECONDS : SECONDS);
+  g_autofree char *path = is_mxf () ? wrap_clip (length) : link_clip ("clip", length);
   g_autofree void *planes = g_malloc ((size_t) footage->width * (size_t) footage->height * 6);
   Contender peer = { read_with_openexr, planes };
   int32_t dropped, unseen;
@@ -450,10 +475,12 @@ main (int argc, char **argv)
 {
   static const Footage large = { "none", 4096, 2160, 24 }, fast = { "none", 2048, 1080, 48 },
                        zip = { "zip", 2048, 1080, 24 }, piz = { "piz", 2048, 1080, 24 },
-                       stereo = { "none", 2048, 1080, 24, 1 }, raw = { "arriraw", 2880, 1620, 24 };
+                       stereo = { "none", 2048, 1080, 24, 1 }, raw = { "arriraw", 2880, 1620, 24 },
+                       wrapped = { "mxf", 4096, 2160, 24 };
 
   support_init (&argc, &argv);
   g_test_add_data_func ("/bench/playback/4k", &large, bench_rate);
+  g_test_add_data_func ("/bench/playback/mxf", &wrapped, bench_rate);
   g_test_add_data_func ("/bench/playback/2k", &fast, bench_rate);
   g_test_add_data_func ("/bench/playback/zip", &zip, bench_rate);
   g_test_add_data_func ("/bench/playback/piz", &piz, bench_rate);

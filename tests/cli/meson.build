@@ -3,6 +3,7 @@ cli_test_dep = declare_dependency(
   dependencies: dependency('json-glib-1.0', include_type: 'system'),
 )
 foreach command : ['info', 'info-mxf', 'edit', 'revert', 'dump']
+foreach command : ['info', 'edit', 'revert', 'dump', 'mxf-clip']
   test_programs += {
     'cli-' + command: {
       'sources': files(command + '.c', 'run.c'),

@@ -7,3 +7,4 @@ test_programs += {
 }
 test_programs += {'clip-cache': {'sources': files('cache.c')}}
 test_programs += {'clip-pacer': {'sources': files('pacer.c')}}
+test_programs += {'clip-reel': {'sources': files('reel.c', 'describe.c', 'follower.c')}}
