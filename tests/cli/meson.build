@@ -2,8 +2,7 @@ cli_test_dep = declare_dependency(
   compile_args: '-DCLI="@0@"'.format(halfstop_cli.full_path()),
   dependencies: dependency('json-glib-1.0', include_type: 'system'),
 )
-foreach command : ['info', 'info-mxf', 'edit', 'revert', 'dump']
-foreach command : ['info', 'edit', 'revert', 'dump', 'mxf-clip']
+foreach command : ['info', 'info-mxf', 'edit', 'revert', 'dump', 'mxf-clip']
   test_programs += {
     'cli-' + command: {
       'sources': files(command + '.c', 'run.c'),
