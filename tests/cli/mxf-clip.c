@@ -1,4 +1,5 @@
 #include "cli/run.h"
+#include "clip/reel.h"
 #include "mxf/mxf-builder.h"
 
 #include <glib/gstdio.h>
@@ -20,19 +21,34 @@ assert_output (int status, const char *arguments, const char *part)
   g_assert_null (strstr (run->err, "/.//"));
 }
 
-/* ffmpeg unwraps the frames. */
+/* The frames are proven by the hashes of the files that went into the sample. */
 static void
-test_samples (const void *name)
+test_samples (const void *stem)
 {
-  g_autofree char *path = support_path ("a.mxf"), *frames = support_path ("f.%d.exr");
+  g_autofree char *name = g_strdup_printf ("mxf/%s.mxf", (const char *) stem);
+  g_autofree char *list_name = g_strdup_printf ("mxf/%s.sha256", (const char *) stem);
+  g_autofree char *list_path = support_sample (list_name), *path = support_path ("a.mxf");
+  g_autofree char *list = NULL;
 
-  if (!cli_copy_sample (name, "a.mxf"))
+  if (list_path == NULL || !cli_copy_sample (name, "a.mxf"))
     return;
+  g_assert_true (g_file_get_contents (list_path, &list, NULL, NULL));
 
-  g_autoptr (SupportRun) ffmpeg =
-      support_run ("ffmpeg", "-v", "error", "-c:v", "exr", "-i", path, "-map", "0:v", "-c", "copy",
-                   "-f", "image2", "-start_number", "0", frames, NULL);
-  g_assert_cmpint (ffmpeg->status, ==, 0);
+  g_auto (GStrv) lines = g_strsplit (g_strchomp (list), "\n", -1);
+  for (uint32_t i = 0; lines[i] != NULL; i++)
+    {
+      g_autofree char *frame = hs_reel_frame_path (path, i),
+                      *file = g_strdup_printf ("f.%u.exr", i);
+      g_autoptr (HsSource) source = hs_frame_source_open (frame, NULL);
+      g_autofree uint8_t *bytes = g_malloc (source->stamp.size);
+
+      g_assert_true (hs_source_read (source, 0, bytes, source->stamp.size, NULL));
+
+      g_autofree char *hash =
+          g_compute_checksum_for_data (G_CHECKSUM_SHA256, bytes, source->stamp.size);
+      assert_contains (lines[i], hash);
+      g_free (support_write (file, bytes, source->stamp.size));
+    }
   cli_expect (0, "diff --line-up number a.mxf f.#.exr", "");
 
   g_autoptr (SupportRun) wrapped = cli_run (0, "dump --channel G --frame 1 a.mxf");
@@ -109,9 +125,9 @@ int
 main (int argc, char **argv)
 {
   support_init (&argc, &argv);
-  g_test_add_data_func ("/cli/mxf-clip/rgb24", "mxf/rgb24.mxf", test_samples);
-  g_test_add_data_func ("/cli/mxf-clip/rgba2398", "mxf/rgba2398.mxf", test_samples);
-  g_test_add_data_func ("/cli/mxf-clip/parts2398", "mxf/parts2398.mxf", test_samples);
+  g_test_add_data_func ("/cli/mxf-clip/rgb24", "rgb24", test_samples);
+  g_test_add_data_func ("/cli/mxf-clip/rgba2398", "rgba2398", test_samples);
+  g_test_add_data_func ("/cli/mxf-clip/parts2398", "parts2398", test_samples);
   g_test_add_func ("/cli/mxf-clip/report", test_report);
   g_test_add_func ("/cli/mxf-clip/pairs", test_pairs);
   g_test_add_func ("/cli/mxf-clip/damage", test_damage);

@@ -11,10 +11,6 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
-/* Broadcast Wave, frame-wrapped. */
-static const MxfSpec sound = { .element_key = "060e2b34010201010d01030116010101",
-                               .container_label = "060e2b34040101010d01030102060100" };
-
 static void
 write_mxf (const char *name, const MxfSpec *spec)
 {
@@ -23,6 +19,17 @@ write_mxf (const char *name, const MxfSpec *spec)
   g_assert_no_errno (g_chdir (scratch));
   g_assert_no_errno (g_mkdir_with_parents ("card", 0755));
   g_free (mxf_builder_write (name, spec));
+}
+
+static void
+write_sound (const char *name)
+{
+  g_autofree char *path = support_path (name);
+  g_autoptr (SupportRun) run =
+      support_run ("ffmpeg", "-v", "error", "-f", "lavfi", "-i", "sine=r=48000:d=0.2", "-c:a",
+                   "pcm_s24le", "-f", "mxf_opatom", path, NULL);
+
+  g_assert_cmpint (run->status, ==, 0);
 }
 
 static HsDocument *
@@ -162,7 +169,7 @@ test_folder_follows (const void *polled)
 
   write_mxf ("card/a001.mxf", &(MxfSpec){ 0 });
   write_mxf ("card/a002.MXF", &(MxfSpec){ .n_frames = 2 });
-  write_mxf ("card/sound.mxf", &sound);
+  write_sound ("card/sound.mxf");
   g_free (builder_write ("card/b.0001.exr", &(BuilderSpec){ { 0, 0, 3, 3 } }));
 
   g_autofree char *whole = mxf_builder_write_placed ("whole", &(MxfSpec){ .n_frames = 6 }, offsets);
@@ -195,11 +202,12 @@ test_folder_follows (const void *polled)
 static void
 test_folder_of_another_essence (void)
 {
-  write_mxf ("card/sound.mxf", &sound);
+  write_mxf ("elsewhere.mxf", &(MxfSpec){ 0 });
+  write_sound ("card/sound.mxf");
 
   g_autoptr (Follower) follower = follow (NULL, "card");
   g_assert_cmpuint (follower->clips->len, ==, 0);
-  assert_contains (follower->trouble, "card: sound.mxf: ");
+  assert_contains (follower->trouble, "card: sound.mxf: this MXF file holds PCM sound");
 }
 
 static void
