@@ -236,7 +236,9 @@ hs_sequence_check_next (HsSequenceCheck *self, int64_t number, const HsDocument 
   static const char *const uuids[N_EYES] = { "uuid", "left.uuid" };
   static const char *const counters[N_EYES] = { "imageCounter", "left.imageCounter" };
   const HsAttributes *header = header_of (document);
-  const HsTiming timing = hs_timing_new (document, NULL);
+  /* An MXF's track cannot break, but its frames' own timecodes can. */
+  const HsTiming timing =
+      hs_timing_new (document, hs_document_mxf (document) != NULL ? header : NULL);
 
   if (self->first == NULL)
     {
