@@ -142,7 +142,9 @@ hs_clip_check_add (HsClipCheck *self, int64_t number, HsVerdict *verdict)
   self->n_readable += verdict->document != NULL;
   self->n_conforming += hs_verdict_conforms (verdict) ? 1 : 0;
   self->n_fixable += fixable ? 1 : 0;
-  self->n_damaged += verdict->document == NULL || hs_verdict_damage (verdict) != NULL;
+  /* In an MXF file, a wrong index may keep the reader from a frame that is whole. */
+  self->n_damaged += (verdict->document == NULL && self->file_findings == NULL)
+                     || hs_verdict_damage (verdict) != NULL;
 }
 
 /* Within a severity, what has happened to the clip comes before how its writer spells things. */

@@ -220,7 +220,7 @@ hs_rule_means_damage (const HsRuleInfo *rule)
   for (size_t i = 0; i < G_N_ELEMENTS (rules); i++)
     if (rule == hs_rule (rules[i]))
       return TRUE;
-  return FALSE;
+  return rule == hs_mxf_rule (HS_MXF_RULE_WHOLE_IMAGE);
 }
 
 gboolean

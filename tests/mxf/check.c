@@ -5,6 +5,7 @@
 #include "mxf/rule-table.h"
 #include "support/support.h"
 
+#define STRIDE (g_test_thorough () ? 1 : 41)
 #define CHANGES(...)                                                                               \
   .changes = (const MxfChange[])                                                                   \
   {                                                                                                \
@@ -147,7 +148,7 @@ static const Case faulty[] = {
   { "element-key 5.1",
     { .element_key = "060e2b34010201010d01030115010801", CHANGES ({ 0x3b, 0x4804, "15010801" }) } },
   { "cut-short 6.7.1 @0-2; whole-image 5.2.1 @0-2", { .frame = short_frame } },
-  { "magic 6.3 @1-1; whole-image 5.2.1 @1-1", .patch = { "762f3101", 1, 0, "00" } },
+  { "whole-image 5.2.1 @1-1; magic 6.3 @1-1", .patch = { "762f3101", 1, 0, "00" } },
   { "single-image 5.2.1 @0-2; filler-zero 6.8 @0-2", { .frame = doubled_frame } },
   { "pack-label 6.1 EssenceContainers", .patch = { PACK_KEY "04", 0, 20 + 88, OTHER_LABEL } },
   { "preface-label 6.1 EssenceContainers", { CHANGES ({ 0x2f, 0x3b0a, "0000000000000010" }) } },
@@ -330,6 +331,8 @@ run_cases (const Case *cases, size_t count)
       g_autoptr (HsClipCheck) result = check (path);
       g_autofree char *found = describe (result);
 
+      g_assert_cmpint (hs_clip_check_is_damaged (result), ==,
+                       strstr (found, "whole-image") != NULL || strstr (found, "damaged") != NULL);
       if (strcmp (found, cases[i].expected) != 0)
         {
           g_test_message ("case %zu gives “%s”, not “%s”", i, found, cases[i].expected);
@@ -416,6 +419,38 @@ test_one_frame (void)
     }
 }
 
+/* Whatever byte is wrong, the file is refused or checked; and no cut goes unseen. */
+static void
+test_garbled (void)
+{
+  for (int clip_wrapped = 0; clip_wrapped < 2; clip_wrapped++)
+    {
+      g_autofree char *model = mxf_builder_write (
+          "a.mxf",
+          &(MxfSpec){ .clip_wrapped = clip_wrapped, .index = MXF_INDEX_VARIABLE, .no_rip = TRUE });
+      g_autoptr (GByteArray) file = g_bytes_unref_to_array (support_read (model));
+
+      for (guint i = 0; i < 2 * file->len; i += STRIDE)
+        {
+          const gboolean cut = i >= file->len;
+          const guint at = cut ? i - file->len : i;
+          g_autofree char *name = g_strdup_printf ("%d-%u.mxf", clip_wrapped, i);
+
+          file->data[at] ^= cut ? 0 : 0xff;
+
+          g_autofree char *path = support_write (name, file->data, cut ? at : file->len);
+          g_autoptr (HsClip) clip = hs_reel_clip (path, NULL);
+          g_autoptr (HsClipCheck) result =
+              clip != NULL
+                  ? hs_check_reel (&(HsReelRun){ clip, 0, INT64_MAX, &(HsProgress){ NULL } }, NULL)
+                  : NULL;
+
+          file->data[at] ^= cut ? 0 : 0xff;
+          g_assert_true (!cut || result == NULL || hs_file_is_damaged (result->file_findings));
+        }
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -425,5 +460,6 @@ main (int argc, char **argv)
   g_test_add_func ("/mxf/check/every-rule-has-a-case", test_every_rule_has_a_case);
   g_test_add_func ("/mxf/check/finds-the-known-faults-of-real-files", test_samples);
   g_test_add_func ("/mxf/check/a-frame-comes-with-its-file", test_one_frame);
+  g_test_add_func ("/mxf/check/copes-with-any-garbled-byte-and-sees-any-cut", test_garbled);
   return g_test_run ();
 }
