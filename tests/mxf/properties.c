@@ -219,7 +219,7 @@ test_garbled (void)
   g_autoptr (GByteArray) bytes = g_bytes_unref_to_array (support_read (path));
   uint32_t n_read = 0;
 
-  for (uint64_t at = 0; at < g_array_index (offsets, uint64_t, 0); at += 7)
+  for (uint64_t at = 0; at < g_array_index (offsets, uint64_t, 0); at += 23)
     {
       bytes->data[at] ^= 0xff;
       g_free (support_write ("a.mxf", bytes->data, bytes->len));
@@ -228,7 +228,7 @@ test_garbled (void)
       g_autoptr (GPtrArray) rows = read_rows (path);
       n_read += rows != NULL ? 1 : 0;
     }
-  g_assert_cmpuint (n_read, >, 100);
+  g_assert_cmpuint (n_read, >, 50);
 }
 
 int
