@@ -288,7 +288,7 @@ check_pixels (Scan *scan, size_t count, GError **error)
 {
   HsCheck *check = scan->check;
   const gboolean wants_digest =
-      count == scan->height
+      count == scan->height && scan->request->depth != HS_CHECK_LINES
       && (scan->request->depth == HS_CHECK_AND_DIGEST
           || hs_attributes_find (check->header, HS_IMAGE_DIGEST_NAME) != NULL);
   g_autoptr (GChecksum) md5 = wants_digest ? g_checksum_new (G_CHECKSUM_MD5) : NULL;

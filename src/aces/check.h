@@ -10,6 +10,7 @@
 typedef enum
 {
   HS_CHECK_HEADER, /* with the offset table and the length, but no pixel */
+  HS_CHECK_LINES,  /* all but imageDigestMD5, which takes most of the time */
   HS_CHECK_ALL,
   HS_CHECK_AND_DIGEST, /* also takes the digest of scan lines that have none */
 } HsCheckDepth;

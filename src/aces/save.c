@@ -127,6 +127,15 @@ build_front (const HsSaveRequest *request, const HsExrFront *front, GPtrArray *n
   return hs_exr_front_verify (front, bytes, header_size, error) ? g_steal_pointer (&bytes) : NULL;
 }
 
+GBytes *
+hs_save_build_front (const HsSaveRequest *request, const HsSource *source, GPtrArray *notes,
+                     GError **error)
+{
+  g_autoptr (HsExrFront) front = hs_exr_front_read (request->file, source, error);
+
+  return front != NULL ? build_front (request, front, notes, error) : NULL;
+}
+
 static gboolean
 writes_over_input (const HsSaveRequest *request)
 {

@@ -32,6 +32,11 @@ typedef struct
   HsSavePlan *plan;              /* if not NULL it is filled in, and nothing is written */
 } HsSaveRequest;
 
+/* The start that a save would give the frame in @source, in place of its bytes up to
+ * `chunks_offset`. The request needs only `file` and `headers`. */
+GBytes *hs_save_build_front (const HsSaveRequest *request, const HsSource *source, GPtrArray *notes,
+                             GError **error);
+
 /* Notes that @other_links keep the old contents, if there are any. */
 void hs_save_note_links (GPtrArray *notes, uint64_t other_links);
 

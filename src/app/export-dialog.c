@@ -1,5 +1,6 @@
 #include "app/export-dialog.h"
 
+#include "app/export-mxf.h"
 #include "app/widgets.h"
 #include "jobs/convert.h"
 
@@ -20,8 +21,13 @@ typedef struct
   HsEye eye;
   int64_t offset; /* of the other eye's numbers */
 
+  HsOutputDialog *dialog;
+  HsOutputKind kind;
+  gboolean numbered; /* the clip on show */
   GtkDropDown *kind_chooser;
-  GtkDropDown *layer_chooser; /* these three may be NULL */
+  HsWrapRows mxf;
+  GtkWidget *statement; /* about frames; these four may be NULL */
+  GtkDropDown *layer_chooser;
   GtkDropDown *eyes_chooser;
   GtkDropDown *space_chooser;
   GtkCheckButton *digest_check;
@@ -45,6 +51,7 @@ export_free (void *data)
 {
   Export *self = data;
 
+  hs_wrap_rows_clear (&self->mxf);
   g_array_unref (self->edited);
   g_object_unref (self->session);
 
@@ -66,7 +73,8 @@ read_choices (Export *self)
   if (self->space_chooser != NULL)
     self->options.source.space = (HsSpace) gtk_drop_down_get_selected (self->space_chooser);
   self->options.source.accept_wrong_digest = gtk_check_button_get_active (self->digest_check);
-  self->paired = self->eyes_chooser != NULL && gtk_drop_down_get_selected (self->eyes_chooser) == 0;
+  self->paired = self->kind != HS_OUTPUT_MXF && self->eyes_chooser != NULL
+                 && gtk_drop_down_get_selected (self->eyes_chooser) == 0;
 }
 
 static char *
@@ -83,18 +91,23 @@ static char *
 prepare (void *data, const GArray *spans, const char *destination, GError **error)
 {
   Export *self = data;
-  const HsOutputKind chosen = (HsOutputKind) gtk_drop_down_get_selected (self->kind_chooser);
-  const uint64_t count = hs_spans_count (spans);
+  const gboolean whole_clips = hs_output_kind_holds_clip (self->kind);
+  const uint64_t count =
+      MIN (hs_spans_count (spans), whole_clips ? spans->len : UINT64_MAX); /* of files */
   HsOutputKind kind;
 
   read_choices (self);
-  if (!hs_destination_kind (destination, &kind, error)
-      || !hs_destination_check (destination, count - MIN (count, spans->len - 1), spans->len > 1,
-                                error))
+  self->options.source.rate = (HsRational){ 0 };
+  if ((self->kind == HS_OUTPUT_MXF && !hs_wrap_rows_read (&self->mxf, &self->options, error))
+      || !hs_destination_kind (destination, &kind, error)
+      || (kind == self->kind
+          && !hs_destination_check (destination, count - MIN (count, spans->len - 1),
+                                    spans->len > 1, error)))
     return NULL;
-  if (kind != chosen)
-    hs_error_set (error, HS_ERROR_INVALID_VALUE, _ ("the name must end in %s"),
-                  hs_output_kind_extension (chosen));
+  if (kind != self->kind)
+    hs_error_set (error, HS_ERROR_INVALID_VALUE,
+                  _ ("the name must end in %s, unless you export as %s"),
+                  hs_output_kind_extension (self->kind), hs_output_kind_title (kind));
   else if (count == 0)
     hs_error_set (error, HS_ERROR_INVALID_VALUE, _ ("there is no frame in that range"));
   else if (self->paired && spans->len > 1)
@@ -104,7 +117,7 @@ prepare (void *data, const GArray *spans, const char *destination, GError **erro
     {
       g_autofree char *first = output_name (destination, &g_array_index (spans, HsSpan, 0), FALSE);
       g_autofree char *last =
-          output_name (destination, &g_array_index (spans, HsSpan, spans->len - 1), TRUE);
+          output_name (destination, &g_array_index (spans, HsSpan, spans->len - 1), !whole_clips);
       return count > 1 ? g_strconcat (first, "\n", last, NULL) : g_steal_pointer (&first);
     }
   return NULL;
@@ -135,14 +148,21 @@ summarise (Export *self, const HsConvertResult *result, gboolean stopped, HsOutp
 {
   const unsigned long long written = result->n_written, total = result->n_frames;
 
-  if (written == total)
+  if (written == total && self->kind == HS_OUTPUT_MXF)
+    run->headline = g_strdup_printf (
+        ngettext ("Wrapped %llu frame.", "Wrapped %llu frames.", written), written);
+  else if (written == total)
     run->headline =
         g_strdup_printf (ngettext ("Wrote %llu frame.", "Wrote %llu frames.", written), written);
+  else if (written == 0 && hs_output_kind_holds_clip (self->kind))
+    run->headline =
+        g_strdup (stopped ? _ ("Stopped. Nothing was written.") : _ ("Nothing was written."));
   else
     run->headline = g_strdup_printf (
         stopped ? _ ("Stopped after writing %llu of %llu frames. Each file is whole.")
                 : _ ("Wrote only %llu of %llu frames."),
         written, total);
+  run->troubled = result->source_damaged;
   for (guint i = 0; i < result->failures->len; i++)
     {
       hs_output_run_add_failure (run, result->failures->pdata[i], i + 1);
@@ -212,13 +232,58 @@ finished (void *data)
 {
   const Export *self = data;
 
-  gtk_widget_set_visible (GTK_WIDGET (self->digest_check), self->met_wrong_digest);
+  gtk_widget_set_visible (GTK_WIDGET (self->digest_check),
+                          self->met_wrong_digest && self->kind == HS_OUTPUT_ACES);
   for (guint i = 0; i < self->edited->len; i++)
     if (g_array_index (self->edited, Edited, i).written)
       hs_session_mark_exported (self->session, g_array_index (self->edited, Edited, i).changes);
 }
 
 static const HsOutputJob job = { prepare, run_export, finished, export_free };
+
+static char *
+default_name (const Export *self, HsOutputKind kind)
+{
+  return g_strconcat (hs_output_kind_holds_clip (kind) ? "{clip}"
+                      : self->numbered                 ? "{clip}/{name}"
+                                                       : "{name}",
+                      hs_output_kind_extension (kind), NULL);
+}
+
+/* A name that the user typed keeps all but its extension. */
+static void
+rename_for (const Export *self, HsOutputKind kind)
+{
+  GtkEditable *entry = hs_output_dialog_name (self->dialog);
+  g_autofree char *usual = default_name (self, self->kind);
+  g_autofree char *name = g_strdup (gtk_editable_get_text (entry));
+  const char *extension = hs_output_kind_extension (self->kind);
+  g_autofree char *renamed = NULL;
+
+  if (strcmp (name, usual) == 0)
+    renamed = default_name (self, kind);
+  else if (g_str_has_suffix (name, extension))
+    renamed = g_strdup_printf ("%.*s%s", (int) (strlen (name) - strlen (extension)), name,
+                               hs_output_kind_extension (kind));
+  if (renamed != NULL)
+    gtk_editable_set_text (entry, renamed);
+}
+
+static void
+follow_kind (Export *self)
+{
+  const HsOutputKind kind = (HsOutputKind) gtk_drop_down_get_selected (self->kind_chooser);
+  void *const for_frames[] = { self->layer_chooser, self->eyes_chooser, self->space_chooser,
+                               self->statement };
+
+  rename_for (self, kind);
+  self->kind = kind;
+  for (size_t i = 0; i < G_N_ELEMENTS (for_frames); i++)
+    hs_output_dialog_show_row (self->dialog, for_frames[i], kind != HS_OUTPUT_MXF);
+  hs_output_dialog_show_row (self->dialog, self->digest_check,
+                             self->met_wrong_digest && kind == HS_OUTPUT_ACES);
+  hs_wrap_rows_show (&self->mxf, self->dialog, kind == HS_OUTPUT_MXF);
+}
 
 static void
 add_kinds (Export *self, HsOutputDialog *dialog)
@@ -228,6 +293,7 @@ add_kinds (Export *self, HsOutputDialog *dialog)
   for (HsOutputKind kind = 0; kind < HS_N_OUTPUT_KINDS; kind++)
     titles[kind] = hs_output_kind_title (kind);
   self->kind_chooser = hs_output_dialog_add_choice (dialog, _ ("_As"), titles, HS_OUTPUT_ACES);
+  g_signal_connect_swapped (self->kind_chooser, "notify::selected", G_CALLBACK (follow_kind), self);
 }
 
 static void
@@ -277,15 +343,7 @@ add_spaces (Export *self, HsOutputDialog *dialog, const HsSide *side, HsSpace ch
   self->space_chooser = hs_output_dialog_add_choice (dialog, _ ("_Input space"), titles, chosen);
 }
 
-static void
-add_statement (HsOutputDialog *dialog, const char *label, const char *text)
-{
-  hs_output_dialog_add_row (dialog, label,
-                            g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0f, "wrap",
-                                          TRUE, "max-width-chars", 40, NULL));
-}
-
-static void
+static GtkWidget *
 add_development (HsOutputDialog *dialog, const HsDevelopment *development)
 {
   g_autoptr (GString) text = g_string_new (NULL);
@@ -301,7 +359,7 @@ add_development (HsOutputDialog *dialog, const HsDevelopment *development)
     g_string_append_printf (text, "%s, ", _ ("your packing and mosaic"));
   g_string_append (text, text->len > 0 ? _ ("scene-linear, without the look")
                                        : _ ("As shot, scene-linear, without the look"));
-  add_statement (dialog, _ ("Development"), text->str);
+  return hs_output_dialog_add_statement (dialog, _ ("Development"), text->str);
 }
 
 static void
@@ -329,7 +387,7 @@ add_edits (Export *self, HsOutputDialog *dialog)
                                            : _ ("With your changes to %s"),
                        titles->str);
   if (titles->len > 0)
-    add_statement (dialog, _ ("Attributes"), text);
+    hs_output_dialog_add_statement (dialog, _ ("Attributes"), text);
 }
 
 HsOutputDialog *
@@ -348,23 +406,31 @@ hs_export_dialog_open (GtkWindow *parent, HsSession *session, HsScopes *scopes, 
 
   const gboolean raw =
       self->document != NULL && hs_document_format (self->document) == HS_FORMAT_ARRIRAW;
+  const gboolean wrapped = hs_clip_mxf_path (hs_session_listing (session)->clip) != NULL;
+  self->dialog = dialog;
+  self->numbered = hs_clip_is_numbered (hs_session_listing (session)->clip);
   add_kinds (self, dialog);
-  if (self->document != NULL && !raw && hs_document_layers (self->document)->len > 1)
+  if (self->document != NULL && !raw && !wrapped && hs_document_layers (self->document)->len > 1)
     add_layers (self, dialog, shown->layer);
   if (other->kind == HS_PAIR_EYES && other->clip != NULL && other->lined_up)
     add_eyes (self, dialog, other);
   if (raw)
-    add_development (dialog, &self->options.source.development);
+    self->statement = add_development (dialog, &self->options.source.development);
+  else if (wrapped)
+    self->statement =
+        hs_output_dialog_add_statement (dialog, _ ("Pixels"), _ ("Unwrapped as they are stored"));
   else
     add_spaces (self, dialog, &pair.sides[pair.main], space);
+  hs_wrap_rows_add (&self->mxf, dialog, self->document, self->other != NULL);
   add_edits (self, dialog);
   self->digest_check = g_object_new (GTK_TYPE_CHECK_BUTTON, "label",
                                      _ ("Also convert frames that do not match their _digest"),
                                      "use-underline", TRUE, "visible", FALSE, NULL);
   hs_output_dialog_add_row (dialog, NULL, GTK_WIDGET (self->digest_check));
+  follow_kind (self);
+
+  g_autofree char *name = default_name (self, self->kind);
   hs_output_dialog_present (
-      dialog,
-      hs_clip_is_numbered (hs_session_listing (session)->clip) ? "{clip}/{name}.exr" : "{name}.exr",
-      _ ("{name} is each file’s name, {clip} its clip’s, and #### its frame number"));
+      dialog, name, _ ("{name} is each file’s name, {clip} its clip’s, and #### its frame number"));
   return dialog;
 }

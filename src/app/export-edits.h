@@ -3,8 +3,9 @@
 #include "clip/clip.h"
 #include "jobs/batch-changes.h"
 
-/* What the user has changed in the attributes that the export of one ARRIRAW clip will carry, with
- * undo. They are changes and not a header, so each frame keeps its own values of the rest. */
+/* What the user has changed in the attributes that the export of one ARRIRAW or MXF clip will
+ * carry, with undo. They are changes and not a header, so each frame keeps its own values of the
+ * rest. */
 typedef struct
 {
   HsClip *clip;

@@ -56,6 +56,7 @@ app_dep = declare_dependency(
     'screen.c',
     'session-clips.c',
     'session-edit.c',
+  'export-mxf.c',
   'session-export.c',
     'session-pair.c',
     'session-play.c',

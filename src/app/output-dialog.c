@@ -255,6 +255,40 @@ hs_output_dialog_add_row (HsOutputDialog *self, const char *label, GtkWidget *wi
   gtk_grid_attach (self->form, widget, 1, self->n_rows++, 1, 1);
 }
 
+GtkWidget *
+hs_output_dialog_add_statement (HsOutputDialog *self, const char *label, const char *text)
+{
+  GtkWidget *statement = g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0f, "wrap", TRUE,
+                                       "max-width-chars", 40, NULL);
+
+  hs_output_dialog_add_row (self, label, statement);
+  return statement;
+}
+
+void
+hs_output_dialog_show_row (HsOutputDialog *self, void *widget, gboolean shown)
+{
+  int row;
+
+  if (widget == NULL)
+    return;
+  gtk_grid_query_child (self->form, widget, NULL, &row, NULL, NULL);
+  gtk_widget_set_visible (widget, shown);
+  if (gtk_grid_get_child_at (self->form, 0, row) != NULL)
+    gtk_widget_set_visible (gtk_grid_get_child_at (self->form, 0, row), shown);
+}
+
+GtkEditable *
+hs_output_dialog_add_entry (HsOutputDialog *self, const char *label, const char *placeholder)
+{
+  GtkWidget *entry = g_object_new (GTK_TYPE_ENTRY, "placeholder-text", placeholder, NULL);
+
+  g_signal_connect_object (entry, "changed", G_CALLBACK (on_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (entry, "activate", G_CALLBACK (on_go), self, G_CONNECT_SWAPPED);
+  hs_output_dialog_add_row (self, label, entry);
+  return GTK_EDITABLE (entry);
+}
+
 GtkDropDown *
 hs_output_dialog_add_choice (HsOutputDialog *self, const char *label, const char *const *titles,
                              guint selected)

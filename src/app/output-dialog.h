@@ -44,6 +44,17 @@ HsOutputDialog *hs_output_dialog_new (GtkWindow *parent, const char *title, cons
 /* @label has a mnemonic, or is NULL. */
 void hs_output_dialog_add_row (HsOutputDialog *self, const char *label, GtkWidget *widget);
 
+/* Adds a row that only tells something. */
+GtkWidget *hs_output_dialog_add_statement (HsOutputDialog *self, const char *label,
+                                           const char *text);
+
+/* Shows or hides the row of @widget, which may be NULL. */
+void hs_output_dialog_show_row (HsOutputDialog *self, void *widget, gboolean shown);
+
+/* Adds a row with a field that may be left empty, for what @placeholder says. */
+GtkEditable *hs_output_dialog_add_entry (HsOutputDialog *self, const char *label,
+                                         const char *placeholder);
+
 /* Adds a row with a drop-down of @titles, which ends with NULL. */
 GtkDropDown *hs_output_dialog_add_choice (HsOutputDialog *self, const char *label,
                                           const char *const *titles, guint selected);

@@ -344,7 +344,7 @@ ask_about_changes (HsWindow *self)
     {
       g_autofree char *warning =
           g_strdup_printf (_ ("You changed the attributes for the export of %s, and the whole clip "
-                              "has not been exported with them. ARRIRAW files cannot hold them."),
+                              "has not been exported with them. Its own files are never changed."),
                            hs_clip_title (unexported));
       hs_session_play (self->session, 0);
       ask (self, _ ("Export Your Changes?"), warning,

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #define COPY_BLOCK ((size_t) 1 << 20)
+#define STREAM_BLOCK ((uint64_t) 8 << 20)
 #define MAX_LINK_DEPTH 40
 #define MAX_XATTR_BYTES 65536 /* Linux's limit for a list of names and for a value */
 #define ACCESS_ACL "system.posix_acl_access"
@@ -21,6 +22,7 @@ struct HsReplacement
   int fd;
   HsSource *old; /* NULL if there is no old file */
   struct stat old_status;
+  uint64_t unflushed; /* bytes streamed since the disk was last started */
 };
 
 /* Unlike realpath(), this also follows a link whose target does not exist yet. */
@@ -230,36 +232,76 @@ hs_replacement_write (HsReplacement *self, const void *data, size_t size, GError
 
 /* Returns how far it came. Plain reads and writes then do the rest, or tell which side failed. */
 static uint64_t
-copy_in_kernel (const HsReplacement *self, const HsSource *source, uint64_t offset)
+copy_in_kernel (const HsReplacement *self, const HsSource *source, uint64_t offset, uint64_t end)
 {
-  off64_t at = (off64_t) offset;
+  off64_t at = (off64_t) (source->origin + offset);
 
-  while ((uint64_t) at < source->stamp.size)
-    if (copy_file_range (source->fd, &at, self->fd, NULL, source->stamp.size - (uint64_t) at, 0)
-        <= 0)
+  for (; offset < end; offset = (uint64_t) at - source->origin)
+    if (copy_file_range (source->fd, &at, self->fd, NULL, end - offset, 0) <= 0)
       break;
-  return (uint64_t) at;
+  return offset;
+}
+
+static gboolean
+copy_range (HsReplacement *self, const HsSource *source, uint64_t offset, uint64_t end,
+            GError **error)
+{
+  offset = copy_in_kernel (self, source, offset, end);
+
+  g_autofree uint8_t *block = offset < end ? g_malloc (COPY_BLOCK) : NULL;
+  for (; offset < end; offset += COPY_BLOCK)
+    {
+      const size_t size = MIN (end - offset, COPY_BLOCK);
+      if (!hs_source_read (source, offset, block, size, error)
+          || !hs_replacement_write (self, block, size, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
+check_unchanged (const HsSource *source, GError **error)
+{
+  struct stat status;
+
+  if (fstat (source->fd, &status) != 0)
+    return hs_fail_errno (error, _ ("cannot read the file"));
+
+  HsStamp now = hs_stamp_from_stat (&status);
+  /* A window's stamp has the window's size. */
+  if (source->origin > 0 && now.size >= source->origin + source->stamp.size)
+    now.size = source->stamp.size;
+  return hs_stamp_equal (&now, &source->stamp) || hs_fail_changed_on_disk (error);
 }
 
 gboolean
 hs_replacement_copy (HsReplacement *self, const HsSource *source, uint64_t offset, GError **error)
 {
-  offset = copy_in_kernel (self, source, offset);
+  return copy_range (self, source, offset, source->stamp.size, error)
+         && check_unchanged (source, error);
+}
 
-  g_autofree uint8_t *block = offset < source->stamp.size ? g_malloc (COPY_BLOCK) : NULL;
-  struct stat status;
-
-  for (; offset < source->stamp.size; offset += COPY_BLOCK)
+gboolean
+hs_replacement_stream (HsReplacement *self, const HsSource *source, uint64_t offset, uint64_t size,
+                       GCancellable *cancellable, GError **error)
+{
+  if (hs_source_available (source, offset, size) < size)
+    return hs_fail_changed_on_disk (error);
+  for (const uint64_t end = offset + size; offset < end; offset += STREAM_BLOCK)
     {
-      const size_t size = hs_source_available (source, offset, COPY_BLOCK);
-      if (!hs_source_read (source, offset, block, size, error)
-          || !hs_replacement_write (self, block, size, error))
+      const uint64_t count = MIN (end - offset, STREAM_BLOCK);
+
+      if (g_cancellable_set_error_if_cancelled (cancellable, error)
+          || !copy_range (self, source, offset, offset + count, error))
         return FALSE;
+      self->unflushed += count;
+      if (self->unflushed >= STREAM_BLOCK)
+        {
+          hs_replacement_start_flush (self);
+          self->unflushed = 0;
+        }
     }
-  if (fstat (source->fd, &status) != 0)
-    return hs_fail_errno (error, _ ("cannot read the file"));
-  const HsStamp now = hs_stamp_from_stat (&status);
-  return hs_stamp_equal (&now, &source->stamp) || hs_fail_changed_on_disk (error);
+  return check_unchanged (source, error);
 }
 
 /* As far as the file system and our privileges allow. Access lists are among these. */

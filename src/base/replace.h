@@ -35,6 +35,10 @@ gboolean hs_replacement_write (HsReplacement *self, const void *data, size_t siz
 gboolean hs_replacement_copy (HsReplacement *self, const HsSource *source, uint64_t offset,
                               GError **error);
 
+/* The same for @size bytes of a long job: it can be cancelled, and keeps the disk writing. */
+gboolean hs_replacement_stream (HsReplacement *self, const HsSource *source, uint64_t offset,
+                                uint64_t size, GCancellable *cancellable, GError **error);
+
 /* Fails with HS_ERROR_CHANGED_ON_DISK if the old file changed after hs_replacement_begin(). */
 gboolean hs_replacement_commit (HsReplacement *self, GError **error);
 

@@ -1,5 +1,6 @@
 #include "jobs/convert.h"
 #include "cli/arguments.h"
+#include "cli/batches.h"
 #include "cli/commands.h"
 #include "cli/development.h"
 #include "cli/pairs.h"
@@ -15,6 +16,8 @@ typedef struct
   char *layer;
   char *space;
   char *rate;
+  char *wrapping;
+  char *timecode;
   gboolean force;
   HsCliDevelopment development;
   GArray *changes;
@@ -25,6 +28,8 @@ typedef struct
 {
   HsConversion *conversion;
   HsProgress progress;
+  gboolean force;
+  GError *refusal;
   GAsyncQueue *finished;
 } Run;
 
@@ -37,6 +42,8 @@ options_clear (Options *self)
   g_free (self->layer);
   g_free (self->space);
   g_free (self->rate);
+  g_free (self->wrapping);
+  g_free (self->timecode);
   hs_cli_development_clear (&self->development);
   g_array_unref (self->changes);
 }
@@ -83,6 +90,55 @@ add_remove (const char *option, const char *text, void *options, GError **error)
 }
 
 static gboolean
+read_wrap_options (Options *self, GError **error)
+{
+  HsWrapOptions *wrap = &self->convert.wrap;
+  HsTime time;
+
+  if (g_strcmp0 (self->wrapping, "clip") == 0)
+    wrap->wrapping = HS_WRAPPING_CLIP;
+  else if (self->wrapping != NULL && strcmp (self->wrapping, "frame") != 0)
+    return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("--wrapping takes frame or clip, not “%s”"),
+                    self->wrapping);
+  wrap->timecode = self->timecode;
+  return self->timecode == NULL
+         || hs_wrap_read_timecode (self->timecode, self->convert.source.rate, &time, error);
+}
+
+/* An option that would be ignored is more likely a slip in the output's name. */
+static gboolean
+options_suit (const Options *self, HsOutputKind kind, GError **error)
+{
+  enum
+  {
+    ACES = 1U << HS_OUTPUT_ACES,
+    MXF = 1U << HS_OUTPUT_MXF
+  };
+  const HsConvertOptions *convert = &self->convert;
+  const struct
+  {
+    const char *name;
+    gboolean given;
+    uint32_t kinds;
+  } options[] = {
+    { "--wrapping", self->wrapping != NULL, MXF },
+    { "--timecode", self->timecode != NULL, MXF },
+    { "--verify", convert->wrap.verify, MXF },
+    { "--input-space", self->space != NULL, ACES },
+    { "--layer", self->layer != NULL, ACES },
+    { "--standard-type-names", convert->standard_type_names, ACES },
+    { "--accept-wrong-digest", convert->source.accept_wrong_digest, ACES },
+  };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (options); i++)
+    if (options[i].given && !(options[i].kinds & 1U << kind))
+      return hs_fail (error, HS_ERROR_INVALID_VALUE,
+                      _ ("%s does not apply to an output that ends in %s"), options[i].name,
+                      hs_output_kind_extension (kind));
+  return TRUE;
+}
+
+static gboolean
 read_options (Options *self, guint n_paths, GError **error)
 {
   const int32_t n_eyes = (self->eyes[HS_EYE_LEFT] != NULL) + (self->eyes[HS_EYE_RIGHT] != NULL);
@@ -99,7 +155,8 @@ read_options (Options *self, guint n_paths, GError **error)
                     _ ("--line-up and --slip need --left and --right"));
   return parse_space (self->space, &self->convert.source.space, error)
          && hs_cli_development_read (&self->development, &self->convert.source.development, error)
-         && hs_cli_parse_rate (self->rate, &self->convert.source.rate, error);
+         && hs_cli_parse_rate (self->rate, &self->convert.source.rate, error)
+         && read_wrap_options (self, error);
 }
 
 static HsExit
@@ -190,27 +247,33 @@ work (void *data)
 {
   Run *run = data;
 
-  hs_conversion_run (run->conversion, &run->progress);
+  if (hs_conversion_check (run->conversion, &run->progress, &run->refusal)
+      && (run->force || hs_conversion_result (run->conversion)->n_existing == 0))
+    hs_conversion_run (run->conversion, &run->progress);
   g_async_queue_push (run->finished, run);
   return NULL;
 }
 
 static HsExit
-run_and_tell (HsConversion *conversion)
+refuse_existing (const HsConvertResult *result)
 {
-  g_autoptr (GAsyncQueue) finished = g_async_queue_new ();
-  const HsConvertResult *result = hs_conversion_result (conversion);
-  Run run = { conversion, .finished = finished };
-  GThread *thread = g_thread_new ("convert", work, &run);
-  HsExit status = HS_EXIT_FINE;
+  if (result->n_existing == 1)
+    hs_cli_say (result->first_existing,
+                _ ("the file exists already, so nothing was written; --force replaces it"));
+  else
+    hs_cli_say (
+        result->first_existing,
+        _ ("this and %llu more exist already, so nothing was written; --force replaces them"),
+        (unsigned long long) result->n_existing - 1);
+  return HS_EXIT_REFUSED;
+}
 
-  while (g_async_queue_timeout_pop (finished, PROGRESS_INTERVAL) == NULL)
-    hs_cli_progress ((uint32_t) run.progress.done, (uint32_t) run.progress.total);
-  g_thread_join (thread);
-  hs_cli_progress (1, 1);
+static HsExit
+tell (const HsConvertResult *result)
+{
+  HsExit status = result->source_damaged ? HS_EXIT_FOUND : HS_EXIT_FINE;
 
-  for (guint i = 0; i < result->notes->len; i++)
-    hs_cli_say (NULL, "%s", (const char *) result->notes->pdata[i]);
+  hs_cli_say_notes (NULL, result->notes);
   for (guint i = 0; i < result->failures->len; i++)
     {
       const GError *error = result->failures->pdata[i];
@@ -225,6 +288,36 @@ run_and_tell (HsConversion *conversion)
 }
 
 static HsExit
+run_and_tell (HsConversion *conversion, HsOutputKind kind, gboolean force)
+{
+  g_autoptr (GAsyncQueue) finished = g_async_queue_new ();
+  const HsConvertResult *result = hs_conversion_result (conversion);
+  Run run = { conversion, .force = force, .finished = finished };
+  HsExit status = HS_EXIT_REFUSED;
+
+  hs_cli_batch_begin (&run.progress);
+
+  GThread *thread = g_thread_new ("convert", work, &run);
+  while (g_async_queue_timeout_pop (finished, PROGRESS_INTERVAL) == NULL)
+    hs_cli_batch_tick (&run.progress);
+  g_thread_join (thread);
+  hs_cli_progress (1, 1);
+
+  if (g_error_matches (run.refusal, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    hs_cli_say (NULL, _ ("nothing was written"));
+  else if (run.refusal != NULL)
+    hs_cli_refuse (run.refusal);
+  else
+    status = result->n_existing > 0 && !force ? refuse_existing (result) : tell (result);
+  /* One bad frame is the loss of a whole file. */
+  if (hs_output_kind_holds_clip (kind) && result->n_written < result->n_frames)
+    status = HS_EXIT_REFUSED;
+  g_clear_error (&run.refusal);
+  hs_cli_batch_end (&run.progress);
+  return status;
+}
+
+static HsExit
 convert (const Options *options, char **inputs, const char *output)
 {
   const gboolean to_folder =
@@ -232,9 +325,9 @@ convert (const Options *options, char **inputs, const char *output)
   g_autofree char *destination =
       to_folder ? g_build_filename (output, "{name}.exr", NULL) : g_strdup (output);
   g_autoptr (GError) error = NULL;
-  g_autoptr (HsConversion) conversion = hs_conversion_new (destination, &options->convert, &error);
+  HsOutputKind kind;
 
-  if (conversion == NULL)
+  if (!hs_destination_kind (destination, &kind, &error))
     {
       hs_cli_say (output,
                   error->code == HS_ERROR_INVALID_VALUE ? _ ("%s; for a new folder, end it in /")
@@ -243,28 +336,19 @@ convert (const Options *options, char **inputs, const char *output)
       return HS_EXIT_REFUSED;
     }
 
-  const HsConvertResult *result = hs_conversion_result (conversion);
+  g_autoptr (HsConversion) conversion =
+      options_suit (options, kind, &error)
+          ? hs_conversion_new (destination, &options->convert, &error)
+          : NULL;
+  if (conversion == NULL)
+    return hs_cli_misuse ("convert", error->message);
+
   const HsExit found = options->eyes[HS_EYE_LEFT] != NULL
                            ? add_pairs (conversion, options)
                            : add_frames (conversion, inputs, options->pairing.frames);
   if (found == HS_EXIT_REFUSED)
     return found;
-  if (!hs_conversion_check (conversion, &(HsProgress){ 0 }, &error))
-    return hs_cli_refuse (error);
-  if (result->n_existing > 0 && !options->force)
-    {
-      if (result->n_existing == 1)
-        hs_cli_say (result->first_existing,
-                    _ ("the file exists already, so nothing was written; --force replaces it"));
-      else
-        hs_cli_say (
-            result->first_existing,
-            _ ("this and %llu more exist already, so nothing was written; --force replaces them"),
-            (unsigned long long) result->n_existing - 1);
-      return HS_EXIT_REFUSED;
-    }
-
-  const HsExit status = run_and_tell (conversion);
+  const HsExit status = run_and_tell (conversion, kind, options->force);
   return MAX (found, status);
 }
 
@@ -278,7 +362,14 @@ hs_cli_convert (char **words)
       N_ ("SPACE") },
     { "layer", 0, 0, G_OPTION_ARG_FILENAME, &options.layer,
       N_ ("The layer or part to convert, instead of the first"), N_ ("NAME") },
-    { "fps", 0, 0, G_OPTION_ARG_FILENAME, &options.rate, N_ ("Set framesPerSecond"), N_ ("RATE") },
+    { "fps", 0, 0, G_OPTION_ARG_FILENAME, &options.rate,
+      N_ ("Set framesPerSecond, or the rate of an MXF output"), N_ ("RATE") },
+    { "wrapping", 0, 0, G_OPTION_ARG_FILENAME, &options.wrapping,
+      N_ ("Wrap an MXF output by frame (the default) or by clip"), "frame|clip" },
+    { "timecode", 0, 0, G_OPTION_ARG_FILENAME, &options.timecode,
+      N_ ("Start an MXF output here, instead of at its first frame’s timecode"), "HH:MM:SS:FF" },
+    { "verify", 0, 0, G_OPTION_ARG_NONE, &options.convert.wrap.verify,
+      N_ ("Verify each imageDigestMD5 while wrapping, which is slower") },
     { "set", 0, G_OPTION_FLAG_FILENAME, G_OPTION_ARG_CALLBACK, add_set,
       N_ ("Set or add an attribute; timeCode, imageCounter and capDate run on from it"),
       N_ ("NAME[:TYPE]=VALUE") },
@@ -300,8 +391,10 @@ hs_cli_convert (char **words)
   };
   const HsCliSyntax syntax = {
     _ ("IN… OUT"),
-    _ ("Converts OpenEXR and ARRIRAW frames to ACES containers (ST 2065-4).\n"
-       "OUT is a file, a folder/, or a pattern such as out/{clip}.####.exr or out/{name}.exr."),
+    _ ("Converts OpenEXR and ARRIRAW frames to ACES containers (ST 2065-4),\n"
+       "wraps those in an MXF file (ST 2065-5), and unwraps one byte for byte.\n"
+       "OUT is an .exr or .mxf file, a folder/, or a pattern such as out/{clip}.####.exr or "
+       "out/{name}.exr."),
     entries, &options
   };
   g_autoptr (GError) error = NULL;

@@ -19,6 +19,15 @@ hs_attribute_renamed (const HsAttribute *attribute, const char *prefix, const ch
   return hs_attribute_new (whole, attribute->type_name, attribute->data, attribute->size);
 }
 
+void
+hs_attributes_set_rate (HsAttributes *header, HsRational rate)
+{
+  hs_attributes_set (
+      header, hs_attribute_new_typed ("framesPerSecond", HS_TYPE_RATIONAL, &rate, sizeof rate));
+  hs_attributes_set (header,
+                     hs_attribute_new_int ("timecodeRate", (int32_t) hs_rate_rounded (rate)));
+}
+
 /* Whether it tells how the old file stored its pixels, so that nothing is lost with it. */
 static gboolean
 describes_storage (const char *name)
@@ -201,11 +210,6 @@ hs_convert_header (const HsSourceEye *right, const HsSourceEye *left, const HsFr
   if (of_left != NULL)
     add_left (header, of_left, notes);
   if (rate.n > 0)
-    {
-      hs_attributes_set (
-          header, hs_attribute_new_typed ("framesPerSecond", HS_TYPE_RATIONAL, &rate, sizeof rate));
-      hs_attributes_set (header,
-                         hs_attribute_new_int ("timecodeRate", (int32_t) hs_rate_rounded (rate)));
-    }
+    hs_attributes_set_rate (header, rate);
   return hs_convert_settle (header, frame, notes, error) ? g_steal_pointer (&header) : NULL;
 }

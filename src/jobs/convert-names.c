@@ -11,8 +11,10 @@ static const struct
 {
   const char *extension;
   const char *title;
+  gboolean holds_clip;
 } kinds[HS_N_OUTPUT_KINDS] = {
-  [HS_OUTPUT_ACES] = { ".exr", N_ ("ACES container (ST 2065-4)") },
+  [HS_OUTPUT_ACES] = { ".exr", N_ ("ACES frames (ST 2065-4)") },
+  [HS_OUTPUT_MXF] = { ".mxf", N_ ("MXF file (ST 2065-5)"), TRUE },
 };
 
 /* Kinds that people may expect, so that a refusal can name them. */
@@ -21,8 +23,8 @@ static const struct
   const char *extension;
   const char *name;
 } unwritten[] = {
-  { ".mxf", "MXF" },  { ".png", "PNG" },   { ".jpg", "JPEG" }, { ".jpeg", "JPEG" },
-  { ".tif", "TIFF" }, { ".tiff", "TIFF" }, { ".dpx", "DPX" },  { ".ari", "ARRIRAW" },
+  { ".png", "PNG" },   { ".jpg", "JPEG" }, { ".jpeg", "JPEG" },   { ".tif", "TIFF" },
+  { ".tiff", "TIFF" }, { ".dpx", "DPX" },  { ".ari", "ARRIRAW" },
 };
 
 const char *
@@ -38,6 +40,12 @@ hs_output_kind_extension (HsOutputKind kind)
 }
 
 gboolean
+hs_output_kind_holds_clip (HsOutputKind kind)
+{
+  return kinds[kind].holds_clip;
+}
+
+gboolean
 hs_destination_kind (const char *destination, HsOutputKind *kind, GError **error)
 {
   const char *extension = hs_name_extension (hs_name_of_path (destination));
@@ -50,9 +58,9 @@ hs_destination_kind (const char *destination, HsOutputKind *kind, GError **error
   for (size_t i = 0; i < G_N_ELEMENTS (unwritten); i++)
     if (g_ascii_strcasecmp (extension, unwritten[i].extension) == 0)
       return hs_fail (error, HS_ERROR_UNSUPPORTED,
-                      _ ("%s cannot be written: only ACES containers (.exr) can"),
+                      _ ("%s cannot be written: only ACES frames (.exr) and MXF (.mxf) can"),
                       unwritten[i].name);
-  return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("the name must end in .exr"));
+  return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("the name must end in .exr or .mxf"));
 }
 
 static gboolean
@@ -101,10 +109,23 @@ append_filled (GString *path, const char *text, const char *end, const HsClip *c
       g_string_append_c (path, *text++);
 }
 
+/* A frame of an MXF file is named as if it had been unwrapped. All get as many digits, so that they
+ * sort. */
+static char *
+source_path (const HsClip *clip, uint32_t index)
+{
+  if (hs_clip_mxf_path (clip) == NULL)
+    return hs_clip_path (clip, index);
+
+  g_autofree char *stem = hs_clip_stem (clip);
+  const int digits = g_snprintf (NULL, 0, "%04jd", (intmax_t) hs_clip_last (clip));
+  return g_strdup_printf ("%s.%0*jd.exr", stem, digits, (intmax_t) hs_clip_number (clip, index));
+}
+
 char *
 hs_destination_path (const char *destination, const HsClip *clip, uint32_t index)
 {
-  g_autofree char *source = hs_clip_path (clip, index);
+  g_autofree char *source = source_path (clip, index);
   const char *name = hs_name_of_path (source);
   GString *path = g_string_new (NULL);
   HsPattern pattern;

@@ -39,6 +39,9 @@ void hs_aces_image_clear (HsAcesImage *self);
 HsAttribute *hs_attribute_renamed (const HsAttribute *attribute, const char *prefix,
                                    const char *name);
 
+/* Sets framesPerSecond, and timecodeRate with it. */
+void hs_attributes_set_rate (HsAttributes *header, HsRational rate);
+
 /* A random one (ST 2065-4, 8.59), under @name. */
 HsAttribute *hs_uuid_attribute_new (const char *name);
 

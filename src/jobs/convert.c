@@ -1,71 +1,19 @@
-#include "jobs/convert.h"
+#include "jobs/convert-job.h"
 
-#include "aces/writer.h"
-#include "base/workers.h"
-#include "jobs/batch-changes.h"
-#include "jobs/outputs.h"
-#include "jobs/raw-attributes.h"
-#include "jobs/tally.h"
-
-#define ROOM_FOR_EDITS 4096
-
-/* The frames in hand stay within this, however many processors there are. One alone may pass it. */
-#define MEMORY_BUDGET ((uint64_t) 2 << 30)
-#define BYTES_A_PIXEL 24 /* four floats decoded, and four halves */
-
-typedef struct
+/* How each kind of output is made. */
+static const struct
 {
-  const HsClip *clip;
-  uint32_t index;
-  gboolean paired;
-  HsEye eye;
-  gboolean exists;
-  gboolean bad_counter; /* imageCounter does not rise along its clip */
-  const GArray *changes;
-  int64_t first; /* the number from which their positions count */
-  char *other;
-  const char *output;
-  GError *error;
-} Item;
-
-struct HsConversion
-{
-  char *destination;
-  HsOutputKind kind;
-  HsConvertOptions options;
-  GArray *items;
-  GHashTable *clips; /* a set, of all inputs */
-  HsOutputs *outputs;
-  HsTally *tally;
-  HsProgress *progress;
-  atomic_bool stopped;
-  HsConvertResult result;
-
-  GMutex lock; /* for the rest, and the result's counts */
-  GCond memory_freed;
-  uint64_t memory_in_use;
-  GHashTable *uuids; /* those that have been written */
+  gboolean (*check) (HsConversion *self, GError **error);
+  void (*run) (HsConversion *self);
+} routes[HS_N_OUTPUT_KINDS] = {
+  [HS_OUTPUT_ACES] = { hs_unwrap_check, hs_convert_frames_run },
+  [HS_OUTPUT_MXF] = { hs_wrap_check, hs_wrap_run },
 };
-
-typedef gboolean (*Writer) (const HsConversion *self, const char *path, HsReplaceMode mode,
-                            const HsAcesImage *image, GError **error);
-
-static gboolean
-write_aces (const HsConversion *self, const char *path, HsReplaceMode mode,
-            const HsAcesImage *image, GError **error)
-{
-  const HsAcesWriting how = { ROOM_FOR_EDITS, self->options.standard_type_names,
-                              self->progress->cancellable };
-
-  return hs_aces_write_with (path, mode, image->frame, image->attributes, &how, error);
-}
-
-static const Writer writers[HS_N_OUTPUT_KINDS] = { [HS_OUTPUT_ACES] = write_aces };
 
 static void
 item_clear (void *data)
 {
-  Item *item = data;
+  HsConvertItem *item = data;
 
   g_free (item->other);
   g_clear_error (&item->error);
@@ -83,7 +31,7 @@ hs_conversion_new (const char *destination, const HsConvertOptions *options, GEr
   *self = (HsConversion){ g_strdup (destination),
                           kind,
                           *options,
-                          g_array_new (FALSE, FALSE, sizeof (Item)),
+                          g_array_new (FALSE, FALSE, sizeof (HsConvertItem)),
                           g_hash_table_new_full (NULL, NULL, (GDestroyNotify) hs_clip_unref, NULL),
                           hs_outputs_new (),
                           hs_tally_new (),
@@ -100,6 +48,7 @@ hs_conversion_new (const char *destination, const HsConvertOptions *options, GEr
 void
 hs_conversion_free (HsConversion *self)
 {
+  g_clear_pointer (&self->wraps, g_array_unref);
   g_hash_table_unref (self->uuids);
   g_cond_clear (&self->memory_freed);
   g_mutex_clear (&self->lock);
@@ -122,10 +71,11 @@ hs_conversion_protect (HsConversion *self, const HsClip *clip)
 }
 
 static void
-add (HsConversion *self, Item item)
+add (HsConversion *self, HsConvertItem item)
 {
-  const Item *last =
-      self->items->len > 0 ? &g_array_index (self->items, Item, self->items->len - 1) : NULL;
+  const HsConvertItem *last =
+      self->items->len > 0 ? &g_array_index (self->items, HsConvertItem, self->items->len - 1)
+                           : NULL;
 
   item.first = last != NULL && last->clip == item.clip ? last->first
                                                        : hs_clip_number (item.clip, item.index);
@@ -138,14 +88,14 @@ add (HsConversion *self, Item item)
 void
 hs_conversion_add (HsConversion *self, const HsClip *clip, uint32_t index)
 {
-  add (self, (Item){ clip, index });
+  add (self, (HsConvertItem){ clip, index });
 }
 
 void
 hs_conversion_add_pair (HsConversion *self, const HsClip *clip, uint32_t index, HsEye eye,
                         const char *other)
 {
-  add (self, (Item){ clip, index, TRUE, eye, .other = g_strdup (other) });
+  add (self, (HsConvertItem){ clip, index, TRUE, eye, .other = g_strdup (other) });
 }
 
 void
@@ -153,7 +103,7 @@ hs_conversion_change_clip (HsConversion *self, const HsClip *clip, const GArray 
 {
   for (guint i = 0; i < self->items->len; i++)
     {
-      Item *item = &g_array_index (self->items, Item, i);
+      HsConvertItem *item = &g_array_index (self->items, HsConvertItem, i);
       if (!hs_clip_is_same (item->clip, clip))
         continue;
       item->changes = changes;
@@ -161,39 +111,45 @@ hs_conversion_change_clip (HsConversion *self, const HsClip *clip, const GArray 
     }
 }
 
+guint
+hs_conversion_clip_end (const HsConversion *self, guint first)
+{
+  guint end = first + 1;
+
+  while (end < self->items->len
+         && hs_conversion_item (self, end)->clip == hs_conversion_item (self, first)->clip)
+    end++;
+  return end;
+}
+
 static gboolean
 check_names (const HsConversion *self, GError **error)
 {
-  gboolean several_clips = FALSE;
-  uint64_t longest = 0;
+  guint longest = 0;
 
-  for (guint i = 0, run = 0; i < self->items->len; i++)
+  for (guint first = 0, end; first < self->items->len; first = end)
     {
-      const gboolean same = i > 0
-                            && g_array_index (self->items, Item, i).clip
-                                   == g_array_index (self->items, Item, i - 1).clip;
-      several_clips |= i > 0 && !same;
-      run = same ? run + 1 : 1;
-      longest = MAX (longest, run);
+      end = hs_conversion_clip_end (self, first);
+      longest = MAX (longest, end - first);
     }
-  if (hs_destination_check (self->destination, longest, several_clips, error))
+  if (hs_destination_check (self->destination, hs_output_kind_holds_clip (self->kind) ? 1 : longest,
+                            longest < self->items->len, error))
     return TRUE;
   hs_error_name_file (error, self->destination);
   return FALSE;
 }
 
-gboolean
-hs_conversion_check (HsConversion *self, HsProgress *progress, GError **error)
+static gboolean
+check_outputs (HsConversion *self, GError **error)
 {
+  HsProgress *progress = self->progress;
   GHashTableIter clips;
   void *clip;
 
-  if (!check_names (self, error))
-    return FALSE;
   hs_progress_begin (progress, _ ("Checking the names"), self->items->len);
-  for (guint i = 0; i < self->items->len; i++, progress->done++)
+  for (guint i = 0; i < self->items->len; progress->done = i)
     {
-      Item *item = &g_array_index (self->items, Item, i);
+      HsConvertItem *item = hs_conversion_item (self, i);
       g_autofree char *path = hs_destination_path (self->destination, item->clip, item->index);
 
       item->output = hs_outputs_add (self->outputs, path, &item->exists, error);
@@ -202,6 +158,7 @@ hs_conversion_check (HsConversion *self, HsProgress *progress, GError **error)
         return FALSE;
       if (item->exists && self->result.n_existing++ == 0)
         self->result.first_existing = g_steal_pointer (&path);
+      i = hs_output_kind_holds_clip (self->kind) ? hs_conversion_clip_end (self, i) : i + 1;
     }
   for (g_hash_table_iter_init (&clips, self->clips); g_hash_table_iter_next (&clips, &clip, NULL);)
     if (!hs_outputs_spare (self->outputs, clip, progress->cancellable, error))
@@ -209,213 +166,12 @@ hs_conversion_check (HsConversion *self, HsProgress *progress, GError **error)
   return TRUE;
 }
 
-/* Waits until there is room for the frame, and returns how much it took. */
-static uint64_t
-take_memory (HsConversion *self, HsDocument *const documents[HS_N_EYES])
+gboolean
+hs_conversion_check (HsConversion *self, HsProgress *progress, GError **error)
 {
-  uint64_t bytes = 0;
-
-  for (HsEye eye = 0; eye < HS_N_EYES; eye++)
-    {
-      const HsBox window = hs_document_part (documents[eye], 0)->data_window;
-      bytes += (uint64_t) (hs_box_width (window) * hs_box_height (window)) * BYTES_A_PIXEL;
-    }
-  g_mutex_lock (&self->lock);
-  while (self->memory_in_use > 0 && self->memory_in_use + bytes > MEMORY_BUDGET)
-    g_cond_wait (&self->memory_freed, &self->lock);
-  self->memory_in_use += bytes;
-  g_mutex_unlock (&self->lock);
-  return bytes;
-}
-
-static void
-return_memory (HsConversion *self, uint64_t bytes)
-{
-  g_mutex_lock (&self->lock);
-  self->memory_in_use -= bytes;
-  g_cond_broadcast (&self->memory_freed);
-  g_mutex_unlock (&self->lock);
-}
-
-/* Some writers give every frame of a clip the same one (8.59). */
-static void
-make_unique (HsConversion *self, HsAttributes *attributes, const char *name, GPtrArray *notes)
-{
-  const HsAttribute *uuid = hs_attributes_find (attributes, name);
-
-  g_mutex_lock (&self->lock);
-  const gboolean repeated =
-      uuid != NULL && !g_hash_table_add (self->uuids, g_bytes_new (uuid->data, uuid->size));
-  g_mutex_unlock (&self->lock);
-  if (repeated)
-    {
-      hs_attributes_set (attributes, hs_uuid_attribute_new (name));
-      hs_notes_add (notes, _ ("%s is replaced, since another frame has the same one"), name);
-    }
-}
-
-static void
-set_counter_aside (HsAttributes *attributes, const char *name, GPtrArray *notes)
-{
-  const HsAttribute *counter = hs_attributes_find (attributes, name);
-
-  if (counter == NULL)
-    return;
-  hs_attributes_set (attributes, hs_attribute_renamed (counter, "halfstop.", name));
-  hs_attributes_remove (attributes, name);
-  hs_notes_add (
-      notes, _ ("%s does not rise along the clip (ST 2065-4, 8.30), so it is kept as halfstop.%s"),
-      name, name);
-}
-
-static gboolean
-make_changes (Item *item, const HsDocument *document, HsAcesImage *image, GPtrArray *notes)
-{
-  if (item->changes == NULL || item->changes->len == 0)
-    return TRUE;
-
-  g_autoptr (HsAttributes) before = image->attributes;
-  image->attributes = hs_changes_apply_to_export (
-      item->changes, document, before, hs_clip_number (item->clip, item->index) - item->first,
-      notes, &item->error);
-  if (image->attributes == NULL)
-    hs_error_name_file (&item->error, hs_document_path (document));
-  return image->attributes != NULL;
-}
-
-static gboolean
-convert (HsConversion *self, Item *item, HsDocument *const documents[HS_N_EYES], GPtrArray *notes)
-{
-  g_auto (HsAcesImage) image = { 0 };
-
-  if (!hs_aces_image_read (&image, documents, &self->options.source, notes,
-                           self->progress->cancellable, &item->error))
-    return FALSE;
-  if (item->bad_counter)
-    {
-      set_counter_aside (image.attributes, "imageCounter", notes);
-      set_counter_aside (image.attributes, "left.imageCounter", notes);
-    }
-  if (!make_changes (item, documents[item->eye], &image, notes))
-    {
-      /* A value that the first frame refuses is a slip that the rest would only repeat. */
-      if (item == (Item *) self->items->data)
-        self->stopped = TRUE;
-      return FALSE;
-    }
-  make_unique (self, image.attributes, "uuid", notes);
-  make_unique (self, image.attributes, "left.uuid", notes);
-  if (hs_output_make_folder (item->output, &item->error)
-      && writers[self->kind](self, item->output,
-                             item->exists ? HS_REPLACE_ANY_FILE : HS_REPLACE_NEW_FILE, &image,
-                             &item->error))
-    return TRUE;
-  /* A disk that is full or gone would fail every frame that is left. */
-  if (g_error_matches (item->error, HS_ERROR, HS_ERROR_IO)
-      || g_error_matches (item->error, HS_ERROR, HS_ERROR_GONE))
-    self->stopped = TRUE;
-  hs_error_name_file (&item->error, item->output);
-  return FALSE;
-}
-
-static gboolean
-open_and_convert (HsConversion *self, Item *item, GPtrArray *notes)
-{
-  g_autofree char *path = hs_clip_path (item->clip, item->index);
-
-  if (item->paired && item->other == NULL)
-    {
-      hs_error_set (&item->error, HS_ERROR_DAMAGED,
-                    _ ("the other eye has no frame here, so it is not converted"));
-      hs_error_name_file (&item->error, path);
-      return FALSE;
-    }
-
-  g_autoptr (HsDocument) own = hs_document_open (path, &item->error);
-  g_autoptr (HsDocument) other =
-      own != NULL && item->paired ? hs_document_open (item->other, &item->error) : NULL;
-  if (item->error != NULL)
-    return FALSE;
-
-  HsDocument *documents[HS_N_EYES] = { own, own };
-  if (other != NULL)
-    documents[item->eye == HS_EYE_LEFT ? HS_EYE_RIGHT : HS_EYE_LEFT] = other;
-
-  const uint64_t bytes = take_memory (self, documents);
-  const gboolean written = convert (self, item, documents, notes);
-  return_memory (self, bytes);
-  return written;
-}
-
-static void
-run_item (void *data, size_t index, uint32_t worker)
-{
-  HsConversion *self = data;
-  Item *item = &g_array_index (self->items, Item, index);
-
-  if (self->stopped || g_cancellable_is_cancelled (self->progress->cancellable))
-    return;
-
-  g_autoptr (GPtrArray) notes = hs_notes_new ();
-  if (open_and_convert (self, item, notes))
-    {
-      hs_tally_add (self->tally, index, notes);
-      g_mutex_lock (&self->lock);
-      self->result.n_written++;
-      g_mutex_unlock (&self->lock);
-    }
-  else if (g_error_matches (item->error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-    g_clear_error (&item->error);
-  self->progress->done++;
-}
-
-/* Whether the file's counters are above @latest, which it then updates. */
-static gboolean
-counters_rise (const char *path, int64_t latest[HS_N_EYES])
-{
-  static const char *const names[HS_N_EYES] = { "left.imageCounter", "imageCounter" };
-  g_autoptr (HsDocument) document = path != NULL ? hs_document_open (path, NULL) : NULL;
-  g_autoptr (GPtrArray) notes = hs_notes_new ();
-  g_autoptr (HsAttributes) mapped =
-      document != NULL && hs_document_format (document) == HS_FORMAT_ARRIRAW
-          ? hs_raw_attributes_new (document, &(HsDevelopment){ 0 }, notes)
-          : NULL;
-  gboolean rise = TRUE;
-  int32_t counter;
-
-  for (HsEye eye = 0; document != NULL && eye < HS_N_EYES; eye++)
-    if (hs_attributes_get (mapped != NULL ? mapped : hs_document_part (document, 0)->attributes,
-                           names[eye], HS_TYPE_INT, &counter))
-      {
-        rise &= counter > latest[eye];
-        latest[eye] = counter;
-      }
-  return rise;
-}
-
-/* Only the clip as a whole tells, so its headers are read beforehand. */
-static void
-find_bad_counters (HsConversion *self)
-{
-  Item *items = (Item *) self->items->data;
-
-  hs_progress_begin (self->progress, _ ("Reading headers"), self->items->len);
-  for (guint first = 0, end = 0; first < self->items->len; first = end)
-    {
-      int64_t own[] = { G_MININT64, G_MININT64 }, other[] = { G_MININT64, G_MININT64 };
-      gboolean rise = TRUE;
-
-      for (; end < self->items->len && items[end].clip == items[first].clip;
-           end++, self->progress->done++)
-        {
-          g_autofree char *path = hs_clip_path (items[end].clip, items[end].index);
-          if (g_cancellable_is_cancelled (self->progress->cancellable))
-            return;
-          rise = rise && counters_rise (path, own) && counters_rise (items[end].other, other);
-        }
-      for (guint i = first; i < end; i++)
-        items[i].bad_counter = !rise;
-    }
+  self->progress = progress;
+  return check_names (self, error) && check_outputs (self, error)
+         && routes[self->kind].check (self, error);
 }
 
 void
@@ -424,15 +180,14 @@ hs_conversion_run (HsConversion *self, HsProgress *progress)
   HsConvertResult *result = &self->result;
 
   self->progress = progress;
-  find_bad_counters (self);
-  hs_progress_begin (progress, _ ("Converting"), self->items->len);
-  hs_workers_run (self->items->len, run_item, self);
+  routes[self->kind].run (self);
   for (guint i = 0; i < self->items->len; i++)
-    if (g_array_index (self->items, Item, i).error != NULL)
-      g_ptr_array_add (result->failures, g_array_index (self->items, Item, i).error);
+    if (hs_conversion_item (self, i)->error != NULL)
+      g_ptr_array_add (result->failures, hs_conversion_item (self, i)->error);
   result->n_skipped = result->n_frames - result->n_written - result->failures->len;
-  g_ptr_array_unref (result->notes);
-  result->notes = hs_tally_lines (self->tally, result->n_written);
+
+  g_autoptr (GPtrArray) lines = hs_tally_lines (self->tally, result->n_written);
+  hs_notes_take (result->notes, lines);
 }
 
 const HsConvertResult *

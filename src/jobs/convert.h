@@ -3,13 +3,26 @@
 #include "jobs/convert-names.h"
 #include "jobs/convert-source.h"
 #include "jobs/progress.h"
+#include "mxf/mxf.h"
 
 /* Converts frames to new files: add the frames, check, then run. */
 typedef struct HsConversion HsConversion;
 
+/* For an MXF output, whose rate is that of HsSourceOptions if it has one. */
+typedef struct
+{
+  HsWrapping wrapping;
+  const char *timecode; /* of the first frame, as typed; NULL for the source's */
+  gboolean verify;      /* each imageDigestMD5 too */
+} HsWrapOptions;
+
+/* Reads that timecode as an MXF file counts at @rate, whose n is 0 if it is not yet known. */
+gboolean hs_wrap_read_timecode (const char *typed, HsRational rate, HsTime *time, GError **error);
+
 typedef struct
 {
   HsSourceOptions source;
+  HsWrapOptions wrap;
   gboolean standard_type_names;
   const GArray *changes; /* of HsChange, or NULL; they count from each clip's first output */
 } HsConvertOptions;
@@ -20,9 +33,10 @@ typedef struct
   uint64_t n_existing; /* of the outputs; from the check on */
   char *first_existing;
   uint64_t n_written;
-  uint64_t n_skipped;  /* never tried, after a cancel or a failure to write */
-  GPtrArray *failures; /* of GError, in frame order; each names its file */
-  GPtrArray *notes;    /* what was dropped or altered, each once */
+  uint64_t n_skipped;      /* never tried, after a cancel or a failure to write */
+  gboolean source_damaged; /* an MXF file has lost frames after those taken; a note says so */
+  GPtrArray *failures;     /* of GError, in frame order; each names its file */
+  GPtrArray *notes;        /* what was dropped or altered, each once */
 } HsConvertResult;
 
 /* @destination is as convert-names.h describes it. What @options point to must outlive the
@@ -52,7 +66,7 @@ void hs_conversion_protect (HsConversion *self, const HsClip *clip);
 gboolean hs_conversion_check (HsConversion *self, HsProgress *progress, GError **error);
 
 /* Replaces the outputs that the check found, and no other file. A frame that cannot be read does
- * not stop the rest. */
+ * not stop the rest, unless they go into an MXF file. */
 void hs_conversion_run (HsConversion *self, HsProgress *progress);
 
 const HsConvertResult *hs_conversion_result (const HsConversion *self);

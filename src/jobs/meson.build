@@ -9,6 +9,7 @@ core_sources += files(
   'check-reel.c',
   'check-sequence.c',
   'check.c',
+  'convert-frames.c',
   'convert-header.c',
   'convert-names.c',
   'convert-pixels.c',
@@ -33,4 +34,9 @@ core_sources += files(
   'span.c',
   'tally.c',
   'thumbnail.c',
+  'unwrap.c',
+  'wrap-check.c',
+  'wrap-frame.c',
+  'wrap-timing.c',
+  'wrap.c',
 )

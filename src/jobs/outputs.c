@@ -1,17 +1,28 @@
 #include "jobs/outputs.h"
 
+#include "base/frame-path.h"
 #include "base/replace.h"
 #include "clip/document.h"
 #include "clip/name.h"
+#include "clip/reel.h"
 
 #include <stdlib.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #define MAX_LINKS 40
 #define SEPARATORS "._- "
 
+typedef struct
+{
+  uint64_t device;
+  uint64_t available;
+  uint64_t needed; /* for good, as far as is known */
+} Volume;
+
 struct HsOutputs
 {
+  GArray *volumes;
   GHashTable *paths;    /* resolved */
   GHashTable *existing; /* from a file's identity to one of those paths */
 };
@@ -21,6 +32,7 @@ hs_outputs_new (void)
 {
   HsOutputs *self = g_new (HsOutputs, 1);
 
+  self->volumes = g_array_new (FALSE, FALSE, sizeof (Volume));
   self->paths = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   self->existing = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   return self;
@@ -29,6 +41,7 @@ hs_outputs_new (void)
 void
 hs_outputs_free (HsOutputs *self)
 {
+  g_array_unref (self->volumes);
   g_hash_table_unref (self->existing);
   g_hash_table_unref (self->paths);
   g_free (self);
@@ -74,20 +87,29 @@ resolve (const char *path)
   return g_steal_pointer (&resolved);
 }
 
-static gboolean
-check_new (const char *path, GError **error)
+/* The innermost folder of an absolute @path that exists. */
+static char *
+nearest_folder (const char *path, struct stat *status)
 {
-  g_autofree char *folder = g_path_get_dirname (path);
-  struct stat status;
+  char *folder = g_path_get_dirname (path);
 
-  if (lstat (path, &status) != 0 && errno != ENOENT)
-    return hs_fail_errno (error, _ ("cannot write the file"));
-  while (stat (folder, &status) != 0 && strcmp (folder, "/") != 0)
+  while (stat (folder, status) != 0 && strcmp (folder, "/") != 0)
     {
       char *parent = g_path_get_dirname (folder);
       g_free (folder);
       folder = parent;
     }
+  return folder;
+}
+
+static gboolean
+check_new (const char *path, GError **error)
+{
+  struct stat status;
+  g_autofree char *folder = nearest_folder (path, &status);
+
+  if (lstat (path, &status) != 0 && errno != ENOENT)
+    return hs_fail_errno (error, _ ("cannot write the file"));
   return access (folder, W_OK | X_OK) == 0
          || hs_fail_errno (error, _ ("cannot write in the file’s folder"));
 }
@@ -101,6 +123,11 @@ check_existing (const char *path, GError **error)
   if (old != NULL && hs_document_format (old) == HS_FORMAT_ARRIRAW)
     return hs_fail (error, HS_ERROR_LOCKED,
                     _ ("this is an ARRIRAW frame, and Halfstop never writes over one"));
+  /* It may be a camera's original, and is surely no earlier export. */
+  if (old == NULL && hs_reel_is_mxf (path))
+    return hs_fail (error, HS_ERROR_LOCKED,
+                    _ ("this MXF file holds no ACES frames that can be read, and Halfstop never "
+                       "writes over such a one"));
   return hs_replacement_check (path, HS_REPLACE_ANY_FILE, &other_links, error);
 }
 
@@ -127,13 +154,23 @@ hs_outputs_add (HsOutputs *self, const char *path, gboolean *exists, GError **er
   return NULL;
 }
 
+static char *
+file_of (const HsClip *clip, uint32_t index)
+{
+  g_autofree char *path = hs_clip_path (clip, index);
+
+  return hs_frame_path_file (path);
+}
+
 gboolean
 hs_outputs_spare (const HsOutputs *self, const HsClip *clip, GCancellable *cancellable,
                   GError **error)
 {
-  for (uint32_t i = 0; g_hash_table_size (self->existing) > 0 && i < hs_clip_length (clip); i++)
+  const uint32_t n_files = hs_clip_mxf_path (clip) != NULL ? 1 : hs_clip_length (clip);
+
+  for (uint32_t i = 0; g_hash_table_size (self->existing) > 0 && i < n_files; i++)
     {
-      g_autofree char *path = hs_clip_path (clip, i);
+      g_autofree char *path = file_of (clip, i);
       g_autofree char *identity = identify (path);
       const char *output = identity != NULL ? g_hash_table_lookup (self->existing, identity) : NULL;
 
@@ -149,6 +186,70 @@ hs_outputs_spare (const HsOutputs *self, const HsClip *clip, GCancellable *cance
         }
     }
   return TRUE;
+}
+
+static Volume *
+find_volume (HsOutputs *self, const char *path)
+{
+  struct stat status = { 0 };
+  g_autofree char *folder = nearest_folder (path, &status);
+  struct statvfs sizes;
+
+  for (guint i = 0; i < self->volumes->len; i++)
+    if (g_array_index (self->volumes, Volume, i).device == status.st_dev)
+      return &g_array_index (self->volumes, Volume, i);
+
+  /* Some network file systems give no sizes. */
+  const gboolean known = statvfs (folder, &sizes) == 0 && sizes.f_blocks > 0 && sizes.f_frsize > 0;
+  const Volume volume = { status.st_dev,
+                          known ? (uint64_t) sizes.f_bavail * sizes.f_frsize : UINT64_MAX };
+  g_array_append_val (self->volumes, volume);
+  return &g_array_index (self->volumes, Volume, self->volumes->len - 1);
+}
+
+gboolean
+hs_outputs_need_space (HsOutputs *self, const char *path, uint64_t bytes, GError **error)
+{
+  Volume *volume = find_volume (self, path);
+  struct stat old;
+
+  volume->needed += bytes;
+  if (volume->needed > volume->available)
+    {
+      g_autofree char *needed = g_format_size (volume->needed);
+      g_autofree char *available = g_format_size (volume->available);
+      hs_error_set (error, HS_ERROR_IO,
+                    _ ("the disk has %s free, and the job needs %s as far as this file"), available,
+                    needed);
+      hs_error_name_file (error, path);
+      return FALSE;
+    }
+  /* A file that is replaced gives its room back, but only afterwards. */
+  if (stat (path, &old) == 0 && old.st_nlink == 1)
+    volume->needed -= MIN (bytes, (uint64_t) old.st_size);
+  return TRUE;
+}
+
+HsReplacement *
+hs_output_begin (const char *path, gboolean exists, GError **error)
+{
+  HsReplacement *file =
+      hs_output_make_folder (path, error)
+          ? hs_replacement_begin (path, exists ? HS_REPLACE_ANY_FILE : HS_REPLACE_NEW_FILE, error)
+          : NULL;
+
+  if (file == NULL)
+    hs_error_name_file (error, path);
+  return file;
+}
+
+gboolean
+hs_output_commit (HsReplacement *file, const char *path, GError **error)
+{
+  if (hs_replacement_commit (file, error))
+    return TRUE;
+  hs_error_name_file (error, path);
+  return FALSE;
 }
 
 gboolean
@@ -182,13 +283,12 @@ find_number (const HsClip *clip, const char *name, HsNameField *field)
 char *
 hs_clip_stem (const HsClip *clip)
 {
-  const char *mxf = hs_clip_mxf_path (clip);
-  g_autofree char *path = mxf != NULL ? g_strdup (mxf) : hs_clip_path (clip, 0);
+  g_autofree char *path = file_of (clip, 0);
   const char *name = hs_name_of_path (path);
   g_autoptr (GString) stem = g_string_new_len (name, hs_name_extension (name) - name);
   HsNameField field;
 
-  if (mxf == NULL && find_number (clip, name, &field))
+  if (hs_clip_mxf_path (clip) == NULL && find_number (clip, name, &field))
     {
       size_t start = field.start, end = hs_name_field_end (&field);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/replace.h"
 #include "clip/clip.h"
 #include "jobs/progress.h"
 
@@ -9,14 +10,23 @@ typedef struct HsOutputs HsOutputs;
 HsOutputs *hs_outputs_new (void);
 void hs_outputs_free (HsOutputs *self);
 
-/* Fails if the file cannot be written, is ARRIRAW, or is one that was added before. Returns the
- * path to write to, which is absolute, has no links, and lasts as long as @self. Errors name @path.
+/* Fails if the file cannot be written, is ARRIRAW or an MXF of another essence, or is one that was
+ * added before. Returns the path to write to, which is absolute, has no links, and lasts as long as
+ * @self. Errors name @path.
  */
 const char *hs_outputs_add (HsOutputs *self, const char *path, gboolean *exists, GError **error);
 
 /* Fails if an output is a frame of @clip, by any name. */
 gboolean hs_outputs_spare (const HsOutputs *self, const HsClip *clip, GCancellable *cancellable,
                            GError **error);
+
+/* Counts @bytes for an output, and fails if its disk lacks room for all that were counted. */
+gboolean hs_outputs_need_space (HsOutputs *self, const char *path, uint64_t bytes, GError **error);
+
+/* Begin and commit a replacement, with its folders. It replaces a file only if one @exists. Errors
+ * name @path. */
+HsReplacement *hs_output_begin (const char *path, gboolean exists, GError **error);
+gboolean hs_output_commit (HsReplacement *file, const char *path, GError **error);
 
 /* Makes the folders that @path needs. The error names no file. */
 gboolean hs_output_make_folder (const char *path, GError **error);

@@ -20,4 +20,6 @@ core_sources += files(
   'properties.c',
   'rule-table.c',
   'structure.c',
+  'write-sets.c',
+  'write.c',
 )

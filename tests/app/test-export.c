@@ -3,6 +3,7 @@
 #include "app/export-dialog.h"
 #include "app/report-dialog.h"
 #include "arriraw/ari-builder.h"
+#include "mxf/mxf-builder.h"
 #include "support/exr-builder.h"
 
 #define await(condition)                                                                           \
@@ -128,7 +129,7 @@ test_export (void)
   assert_contains (text_of (dialog, "example"), "needs ####");
   g_assert_false (gtk_widget_get_sensitive (child (dialog, "go_button")));
   send_to (dialog, "out", "b.####.mxf");
-  assert_contains (text_of (dialog, "example"), "MXF cannot be written");
+  assert_contains (text_of (dialog, "example"), "unless you export as MXF");
 
   send_to (dialog, ".", "{name}.exr");
   go (dialog);
@@ -298,6 +299,58 @@ header_text (const char *name)
   return g_strdup (run->out);
 }
 
+/* The widget in the row of this label. */
+static void *
+row (HsOutputDialog *dialog, const char *label)
+{
+  GtkWidget *widget = gtk_widget_get_first_child (child (dialog, "form"));
+
+  while (!GTK_IS_LABEL (widget) || strcmp (gtk_label_get_label (GTK_LABEL (widget)), label) != 0)
+    widget = gtk_widget_get_next_sibling (widget);
+  return gtk_label_get_mnemonic_widget (GTK_LABEL (widget));
+}
+
+static void
+test_mxf (void)
+{
+  g_free (mxf_builder_write ("m.mxf", &(MxfSpec){ 0 }));
+  HsSession *session = open_clip ("m.mxf");
+  hs_session_inspect_export (session, TRUE);
+  set (session, "owner", "Us");
+  HsOutputDialog *dialog =
+      hs_export_dialog_open (NULL, session, scopes_of (session), HS_SPACE_ACESCG);
+
+  g_assert_false (gtk_widget_get_visible (row (dialog, "_Rate")));
+  send_to (dialog, "out", "{clip}/{name}.exr");
+  go (dialog);
+  g_assert_cmpstr (text_of (dialog, "headline"), ==, "Wrote 3 frames.");
+  g_assert_false (hs_session_is_modified (session));
+
+  gtk_drop_down_set_selected (row (dialog, "_As"), 1);
+  g_assert_true (gtk_widget_get_visible (row (dialog, "_Rate")));
+  g_assert_true (g_str_has_suffix (text_of (dialog, "example"), "/out/m.mxf"));
+  gtk_drop_down_set_selected (row (dialog, "_Wrapping"), HS_WRAPPING_CLIP);
+  gtk_editable_set_text (row (dialog, "_Rate"), "25");
+  gtk_editable_set_text (row (dialog, "Start _timecode"), "10:00:00:25");
+  assert_contains (text_of (dialog, "example"), "no frame 25 at 25 fps");
+  gtk_editable_set_text (row (dialog, "Start _timecode"), "10:00:00:24");
+  go (dialog);
+  g_assert_cmpstr (text_of (dialog, "headline"), ==, "Wrapped 3 frames.");
+  send_to (dialog, ".", "{clip}.mxf");
+  go (dialog);
+  assert_contains (text_of (dialog, "details"), "never written over");
+  close_both (dialog, session);
+
+  g_autofree char *unwrapped = header_text ("out/m/m.0002.exr");
+  g_autofree char *path = support_path ("out/m.mxf");
+  g_autoptr (HsDocument) document = hs_document_open (path, NULL);
+  g_autoptr (SupportRun) probe = support_run ("ffprobe", path, NULL);
+  assert_contains (unwrapped, "owner (type string): \"Us\"");
+  assert_contains (probe->err, "10:00:00:24");
+  g_assert_cmpint (hs_document_mxf (document)->wrapping, ==, HS_WRAPPING_CLIP);
+  g_assert_nonnull (hs_attributes_find (hs_document_part (document, 0)->attributes, "owner"));
+}
+
 static void
 test_raw_attributes (void)
 {
@@ -397,6 +450,7 @@ main (int argc, char **argv)
   g_test_add_func ("/app/export/works-from-the-keyboard", test_real_window);
   g_test_add_func ("/app/export/shows-names-asks-and-sums-up", test_export);
   g_test_add_func ("/app/export/joins-a-pair-of-clips", test_pair);
+  g_test_add_func ("/app/export/unwraps-and-wraps-with-changes", test_mxf);
   g_test_add_func ("/app/export/stops-before-it-closes", test_stop);
   g_test_add_func ("/app/export/carries-changed-raw-attributes", test_raw_attributes);
   g_test_add_func ("/app/export/asks-before-losing-raw-attributes",

@@ -78,3 +78,10 @@ benchmark('mxf-read',
   protocol: 'tap',
   timeout: 600,
 )
+
+benchmark('mxf-write',
+  executable('bench-mxf-write', 'bench-mxf-write.c', dependencies: [bench_dep, cli_test_dep]),
+  depends: halfstop_cli,
+  protocol: 'tap',
+  timeout: 900,
+)

@@ -327,7 +327,7 @@ test_refusals (void)
   g_free (support_write ("raw.exr", raw->data, raw->len));
   write_with ("in.exr", ACES, NULL);
   cli_expect (2, "convert --force in.exr raw.exr", "never writes over one");
-  cli_expect (2, "convert in.exr out.mxf", "MXF cannot be written");
+  cli_expect (2, "convert in.exr out.dpx", "DPX cannot be written");
   cli_expect (2, "convert in.exr out.PNG", "PNG cannot be written");
   cli_expect (2, "convert in.exr out", "must end in .exr");
   cli_expect (2, "convert in.exr", "and then an output");

@@ -23,10 +23,10 @@ test_programs += {
     'depends': halfstop_cli,
   },
 }
-foreach name : ['convert', 'convert-pixels', 'convert-raw', 'report']
+foreach name : ['convert', 'convert-mxf', 'convert-pixels', 'convert-raw', 'report']
   test_programs += {
     'cli-' + name: {
-      'sources': files(name + '.c', 'convert-aids.c', 'run.c', '../arriraw/ari-builder.c'),
+      'sources': [files(name + '.c', 'convert-aids.c', 'run.c', '../arriraw/ari-builder.c'), faulty_sources],
       'dependencies': [cli_test_dep, color_oracle_dep],
       'depends': halfstop_cli,
     },

@@ -20,3 +20,14 @@ test_programs += {
     'dependencies': declare_dependency(link_args: fault_link_args),
   },
 }
+
+wrap_link_args = []
+foreach call : ['write', 'copy_file_range', 'fsync', 'rename', 'renameat2', 'linkat', 'statvfs64']
+  wrap_link_args += '-Wl,--wrap=' + call
+endforeach
+test_programs += {
+  'jobs-wrap-faults': {
+    'sources': files('wrap-faults.c'),
+    'dependencies': declare_dependency(link_args: wrap_link_args),
+  },
+}
