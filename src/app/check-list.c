@@ -104,11 +104,17 @@ add_color_answer (HsCheckList *self, HsColorAnswer color, const char *reason)
 }
 
 static void
-add_file_answer (HsCheckList *self, const GPtrArray *file_findings, const char *reason)
+add_file_answer (HsCheckList *self, const GPtrArray *file_findings, gboolean with_essence)
 {
-  if (file_findings != NULL)
-    add_answer (self, hs_file_conforms (file_findings) ? MARK_GOOD : MARK_BAD,
-                hs_file_answer_title (file_findings), reason);
+  if (file_findings == NULL)
+    return;
+  if (!hs_file_conforms (file_findings))
+    add_answer (self, MARK_BAD, hs_file_answer_title (file_findings), NULL);
+  else if (with_essence)
+    add_answer (self, MARK_GOOD, hs_file_answer_title (file_findings), NULL);
+  else
+    add_answer (self, MARK_GOOD, _ ("The MXF metadata conforms"),
+                _ ("The keys and the index are checked with the clip."));
 }
 
 static void
@@ -160,7 +166,7 @@ add_row (HsCheckList *self, const HsFinding *finding, const HsFolded *folded, co
     gtk_box_append (lines, label_new (name, "answer"));
   gtk_box_append (lines, label_new (_ (finding->rule->message), name != NULL ? "value" : "answer"));
   if (frames != NULL)
-    gtk_box_append (lines, label_new (frames, "frames"));
+    gtk_box_append (lines, label_new (frames, folded != NULL ? "frames" : "quiet"));
   if (finding->rule != hs_rule (HS_RULE_GAP))
     gtk_box_append (lines, values_new (finding, folded));
   gtk_box_append (lines, label_new (source, "source"));
@@ -186,7 +192,7 @@ add_file_rows (HsCheckList *self, const GPtrArray *findings, guint *next, HsSeve
 
       if (finding->rule->severity < severity)
         return;
-      add_row (self, finding, NULL, _ ("The MXF file"), NULL);
+      add_row (self, finding, NULL, _ ("Whole file"), NULL);
     }
 }
 
@@ -257,10 +263,7 @@ hs_check_list_show_frame (HsCheckList *self, const char *title, const HsVerdict 
               : hs_attributes_find (verdict->check->header, "imageDigestMD5") != NULL
                   ? _ ("The pixels match their digest.")
                   : _ ("There is no digest to hold the pixels against."));
-  add_file_answer (self, verdict->file_findings,
-                   hs_file_conforms (verdict->file_findings)
-                       ? _ ("Its keys and index are checked with the clip.")
-                       : NULL);
+  add_file_answer (self, verdict->file_findings, FALSE);
   for (guint i = 0; i < MIN (verdict->findings->len, MAX_ROWS); i++)
     {
       const HsFinding *finding = verdict->findings->pdata[i];
@@ -290,7 +293,7 @@ hs_check_list_show_clip (HsCheckList *self, const HsClipCheck *clip)
   add_color_answer (self, clip->color, clip->color_reason);
   add_answer (self, clip->n_conforming == clip->n_frames ? MARK_GOOD : MARK_BAD, container,
               clip->advice);
-  add_file_answer (self, clip->file_findings, NULL);
+  add_file_answer (self, clip->file_findings, TRUE);
   if (clip->n_frames > 1)
     add_answer (self,
                 hs_clip_check_is_damaged (clip) ? MARK_BAD

@@ -113,6 +113,8 @@ update (HsCheckPage *self)
   self->on_show = result;
   gtk_widget_set_visible (GTK_WIDGET (self->clip_list), result != NULL);
   gtk_widget_set_visible (self->all_button, listing->clips != NULL && listing->clips->len > 1);
+  gtk_widget_set_visible (self->fix_button,
+                          listing->clip == NULL || hs_clip_mxf_path (listing->clip) == NULL);
   if (hs_frame_checker_verdict (self->checker) == NULL)
     show_waiting (self);
   update_caveats (self, fresh != NULL && hs_clip_check_covers (fresh, listing->clip));
