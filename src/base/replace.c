@@ -287,6 +287,9 @@ hs_replacement_stream (HsReplacement *self, const HsSource *source, uint64_t off
 {
   if (hs_source_available (source, offset, size) < size)
     return hs_fail_changed_on_disk (error);
+  /* Only a hint: it spares ext4 the booking of each block, and a write tells of a full disk. */
+  if (size >= STREAM_BLOCK)
+    fallocate (self->fd, FALLOC_FL_KEEP_SIZE, lseek (self->fd, 0, SEEK_CUR), (off_t) size);
   for (const uint64_t end = offset + size; offset < end; offset += STREAM_BLOCK)
     {
       const uint64_t count = MIN (end - offset, STREAM_BLOCK);
