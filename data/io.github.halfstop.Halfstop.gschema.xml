@@ -14,6 +14,61 @@
       <default>true</default>
       <summary>Outline the display and data windows</summary>
     </key>
+    <key name="false-color" type="b">
+      <default>false</default>
+      <summary>Show exposure as false colour</summary>
+    </key>
+    <key name="clipping" type="b">
+      <default>false</default>
+      <summary>Mark clipped pixels</summary>
+    </key>
+    <key name="faults" type="b">
+      <default>false</default>
+      <summary>Mark NaN, infinite and negative pixels</summary>
+    </key>
+    <key name="peaking" type="b">
+      <default>false</default>
+      <summary>Mark what is in focus</summary>
+    </key>
+    <key name="peaking-sensitivity" type="d">
+      <range min="0" max="1"/>
+      <default>0.5</default>
+      <summary>How readily peaking marks an edge</summary>
+    </key>
+    <key name="loupe" type="b">
+      <default>false</default>
+      <summary>Show the pixels under the pointer at 1:1</summary>
+    </key>
+    <key name="guides" type="b">
+      <default>false</default>
+      <summary>Show the frame for another aspect ratio</summary>
+    </key>
+    <key name="guide-ratio" type="d">
+      <range min="0.1" max="10"/>
+      <default>2.39</default>
+      <summary>That aspect ratio</summary>
+    </key>
+    <key name="guide-mask" type="b">
+      <default>false</default>
+      <summary>Darken what lies outside that frame, rather than outline it</summary>
+    </key>
+    <key name="safe-areas" type="b">
+      <default>false</default>
+      <summary>Outline the action and title safe areas</summary>
+    </key>
+    <key name="center-mark" type="b">
+      <default>false</default>
+      <summary>Mark the centre of the frame</summary>
+    </key>
+    <key name="thirds" type="b">
+      <default>false</default>
+      <summary>Divide the frame into thirds</summary>
+    </key>
+    <key name="desqueeze" type="d">
+      <range min="0" max="10"/>
+      <default>0.0</default>
+      <summary>The pixel aspect ratio to show; 0 for each file’s own</summary>
+    </key>
     <key name="loop" type="b">
       <default>true</default>
       <summary>Play round and round</summary>

@@ -141,11 +141,7 @@ apply_exposure (HsViewOptions *options, const char *text, GError **error)
 static gboolean
 set_up_options (HsApplication *self, const Arguments *arguments, GError **error)
 {
-  static const char *const kept[] = { "display", "crop", "outlines" };
-
-  for (size_t i = 0; i < G_N_ELEMENTS (kept); i++)
-    g_settings_bind (self->settings, kept[i], self->options, kept[i],
-                     G_SETTINGS_BIND_DEFAULT | G_SETTINGS_BIND_GET_NO_CHANGES);
+  hs_view_options_keep (self->options, self->settings);
   if (arguments->display != NULL)
     g_settings_unbind (self->options, "display");
   return apply_choice (self->options, "view", arguments->view, error)

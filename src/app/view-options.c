@@ -78,6 +78,16 @@ static const Option options[] = {
   { "use-aspect", offsetof (HsViewOptions, use_aspect), .on = TRUE },
   { "use-rotation", offsetof (HsViewOptions, use_rotation), .on = TRUE },
   { "show-matches", offsetof (HsViewOptions, show_matches) },
+  { "false-color", offsetof (HsViewOptions, false_color) },
+  { "clipping", offsetof (HsViewOptions, clipping) },
+  { "faults", offsetof (HsViewOptions, faults) },
+  { "peaking", offsetof (HsViewOptions, peaking) },
+  { "loupe", offsetof (HsViewOptions, loupe) },
+  { "guides", offsetof (HsViewOptions, guides) },
+  { "guide-mask", offsetof (HsViewOptions, guide_mask) },
+  { "safe-areas", offsetof (HsViewOptions, safe_areas) },
+  { "center-mark", offsetof (HsViewOptions, center_mark) },
+  { "thirds", offsetof (HsViewOptions, thirds) },
   { "swap-eyes", offsetof (HsViewOptions, swap_eyes), .rearranges = TRUE },
   { "flip-left", offsetof (HsViewOptions, flip[HS_EYE_LEFT]), .rearranges = TRUE },
   { "flip-right", offsetof (HsViewOptions, flip[HS_EYE_RIGHT]), .rearranges = TRUE },
@@ -96,6 +106,9 @@ static const struct
     0 },
   { "difference-gain", offsetof (HsViewOptions, difference_gain), 1, HS_MAX_DIFFERENCE_GAIN, 1 },
   { "wipe", offsetof (HsViewOptions, wipe), 0, 1, 0.5 },
+  { "peaking-sensitivity", offsetof (HsViewOptions, peaking_sensitivity), 0, 1, 0.5 },
+  { "guide-ratio", offsetof (HsViewOptions, guide_ratio), 0.1, 10, 2.39 },
+  { "desqueeze", offsetof (HsViewOptions, desqueeze), 0, 10, 0 },
 };
 
 /* Property ids start at 1, in the order of the tables. */
@@ -205,6 +218,21 @@ HsViewOptions *
 hs_view_options_new (void)
 {
   return g_object_new (HS_TYPE_VIEW_OPTIONS, NULL);
+}
+
+void
+hs_view_options_keep (HsViewOptions *self, GSettings *settings)
+{
+  g_autoptr (GSettingsSchema) schema = NULL;
+  guint count;
+  g_autofree GParamSpec **properties =
+      g_object_class_list_properties (G_OBJECT_GET_CLASS (self), &count);
+
+  g_object_get (settings, "settings-schema", &schema, NULL);
+  for (guint i = 0; i < count; i++)
+    if (g_settings_schema_has_key (schema, properties[i]->name))
+      g_settings_bind (settings, properties[i]->name, self, properties[i]->name,
+                       G_SETTINGS_BIND_DEFAULT | G_SETTINGS_BIND_GET_NO_CHANGES);
 }
 
 HsAppearance

@@ -32,6 +32,20 @@ struct _HsViewOptions
   gboolean use_rotation;
   gboolean show_matches; /* of the rig's measurement; also notified when they change */
 
+  gboolean false_color;
+  gboolean clipping;
+  gboolean faults; /* NaN, infinite and negative pixels */
+  gboolean peaking;
+  double peaking_sensitivity; /* 0 to 1 */
+  gboolean loupe;
+  gboolean guides;
+  double guide_ratio;
+  gboolean guide_mask; /* rather than lines */
+  gboolean safe_areas;
+  gboolean center_mark;
+  gboolean thirds;
+  double desqueeze; /* in place of the file's pixel aspect ratio; 0 for that */
+
   gboolean swap_eyes;
   gboolean flip[HS_N_EYES]; /* "flip-left", "flip-right": upside down. By side, before any swap. */
   gboolean flop[HS_N_EYES]; /* "flop-left", "flop-right": left to right */
@@ -44,6 +58,9 @@ struct _HsViewOptions
 };
 
 HsViewOptions *hs_view_options_new (void);
+
+/* Reads those that outlast a run from @settings, and writes their changes there. */
+void hs_view_options_keep (HsViewOptions *self, GSettings *settings);
 
 HsAppearance hs_view_options_appearance (const HsViewOptions *self);
 

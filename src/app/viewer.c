@@ -10,6 +10,7 @@ struct _HsViewer
   GtkBox parent_instance;
   HsCanvas *canvas;
   GtkMenuButton *view_button;
+  GMenuModel *aids_menu;
   GtkRange *exposure_scale;
   GtkButton *exposure_button;
   GtkDropDown *layer_chooser;
@@ -380,6 +381,19 @@ set_menu (GtkMenuButton *button, const char *first, const char *first_title, con
   hs_menu_button_set_lazy_menu (button, G_MENU_MODEL (menu));
 }
 
+static void
+set_view_menu (HsViewer *self)
+{
+  g_autoptr (GMenu) menu = g_menu_new ();
+  g_autoptr (GMenu) views = G_MENU (hs_view_options_menu ("view"));
+  g_autoptr (GMenuModel) displays = hs_view_options_menu ("display");
+
+  g_menu_append_submenu (views, _ ("Display"), displays);
+  g_menu_append_section (menu, _ ("View"), G_MENU_MODEL (views));
+  g_menu_append_section (menu, NULL, self->aids_menu);
+  hs_menu_button_set_lazy_menu (self->view_button, G_MENU_MODEL (menu));
+}
+
 void
 hs_viewer_bind (HsViewer *self, HsSession *session, HsViewOptions *options)
 {
@@ -394,7 +408,7 @@ hs_viewer_bind (HsViewer *self, HsSession *session, HsViewOptions *options)
   g_signal_connect_object (session, "paired", G_CALLBACK (on_canvas_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "moved", G_CALLBACK (update_spinner), self, G_CONNECT_SWAPPED);
-  set_menu (self->view_button, "view", _ ("View"), "display", _ ("Display"));
+  set_view_menu (self);
   set_menu (self->channels_button, "channels", NULL, "alpha", NULL);
   gtk_menu_button_set_create_popup_func (self->stereo_button, create_pair_menu, self, NULL);
   set_menu (self->space_button, "input-space", _ ("Read the Pixels As"), NULL, NULL);
@@ -445,7 +459,8 @@ hs_viewer_class_init (HsViewerClass *klass)
                     HS_CHILD (HsViewer, problem), HS_CHILD (HsViewer, spinner),
                     HS_CHILD (HsViewer, flag_label), HS_CHILD (HsViewer, transport),
                     HS_CHILD (HsViewer, probe_label), HS_CHILD (HsViewer, space_button),
-                    HS_CHILD (HsViewer, frame_button), HS_CHILD (HsViewer, zoom_button));
+                    HS_CHILD (HsViewer, frame_button), HS_CHILD (HsViewer, zoom_button),
+                    HS_CHILD (HsViewer, aids_menu));
   gtk_widget_class_bind_template_callback (widget_class, on_exposure_dragged);
   gtk_widget_class_bind_template_callback (widget_class, on_chosen);
 }
