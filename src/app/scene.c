@@ -105,6 +105,8 @@ hs_scene_new_for_pair (const HsPair *pair, const HsViewOptions *options, HsViewp
   self.viewport.crop = options->crop;
   self.viewport.use_aspect = options->use_aspect;
   self.viewport.use_rotation = options->use_rotation;
+  self.viewport.desqueeze = options->desqueeze;
+  self.viewport.edge_to_edge = options->picture_alone && !options->outlines;
   if (placed[HS_EYE_LEFT].picture == NULL && placed[HS_EYE_RIGHT].picture == NULL)
     return self;
 

@@ -44,7 +44,8 @@ struct _HsViewOptions
   gboolean safe_areas;
   gboolean center_mark;
   gboolean thirds;
-  double desqueeze; /* in place of the file's pixel aspect ratio; 0 for that */
+  double desqueeze;       /* in place of the file's pixel aspect ratio; 0 for that */
+  gboolean picture_alone; /* in full screen; not a property */
 
   gboolean swap_eyes;
   gboolean flip[HS_N_EYES]; /* "flip-left", "flip-right": upside down. By side, before any swap. */

@@ -155,7 +155,8 @@ reset_view (GSimpleAction *action, GVariant *parameter, void *window)
 {
   g_object_set (HS_WINDOW (window)->options, "exposure", 0.0, "view", HS_VIEW_ACES_SDR, "channels",
                 HS_CHANNELS_COLOR, "alpha", HS_ALPHA_IGNORE, "input-space", HS_SPACE_FROM_FILE,
-                "normalize", FALSE, "use-aspect", TRUE, "use-rotation", TRUE, NULL);
+                "normalize", FALSE, "use-aspect", TRUE, "use-rotation", TRUE, "desqueeze", 0.0,
+                NULL);
   hs_view_options_reset_pair (HS_WINDOW (window)->options);
   hs_session_develop (HS_WINDOW (window)->session, (HsDevelopment){ 0 });
   hs_canvas_fit (canvas_of (window));

@@ -1,20 +1,19 @@
 #include "render/registration.h"
 
 static double
-width_of (const HsGeometry *geometry, gboolean use_aspect)
+width_of (const HsGeometry *geometry, const HsViewport *viewport)
 {
-  return (double) hs_box_width (geometry->display_window)
-         * (use_aspect ? geometry->pixel_aspect : 1);
+  return (double) hs_box_width (geometry->display_window) * hs_viewport_aspect (viewport, geometry);
 }
 
 /* From pixel space to square units about the display window's centre, with the flips applied. A
  * line is @line units high. */
 static HsAffine
-square_up (const HsGeometry *geometry, gboolean use_aspect, double line)
+square_up (const HsGeometry *geometry, const HsViewport *viewport, double line)
 {
   const HsRect display = hs_rect_from_box (geometry->display_window);
   const double across =
-      line * (use_aspect ? geometry->pixel_aspect : 1) * (geometry->flip_x ? -1 : 1);
+      line * hs_viewport_aspect (viewport, geometry) * (geometry->flip_x ? -1 : 1);
   const double down = line * (geometry->flip_y ? -1 : 1);
 
   return (HsAffine){ across, 0,    -across * (display.left + display.right) / 2,
@@ -39,10 +38,9 @@ through_squares (HsAffine from, HsAffine change, HsAffine to)
 HsAffine
 hs_register (const HsGeometry *side, const HsGeometry *frame, const HsViewport *viewport)
 {
-  const gboolean use_aspect = viewport->use_aspect;
   const HsAffine from =
-      square_up (side, use_aspect, width_of (frame, use_aspect) / width_of (side, use_aspect));
-  const HsAffine to = square_up (frame, use_aspect, 1);
+      square_up (side, viewport, width_of (frame, viewport) / width_of (side, viewport));
+  const HsAffine to = square_up (frame, viewport, 1);
   const double degrees = viewport->use_rotation ? side->rotation - frame->rotation : 0;
 
   /* Dividing leaves no rounding between sides that are alike, so their difference is exactly zero.
@@ -57,7 +55,9 @@ HsAffine
 hs_register_correction (const HsGeometry *left, const HsGeometry *right,
                         const HsRigCorrection *correction)
 {
-  const HsAffine squares = square_up (right, TRUE, width_of (left, TRUE) / width_of (right, TRUE));
+  const HsViewport measured = { .use_aspect = TRUE };
+  const HsAffine squares =
+      square_up (right, &measured, width_of (left, &measured) / width_of (right, &measured));
   const HsAffine raise = { 1, 0, 0, 0, 1, -correction->vertical_offset };
 
   return through_squares (

@@ -64,11 +64,19 @@ centre_of (HsRect rect)
   return (HsPoint){ (rect.left + rect.right) / 2, (rect.top + rect.bottom) / 2 };
 }
 
+double
+hs_viewport_aspect (const HsViewport *self, const HsGeometry *geometry)
+{
+  if (self->desqueeze > 0)
+    return CLAMP (self->desqueeze, HS_MIN_DESQUEEZE, HS_MAX_DESQUEEZE);
+  return self->use_aspect ? geometry->pixel_aspect : 1;
+}
+
 /* From pixel space to the space of `pan`: at zoom 1, around the display window's centre. */
 static HsAffine
 orient (const HsViewport *self, const HsGeometry *geometry)
 {
-  const double aspect = self->use_aspect ? geometry->pixel_aspect : 1;
+  const double aspect = hs_viewport_aspect (self, geometry);
   const double width = fmax (aspect, 1) * (geometry->flip_x ? -1 : 1);
   const double height = fmax (1 / aspect, 1) * (geometry->flip_y ? -1 : 1);
   const double angle = self->use_rotation ? fmod (geometry->rotation, 360) * G_PI / 180 : 0;
@@ -99,8 +107,9 @@ resolve (const HsViewport *self, const HsGeometry *geometry, HsPaneArea pane)
   const double width = MAX (pane.width, 1);
   const double height = MAX (pane.height, 1);
   const double side = fmin (width, height);
-  const double margin =
-      self->crop ? 0 : floor (fmin (fmax (MARGIN, side * MARGIN_SHARE), side / 8));
+  const double margin = self->crop || self->edge_to_edge
+                            ? 0
+                            : floor (fmin (fmax (MARGIN, side * MARGIN_SHARE), side / 8));
 
   result.fit = FALSE;
   result.zoom = fmin ((width - 2 * margin) / (bounds.right - bounds.left),

@@ -72,7 +72,15 @@ typedef struct
   gboolean crop; /* show only the display window */
   gboolean use_aspect;
   gboolean use_rotation;
+  double desqueeze; /* the pixel aspect ratio to show, whatever `use_aspect` says; 0 for none */
+  gboolean edge_to_edge; /* a fitted picture leaves no room for labels */
 } HsViewport;
+
+#define HS_MIN_DESQUEEZE 0.1
+#define HS_MAX_DESQUEEZE 10.0
+
+/* The width of a pixel over its height, as it is shown. */
+double hs_viewport_aspect (const HsViewport *self, const HsGeometry *geometry);
 
 typedef struct
 {
