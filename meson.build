@@ -15,6 +15,8 @@ adwaita_dep = dependency('libadwaita-1', version: '>= 1.2', include_type: 'syste
 epoxy_dep = dependency('epoxy', include_type: 'system')
 ocio_dep = dependency('OpenColorIO', version: '>= 2.1', include_type: 'system')
 deflate_dep = dependency('libdeflate', include_type: 'system')
+pangocairo_dep = dependency('pangocairo', include_type: 'system')
+pixbuf_dep = dependency('gdk-pixbuf-2.0', include_type: 'system')
 math_dep = cc.find_library('m')
 
 add_project_arguments(

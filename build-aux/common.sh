@@ -3,7 +3,7 @@
 
 build_packages="build-essential meson ninja-build pkgconf gettext libgtk-4-dev libadwaita-1-dev
   libepoxy-dev libopencolorio-dev libdeflate-dev libgl1-mesa-dri libegl1 libgles2
-  adwaita-icon-theme librsvg2-common"
+  libcairo2-dev libpango1.0-dev libgdk-pixbuf-2.0-dev adwaita-icon-theme librsvg2-common"
 test_packages="xvfb xdotool libx11-dev libxtst-dev locales fonts-dejavu-core libjson-glib-dev libopenexr-dev
   openexr openimageio-tools dcraw libraw-bin ffmpeg mediainfo"
 lint_packages="clang-format clang-tidy shellcheck"

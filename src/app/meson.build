@@ -1,5 +1,5 @@
 app_args = ['-DHS_RESOURCES="/io/github/halfstop/Halfstop"']
-app_dependencies = [core_dep, render_dep, gtk_dep, adwaita_dep]
+app_dependencies = [core_dep, render_dep, drawing_dep, gtk_dep, adwaita_dep]
 if gtk_dep.get_variable('targets').split().contains('x11')
   app_dependencies += dependency('x11', include_type: 'system')
 endif

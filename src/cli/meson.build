@@ -1,4 +1,4 @@
-halfstop_cli = executable('halfstop-cli',
+cli_library = static_library('halfstop-cli',
   'arguments.c',
   'batches.c',
   'check-report.c',
@@ -21,6 +21,23 @@ halfstop_cli = executable('halfstop-cli',
   'spans.c',
   'stereo.c',
   c_args: strict_c_args,
+  dependencies: core_dep,
+)
+
+# The same program twice: see drawing.h.
+cli_drawing_folder = get_option('prefix') / get_option('libexecdir')
+halfstop_cli_drawing = executable('halfstop-cli-drawing',
+  'convert-stills.c',
+  c_args: strict_c_args,
+  link_whole: cli_library,
+  dependencies: drawing_dep,
+  install: true,
+  install_dir: cli_drawing_folder,
+)
+halfstop_cli = executable('halfstop-cli', 'hand-over.c',
+  c_args: strict_c_args + '-DHS_LIBEXEC_DIR="@0@"'.format(cli_drawing_folder),
+  link_whole: cli_library,
+  link_depends: halfstop_cli_drawing,
   dependencies: core_dep,
   install: true,
 )

@@ -40,3 +40,8 @@ core_sources += files(
   'wrap-timing.c',
   'wrap.c',
 )
+
+# These may use render/, cairo, Pango and gdk-pixbuf.
+drawing_sources = files(
+  'still-file.c',
+)

@@ -43,13 +43,6 @@ hs_pane_equal (const HsPane *a, const HsPane *b)
          && SAME (transform) && SAME (crop);
 }
 
-HsBox
-hs_pane_shown_data (const HsPane *self)
-{
-  const HsBox data = self->picture->frame->data_window;
-  return self->crop ? hs_box_intersect (data, self->geometry.display_window) : data;
-}
-
 void
 hs_renderer_prepare (HsView view, HsDisplay display)
 {

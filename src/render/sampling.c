@@ -21,6 +21,13 @@ lies_on_device_pixels (const HsAffine *to_pane)
          && is_whole (to_pane->y0, 1e-3);
 }
 
+HsBox
+hs_pane_shown_data (const HsPane *self)
+{
+  const HsBox data = self->picture->frame->data_window;
+  return self->crop ? hs_box_intersect (data, self->geometry.display_window) : data;
+}
+
 HsSampling
 hs_sampling_new (const HsPane *pane)
 {

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "cli/output.h"
+
+/* The work that needs OpenColorIO, cairo, Pango or gdk-pixbuf. Loading those would treble the time
+ * that every command takes to start, so only halfstop-cli-drawing has it. In halfstop-cli each of
+ * these is a line in hand-over.c, which starts the command afresh in that program: call them before
+ * anything is read, written or printed. Each takes the command's words, from its name on. */
+
+HsExit hs_cli_convert_stills (char **words);
