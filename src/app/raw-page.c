@@ -261,29 +261,28 @@ on_reset (HsRawPage *self)
 }
 
 static void
-add_page (GtkStack *pages, HsSession *session)
+add_page (AdwBin *holder, HsSession *session)
 {
   HsRawPage *self = g_object_new (HS_TYPE_RAW_PAGE, NULL);
 
   self->session = g_object_ref (session);
   g_signal_connect_object (session, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   g_signal_connect_after (self, "map", G_CALLBACK (update), NULL);
-  gtk_stack_add_titled (pages, GTK_WIDGET (self), PAGE_NAME, _ ("Raw"));
+  adw_bin_set_child (holder, GTK_WIDGET (self));
 }
 
 static void
 update_offer (GtkStack *pages, HsSession *session)
 {
-  GtkWidget *page = gtk_stack_get_child_by_name (pages, PAGE_NAME);
+  AdwBin *holder = ADW_BIN (gtk_stack_get_child_by_name (pages, PAGE_NAME));
   const gboolean wanted = find_raw (session) != NULL;
 
   /* While a frame loads, or cannot be read, the pages stay as they were. */
   if (hs_session_shown (session)->document == NULL)
     return;
-  if (page != NULL)
-    gtk_widget_set_visible (page, wanted);
-  else if (wanted)
-    add_page (pages, session);
+  if (wanted && adw_bin_get_child (holder) == NULL)
+    add_page (holder, session);
+  gtk_widget_set_visible (GTK_WIDGET (holder), wanted);
 }
 
 void
