@@ -1,57 +1,30 @@
-#include "app/canvas.h"
-
+#include "app/canvas-private.h"
 #include "app/compositing.h"
-#include "app/drawing.h"
 #include "app/overlay.h"
 
 #include <math.h>
-
-#define WHEEL_STEP 1.25
-#define TOUCHPAD_PIXELS_A_STEP 30.0
-#define WIPE_REACH 14.0
-
-struct _HsCanvas
-{
-  AdwBin parent_instance;
-  GtkGLArea *area;
-
-  HsSession *session;
-  HsViewOptions *options;
-  HsRenderer *renderer;
-  HsDrawing drawing;
-  GError *gl_error;
-  HsViewport viewport;
-  HsBox framed_windows[2]; /* the data and display windows that the viewport was chosen for */
-  HsPoint drawn_size;
-  gboolean has_pointer;
-  HsPoint pointer; /* in device pixels */
-  HsPoint dragged;
-  int32_t wiped_from; /* the split when a drag of the wipe began; else -1 */
-  double zoom_before_pinch;
-  guint announcement;
-};
 
 G_DEFINE_FINAL_TYPE (HsCanvas, hs_canvas, ADW_TYPE_BIN)
 
 static guint changed_signal;
 
-static int32_t
-scale_of (HsCanvas *self)
+int32_t
+hs_canvas_scale (HsCanvas *self)
 {
   return gtk_widget_get_scale_factor (GTK_WIDGET (self));
 }
 
-static HsPoint
-device_size (HsCanvas *self)
+HsPoint
+hs_canvas_device_size (HsCanvas *self)
 {
-  return (HsPoint){ gtk_widget_get_width (GTK_WIDGET (self->area)) * scale_of (self),
-                    gtk_widget_get_height (GTK_WIDGET (self->area)) * scale_of (self) };
+  return (HsPoint){ gtk_widget_get_width (GTK_WIDGET (self->area)) * hs_canvas_scale (self),
+                    gtk_widget_get_height (GTK_WIDGET (self->area)) * hs_canvas_scale (self) };
 }
 
 HsScene
 hs_canvas_scene (HsCanvas *self)
 {
-  const HsPoint size = device_size (self);
+  const HsPoint size = hs_canvas_device_size (self);
   HsScene scene = hs_scene_new (self->session, self->options, self->viewport, (int32_t) size.x,
                                 (int32_t) size.y);
 
@@ -59,8 +32,8 @@ hs_canvas_scene (HsCanvas *self)
   return scene;
 }
 
-static void
-emit_changed (HsCanvas *self)
+void
+hs_canvas_emit_changed (HsCanvas *self)
 {
   g_signal_emit (self, changed_signal, 0);
 }
@@ -69,7 +42,7 @@ static void
 redraw (HsCanvas *self)
 {
   hs_drawing_queue (&self->drawing);
-  emit_changed (self);
+  hs_canvas_emit_changed (self);
 }
 
 static void
@@ -85,7 +58,7 @@ announce (void *data)
   HsCanvas *self = data;
 
   self->announcement = 0;
-  emit_changed (self);
+  hs_canvas_emit_changed (self);
 }
 
 /* Listeners change widgets, which is not allowed during layout or drawing. */
@@ -138,7 +111,7 @@ on_render (HsCanvas *self)
 {
   const HsScene scene = hs_canvas_scene (self);
   const HsAppearance appearance = hs_drawing_appearance (&self->drawing, &scene, self->options);
-  const HsPoint size = device_size (self);
+  const HsPoint size = hs_canvas_device_size (self);
   const gboolean had_failed = self->gl_error != NULL;
 
   if (self->renderer == NULL)
@@ -154,7 +127,7 @@ on_render (HsCanvas *self)
 static void
 notice_size (HsCanvas *self)
 {
-  const HsPoint size = device_size (self);
+  const HsPoint size = hs_canvas_device_size (self);
 
   if (size.x == self->drawn_size.x && size.y == self->drawn_size.y)
     return;
@@ -215,8 +188,8 @@ hs_canvas_fit (HsCanvas *self)
   redraw (self);
 }
 
-static void
-pan_by (HsCanvas *self, HsPoint distance)
+void
+hs_canvas_pan_by (HsCanvas *self, HsPoint distance)
 {
   HsScene scene = hs_canvas_scene (self);
 
@@ -250,95 +223,7 @@ hs_canvas_fit_data_window (HsCanvas *self)
   const HsPoint middle =
       hs_affine_apply (&transform, (HsPoint){ box.x_min + (double) hs_box_width (box) / 2,
                                               box.y_min + (double) hs_box_height (box) / 2 });
-  pan_by (self, (HsPoint){ centre.x - middle.x, centre.y - middle.y });
-}
-
-/* The split of the wipe, if its handle is at @x of the widget; else -1. */
-static int32_t
-wipe_at (HsCanvas *self, double x)
-{
-  const HsScene scene = hs_canvas_scene (self);
-  const int32_t split = scene.mixing.split;
-
-  return scene.n_panes > 0 && scene.mixing.mode == HS_STEREO_WIPE
-                 && fabs (x - (double) split / scale_of (self)) <= WIPE_REACH
-             ? split
-             : -1;
-}
-
-static void
-on_motion (HsCanvas *self, double x, double y)
-{
-  const char *cursor = wipe_at (self, x) >= 0 ? "ew-resize" : "crosshair";
-
-  if (!self->drawing.in_gesture
-      && strcmp (gdk_cursor_get_name (gtk_widget_get_cursor (GTK_WIDGET (self))), cursor) != 0)
-    gtk_widget_set_cursor_from_name (GTK_WIDGET (self), cursor);
-  self->has_pointer = TRUE;
-  self->pointer = (HsPoint){ floor (x * scale_of (self)), floor (y * scale_of (self)) };
-  emit_changed (self);
-}
-
-static void
-on_leave (HsCanvas *self)
-{
-  self->has_pointer = FALSE;
-  emit_changed (self);
-}
-
-static gboolean
-on_scroll (HsCanvas *self, double dx, double dy, GtkEventControllerScroll *controller)
-{
-  const double steps = gtk_event_controller_scroll_get_unit (controller) == GDK_SCROLL_UNIT_SURFACE
-                           ? dy / TOUCHPAD_PIXELS_A_STEP
-                           : dy;
-
-  hs_canvas_set_zoom (self, hs_canvas_zoom (self) * pow (WHEEL_STEP, -steps));
-  return TRUE;
-}
-
-static void
-on_drag_begin (HsCanvas *self, double x)
-{
-  self->wiped_from = wipe_at (self, x);
-  self->dragged = (HsPoint){ 0, 0 };
-  gtk_widget_grab_focus (GTK_WIDGET (self));
-}
-
-static void
-on_drag_update (HsCanvas *self, double x, double y)
-{
-  const HsPoint dragged = { round (x * scale_of (self)), round (y * scale_of (self)) };
-
-  if (dragged.x != self->dragged.x || dragged.y != self->dragged.y)
-    {
-      hs_drawing_set_in_gesture (&self->drawing, TRUE);
-      if (self->wiped_from >= 0)
-        g_object_set (self->options, "wipe",
-                      CLAMP ((self->wiped_from + dragged.x) / device_size (self).x, 0, 1), NULL);
-      else
-        pan_by (self, (HsPoint){ dragged.x - self->dragged.x, dragged.y - self->dragged.y });
-    }
-  self->dragged = dragged;
-}
-
-static void
-on_pinch_begin (HsCanvas *self)
-{
-  self->zoom_before_pinch = hs_canvas_zoom (self);
-}
-
-static void
-on_pinch (HsCanvas *self, double scale)
-{
-  hs_drawing_set_in_gesture (&self->drawing, TRUE);
-  hs_canvas_set_zoom (self, self->zoom_before_pinch * scale);
-}
-
-static void
-on_gesture_end (HsCanvas *self)
-{
-  hs_drawing_set_in_gesture (&self->drawing, FALSE);
+  hs_canvas_pan_by (self, (HsPoint){ centre.x - middle.x, centre.y - middle.y });
 }
 
 static void
@@ -372,7 +257,7 @@ on_session_changed (HsCanvas *self)
   if (stepped)
     redraw_moving (self);
   else if (hs_drawing_shows (&self->drawing, &scene))
-    emit_changed (self);
+    hs_canvas_emit_changed (self);
   else
     redraw (self);
 }
@@ -438,15 +323,7 @@ hs_canvas_class_init (HsCanvasClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, on_realize);
   gtk_widget_class_bind_template_callback (widget_class, on_unrealize);
   gtk_widget_class_bind_template_callback (widget_class, on_render);
-
-  gtk_widget_class_bind_template_callback (widget_class, on_motion);
-  gtk_widget_class_bind_template_callback (widget_class, on_leave);
-  gtk_widget_class_bind_template_callback (widget_class, on_scroll);
-  gtk_widget_class_bind_template_callback (widget_class, on_drag_begin);
-  gtk_widget_class_bind_template_callback (widget_class, on_drag_update);
-  gtk_widget_class_bind_template_callback (widget_class, on_pinch_begin);
-  gtk_widget_class_bind_template_callback (widget_class, on_pinch);
-  gtk_widget_class_bind_template_callback (widget_class, on_gesture_end);
+  hs_canvas_bind_input (widget_class);
 }
 
 static void

@@ -15,6 +15,7 @@ app_dep = declare_dependency(
     'batch-history.c',
     'batch-row.c',
     'batch-run.c',
+    'canvas-input.c',
     'canvas.c',
     'check-badge.c',
     'check-fix.c',

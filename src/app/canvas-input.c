@@ -1,0 +1,114 @@
+/* What the pointer, the wheel and fingers do on a canvas. */
+
+#include "app/canvas-private.h"
+
+#include <math.h>
+
+#define WHEEL_STEP 1.25
+#define TOUCHPAD_PIXELS_A_STEP 30.0
+#define WIPE_REACH 14.0
+
+/* The split of the wipe, if its handle is at @x of the widget; else -1. */
+static int32_t
+wipe_at (HsCanvas *self, double x)
+{
+  const HsScene scene = hs_canvas_scene (self);
+  const int32_t split = scene.mixing.split;
+
+  return scene.n_panes > 0 && scene.mixing.mode == HS_STEREO_WIPE
+                 && fabs (x - (double) split / hs_canvas_scale (self)) <= WIPE_REACH
+             ? split
+             : -1;
+}
+
+static void
+on_motion (HsCanvas *self, double x, double y)
+{
+  const char *cursor = wipe_at (self, x) >= 0 ? "ew-resize" : "crosshair";
+
+  if (!self->drawing.in_gesture
+      && strcmp (gdk_cursor_get_name (gtk_widget_get_cursor (GTK_WIDGET (self))), cursor) != 0)
+    gtk_widget_set_cursor_from_name (GTK_WIDGET (self), cursor);
+  self->has_pointer = TRUE;
+  self->pointer =
+      (HsPoint){ floor (x * hs_canvas_scale (self)), floor (y * hs_canvas_scale (self)) };
+  hs_canvas_emit_changed (self);
+}
+
+static void
+on_leave (HsCanvas *self)
+{
+  self->has_pointer = FALSE;
+  hs_canvas_emit_changed (self);
+}
+
+static gboolean
+on_scroll (HsCanvas *self, double dx, double dy, GtkEventControllerScroll *controller)
+{
+  const double steps = gtk_event_controller_scroll_get_unit (controller) == GDK_SCROLL_UNIT_SURFACE
+                           ? dy / TOUCHPAD_PIXELS_A_STEP
+                           : dy;
+
+  hs_canvas_set_zoom (self, hs_canvas_zoom (self) * pow (WHEEL_STEP, -steps));
+  return TRUE;
+}
+
+static void
+on_drag_begin (HsCanvas *self, double x)
+{
+  self->wiped_from = wipe_at (self, x);
+  self->dragged = (HsPoint){ 0, 0 };
+  gtk_widget_grab_focus (GTK_WIDGET (self));
+}
+
+static void
+on_drag_update (HsCanvas *self, double x, double y)
+{
+  const HsPoint dragged = { round (x * hs_canvas_scale (self)),
+                            round (y * hs_canvas_scale (self)) };
+
+  if (dragged.x != self->dragged.x || dragged.y != self->dragged.y)
+    {
+      hs_drawing_set_in_gesture (&self->drawing, TRUE);
+      if (self->wiped_from >= 0)
+        g_object_set (self->options, "wipe",
+                      CLAMP ((self->wiped_from + dragged.x) / hs_canvas_device_size (self).x, 0, 1),
+                      NULL);
+      else
+        hs_canvas_pan_by (self,
+                          (HsPoint){ dragged.x - self->dragged.x, dragged.y - self->dragged.y });
+    }
+  self->dragged = dragged;
+}
+
+static void
+on_pinch_begin (HsCanvas *self)
+{
+  self->zoom_before_pinch = hs_canvas_zoom (self);
+}
+
+static void
+on_pinch (HsCanvas *self, double scale)
+{
+  hs_drawing_set_in_gesture (&self->drawing, TRUE);
+  hs_canvas_set_zoom (self, self->zoom_before_pinch * scale);
+}
+
+static void
+on_gesture_end (HsCanvas *self)
+{
+  hs_drawing_set_in_gesture (&self->drawing, FALSE);
+}
+
+void
+hs_canvas_bind_input (GtkWidgetClass *widget_class)
+{
+  gtk_widget_class_bind_template_callback (widget_class, on_motion);
+  gtk_widget_class_bind_template_callback (widget_class, on_leave);
+  gtk_widget_class_bind_template_callback (widget_class, on_scroll);
+  gtk_widget_class_bind_template_callback (widget_class, on_drag_begin);
+  gtk_widget_class_bind_template_callback (widget_class, on_drag_update);
+  gtk_widget_class_bind_template_callback (widget_class, on_pinch_begin);
+  gtk_widget_class_bind_template_callback (widget_class, on_pinch);
+  gtk_widget_class_bind_template_callback (widget_class, on_gesture_end);
+}
