@@ -1,4 +1,9 @@
 core_sources += files(
+  'cdl.c',
+  'look-files.cpp',
+  'look-text.c',
+  'look.cpp',
+  'lut-space.cpp',
   'matrix.c',
   'ocio.cpp',
   'space.c',

@@ -1,42 +1,14 @@
 #include "color/ocio.h"
 
-#include <OpenColorIO/OpenColorIO.h>
-#include <clocale>
-#include <stdexcept>
+#include "color/look-private.h"
 
-namespace Ocio = OCIO_NAMESPACE;
+#include <vector>
+
+using hs::append_builtin;
+using hs::PlainNumbers;
 
 namespace
 {
-
-/* Gives this thread the C locale, so that no number in a shader gets a decimal comma. */
-class PlainNumbers
-{
-public:
-  PlainNumbers () = default;
-  PlainNumbers (const PlainNumbers &) = delete;
-  PlainNumbers &operator= (const PlainNumbers &) = delete;
-
-  ~PlainNumbers ()
-  {
-    uselocale (previous);
-    freelocale (plain);
-  }
-
-private:
-  locale_t plain = newlocale (LC_ALL_MASK, "C", nullptr);
-  locale_t previous = uselocale (plain);
-};
-
-void
-append_builtin (Ocio::GroupTransform &group, const char *style,
-                Ocio::TransformDirection direction = Ocio::TRANSFORM_DIR_FORWARD)
-{
-  const auto builtin = Ocio::BuiltinTransform::Create ();
-  builtin->setStyle (style);
-  builtin->setDirection (direction);
-  group.appendTransform (builtin);
-}
 
 /* From CIE XYZ to the linear light of a display's primaries. */
 void
@@ -87,23 +59,54 @@ append_display (Ocio::GroupTransform &group, HsDisplay display)
     append_builtin (group, "DISPLAY - CIE-XYZ-D65_to_sRGB");
 }
 
-/* Unless @encoded, it stops short of the last curve. */
 Ocio::ConstProcessorRcPtr
 make_processor (HsView view, HsDisplay display, bool encoded = true)
 {
-  const auto group = Ocio::GroupTransform::Create ();
+  return hs::stages_of (nullptr).finish (view, display, encoded);
+}
 
-  if (view == HS_VIEW_LOG)
-    append_builtin (*group, encoded ? "ACEScct_to_ACES2065-1" : "ACEScg_to_ACES2065-1",
-                    Ocio::TRANSFORM_DIR_INVERSE);
-  else if (view != HS_VIEW_RAW)
-    {
-      append_builtin (*group, view == HS_VIEW_ACES_SDR
-                                  ? "ACES-OUTPUT - ACES2065-1_to_CIE-XYZ-D65 - SDR-VIDEO_1.0"
-                                  : "UTILITY - ACES-AP0_to_CIE-XYZ-D65_BFD");
-      (encoded ? append_display : append_primaries) (*group, display);
-    }
-  return Ocio::Config::CreateRaw ()->getProcessor (group);
+struct AcesOutputs
+{
+  std::vector<HsAcesOutput> names;
+  std::vector<const char *> styles;
+};
+
+/* @name is like "SDR-100nit-REC709-D60-in-P3-D65". */
+char *
+make_title (const char *name)
+{
+  GString *title = g_string_new (name);
+
+  for (const auto &[from, to] :
+       { std::pair{ "nit-", " nit " }, { "DR-", "DR " }, { "-in-", " in " }, { "REC", "Rec. " } })
+    g_string_replace (title, from, to, 0);
+  return g_string_free (g_string_prepend (title, "ACES 2.0 "), FALSE);
+}
+
+/* Those for HDR need a signal that a window cannot send. Before 2.4.2 all were a preview. */
+const AcesOutputs &
+aces_outputs ()
+{
+  static const auto *const outputs = [] {
+    const std::string prefix = "ACES-OUTPUT - ACES2065-1_to_CIE-XYZ-D65 - ";
+    const auto registry = Ocio::BuiltinTransformRegistry::Get ();
+    auto *found = new AcesOutputs;
+
+    for (size_t i = 0; Ocio::GetVersionHex () >= 0x02040200 && i < registry->getNumBuiltins (); i++)
+      {
+        const char *style = registry->getBuiltinStyle (i);
+        if (!g_str_has_prefix (style, (prefix + "SDR-").c_str ())
+            || !g_str_has_suffix (style, "_2.0"))
+          continue;
+
+        const std::string name (style + prefix.size (), strlen (style) - prefix.size () - 4);
+        found->names.push_back (
+            { g_ascii_strdown (("aces2-" + name).c_str (), -1), make_title (name.c_str ()) });
+        found->styles.push_back (g_strdup (style));
+      }
+    return found;
+  }();
+  return *outputs;
 }
 
 void
@@ -139,6 +142,87 @@ apply (HsView view, HsDisplay display, bool encoded, float *rgb, size_t count, G
 }
 
 } // namespace
+
+void
+hs::Failure::raise (GError *error)
+{
+  g_autoptr (GError) taken = error;
+  throw Failure (taken->domain == HS_ERROR ? static_cast<HsError> (taken->code) : HS_ERROR_IO,
+                 taken->message);
+}
+
+void
+hs::report (GError **error, const std::exception &exception, const char *path)
+{
+  const auto *failure = dynamic_cast<const Failure *> (&exception);
+  g_autofree char *text = g_utf8_make_valid (exception.what (), -1);
+
+  hs_error_set (error, failure != nullptr ? failure->code : HS_ERROR_DAMAGED, "%s",
+                g_strstrip (g_strdelimit (text, "\n\t", ' ')));
+  if (path != nullptr)
+    hs_error_name_file (error, path);
+}
+
+void
+hs::blame (const std::exception &exception, const char *path)
+{
+  GError *error = nullptr;
+
+  report (&error, exception, path);
+  Failure::raise (error);
+}
+
+void
+hs::append_builtin (Ocio::GroupTransform &group, const char *style,
+                    Ocio::TransformDirection direction)
+{
+  const auto builtin = Ocio::BuiltinTransform::Create ();
+  builtin->setStyle (style);
+  builtin->setDirection (direction);
+  group.appendTransform (builtin);
+}
+
+void
+hs::append_view (Ocio::GroupTransform &group, HsView view, HsDisplay display, bool encoded)
+{
+  if (view == HS_VIEW_LOG)
+    append_builtin (group, encoded ? "ACEScct_to_ACES2065-1" : "ACEScg_to_ACES2065-1",
+                    Ocio::TRANSFORM_DIR_INVERSE);
+  else if (view != HS_VIEW_RAW)
+    {
+      append_builtin (group, view == HS_VIEW_ACES_SDR
+                                 ? "ACES-OUTPUT - ACES2065-1_to_CIE-XYZ-D65 - SDR-VIDEO_1.0"
+                                 : "UTILITY - ACES-AP0_to_CIE-XYZ-D65_BFD");
+      (encoded ? append_display : append_primaries) (group, display);
+    }
+}
+
+void
+hs::append_aces_output (Ocio::GroupTransform &group, const char *id, HsDisplay display,
+                        bool encoded)
+{
+  const AcesOutputs &outputs = aces_outputs ();
+  GError *error = nullptr;
+
+  for (size_t i = 0; i < outputs.names.size (); i++)
+    if (strcmp (id, outputs.names[i].id) == 0)
+      {
+        append_builtin (group, outputs.styles[i]);
+        (encoded ? append_display : append_primaries) (group, display);
+        return;
+      }
+  hs_error_set (&error, HS_ERROR_UNSUPPORTED,
+                _ ("OpenColorIO %s has no output transform “%s”; ACES 2.0 needs 2.4.2 or later"),
+                Ocio::GetVersion (), id);
+  Failure::raise (error);
+}
+
+const HsAcesOutput *
+hs_aces_outputs (size_t *count)
+{
+  *count = aces_outputs ().names.size ();
+  return aces_outputs ().names.data ();
+}
 
 char *
 hs_ocio_make_shader (HsView view, HsDisplay display, GError **error)

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "color/look.h"
 #include "color/space.h"
-#include "color/view.h"
 #include "image/picture.h"
 #include "render/mixing.h"
 #include "render/viewport.h"
@@ -34,6 +34,7 @@ typedef struct
   gboolean normalize; /* data layers only: show `range` of a pane as 0 to 1 */
   gboolean moving;    /* playing or dragged: a quicker approximation may stand in */
   HsMixing mixing;
+  const HsLook *look; /* or NULL; not counted, so whoever keeps an appearance keeps the look */
 } HsAppearance;
 
 typedef struct

@@ -133,6 +133,7 @@ hs_shading_new (const HsPane *pane, const HsAppearance *appearance)
       self.gamma = decodings[pane->color.encoding].gamma;
       self.view = appearance->view;
       self.display = appearance->display;
+      self.look = appearance->look;
     }
   self.to_rgb = planes_to_rgb (pane);
   self.to_scene = hs_matrix_multiply (hs_matrix_diagonal (gain, gain, gain),

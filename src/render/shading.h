@@ -23,6 +23,7 @@ typedef struct
   HsMatrix to_scene; /* with the choice of channels and the exposure */
   HsView view;
   HsDisplay display;
+  const HsLook *look;  /* or NULL */
   gboolean scene_bits; /* skip the view, and write the bits of floats */
 } HsShading;
 

@@ -1,0 +1,283 @@
+#include "color/ocio-private.h"
+
+#include "color/look-text.h"
+
+#include <glib/gstdio.h>
+#include <sstream>
+#include <unistd.h>
+
+namespace hs
+{
+namespace
+{
+
+std::string
+read_text (const char *path)
+{
+  GError *error = nullptr;
+  g_autoptr (GString) text = hs_look_text_read (path, &error);
+
+  if (text == nullptr)
+    Failure::raise (error);
+  return { text->str, text->len };
+}
+
+/* OpenColorIO reads only from files, and remembers them by path: so it gets a tidied copy. */
+class Copy
+{
+public:
+  explicit Copy (const char *original)
+  {
+    const std::string text = read_text (original);
+    g_autofree char *name = g_path_get_basename (original);
+    const char *dot = strrchr (name, '.');
+    g_autofree char *extension = g_ascii_strdown (dot != nullptr ? dot : "", -1);
+    g_autofree char *pattern = g_strconcat (
+        "halfstop-XXXXXX", g_strcanon (extension, "." G_CSET_a_2_z G_CSET_DIGITS, '_'), nullptr);
+    g_autofree char *made = nullptr;
+    GError *error = nullptr;
+    const int file = g_file_open_tmp (pattern, &made, &error);
+
+    if (file < 0)
+      Failure::raise (error);
+    close (file);
+    if (!g_file_set_contents_full (made, text.data (), static_cast<gssize> (text.size ()),
+                                   G_FILE_SET_CONTENTS_NONE, 0600, &error))
+      {
+        g_unlink (made);
+        Failure::raise (error);
+      }
+    path = made;
+    shown = name;
+  }
+
+  Copy (const Copy &) = delete;
+  Copy &operator= (const Copy &) = delete;
+
+  ~Copy ()
+  {
+    g_unlink (path.c_str ());
+    Ocio::ClearAllCaches ();
+  }
+
+  /* OpenColorIO's complaint, without the copy's name. */
+  [[noreturn]] void explain (const std::exception &exception) const
+  {
+    g_autoptr (GString) text = g_string_new (exception.what ());
+
+    g_string_replace (text, path.c_str (), shown.c_str (), 0);
+    throw Failure (HS_ERROR_DAMAGED, text->str);
+  }
+
+  std::string path;
+
+private:
+  std::string shown;
+};
+
+std::string
+folder_of (const char *path)
+{
+  g_autofree char *absolute = g_canonicalize_filename (path, nullptr);
+  g_autofree char *folder = g_path_get_dirname (absolute);
+  return folder;
+}
+
+Ocio::ConstConfigRcPtr
+read_config (const char *path)
+{
+  g_autofree char *lower = g_ascii_strdown (path, -1);
+
+  /* Its LUTs may have changed too. */
+  Ocio::ClearAllCaches ();
+  if (g_str_has_prefix (path, "ocio://") || g_str_has_suffix (lower, ".ocioz"))
+    return Ocio::Config::CreateFromFile (path);
+
+  std::istringstream text (read_text (path));
+  const auto config = Ocio::Config::CreateFromStream (text)->createEditableCopy ();
+  config->setWorkingDir (folder_of (path).c_str ());
+  return config;
+}
+
+/* The config's name for ACES2065-1. Configs of version 1 have no role for it. */
+const char *
+find_aces (const Ocio::Config &config)
+{
+  for (const char *name :
+       { "aces_interchange", "ACES2065-1", "ACES - ACES2065-1", "lin_ap0", "Linear ACES", "aces" })
+    if (config.getColorSpace (name))
+      return name;
+  throw Failure (HS_ERROR_UNSUPPORTED,
+                 _ ("the config does not say which of its colour spaces is ACES2065-1: give it "
+                    "the role “aces_interchange”"));
+}
+
+Ocio::GroupTransformRcPtr
+resolve (const Ocio::Config &config, const Ocio::ConstTransformRcPtr &transform)
+{
+  return config.getProcessor (transform)->createGroupTransform ();
+}
+
+template <typename Name>
+GStrv
+list_names (int count, Name name)
+{
+  GStrv names = g_new0 (char *, static_cast<size_t> (count) + 1);
+
+  for (int i = 0; i < count; i++)
+    names[i] = g_utf8_make_valid (name (i), -1);
+  return names;
+}
+
+void
+clear_entry (void *entry)
+{
+  g_free (static_cast<HsCdlEntry *> (entry)->id);
+}
+
+} // namespace
+
+Ocio::GroupTransformRcPtr
+read_lut (const char *path)
+try
+  {
+    const Copy copy (path);
+    const auto config = Ocio::Config::CreateRaw ()->createEditableCopy ();
+    const auto file = Ocio::FileTransform::Create ();
+
+    /* A .ctf may refer to its neighbours. */
+    config->setWorkingDir (folder_of (path).c_str ());
+    config->setSearchPath (".");
+    file->setSrc (copy.path.c_str ());
+    file->setInterpolation (Ocio::INTERP_BEST);
+    try
+      {
+        return resolve (*config, file);
+      }
+    catch (const std::exception &exception)
+      {
+        copy.explain (exception);
+      }
+  }
+catch (const std::exception &exception)
+  {
+    blame (exception, path);
+  }
+
+Ocio::GroupTransformRcPtr
+read_config_look (const char *path, const char *look)
+try
+  {
+    const auto config = read_config (path);
+    const auto transform = Ocio::LookTransform::Create ();
+
+    transform->setSrc (find_aces (*config));
+    transform->setDst (find_aces (*config));
+    transform->setLooks (look);
+    return resolve (*config, transform);
+  }
+catch (const std::exception &exception)
+  {
+    blame (exception, path);
+  }
+
+Ocio::GroupTransformRcPtr
+read_config_view (const char *path, const char *display, const char *view)
+try
+  {
+    const auto config = read_config (path);
+    const auto transform = Ocio::DisplayViewTransform::Create ();
+
+    transform->setSrc (find_aces (*config));
+    transform->setDisplay (display != nullptr ? display : config->getDefaultDisplay ());
+    transform->setView (view);
+    return resolve (*config, transform);
+  }
+catch (const std::exception &exception)
+  {
+    blame (exception, path);
+  }
+
+} // namespace hs
+
+GArray *
+hs_cdl_read_all (const char *path, GError **error)
+try
+  {
+    const hs::PlainNumbers plain_numbers;
+    const hs::Copy copy (path);
+    g_autoptr (GArray) entries = g_array_new (FALSE, FALSE, sizeof (HsCdlEntry));
+    Ocio::GroupTransformRcPtr group;
+
+    g_array_set_clear_func (entries, hs::clear_entry);
+    try
+      {
+        group = Ocio::CDLTransform::CreateGroupFromFile (copy.path.c_str ());
+      }
+    catch (const std::exception &exception)
+      {
+        copy.explain (exception);
+      }
+    for (int i = 0; i < group->getNumTransforms (); i++)
+      {
+        const auto cdl = Ocio::DynamicPtrCast<Ocio::CDLTransform> (group->getTransform (i));
+        HsCdlEntry entry = { g_utf8_make_valid (cdl->getID (), -1), hs_cdl_identity () };
+        GError *fault = nullptr;
+
+        cdl->getSlope (entry.cdl.slope);
+        cdl->getOffset (entry.cdl.offset);
+        cdl->getPower (entry.cdl.power);
+        entry.cdl.saturation = cdl->getSat ();
+        g_array_append_val (entries, entry);
+        if (!hs_cdl_check (&entry.cdl, &fault))
+          hs::Failure::raise (fault);
+      }
+    if (entries->len == 0)
+      throw hs::Failure (HS_ERROR_DAMAGED, _ ("it has no colour correction"));
+    return g_array_ref (entries);
+  }
+catch (const std::exception &exception)
+  {
+    hs::report (error, exception, path);
+    return nullptr;
+  }
+
+HsConfigMenu *
+hs_config_menu_new (const char *path, GError **error)
+try
+  {
+    const hs::PlainNumbers plain_numbers;
+    const auto config = hs::read_config (path);
+
+    hs::find_aces (*config);
+
+    HsConfigMenu *self = g_new0 (HsConfigMenu, 1);
+    self->displays =
+        hs::list_names (config->getNumDisplays (), [&] (int i) { return config->getDisplay (i); });
+    self->looks = hs::list_names (config->getNumLooks (),
+                                  [&] (int i) { return config->getLookNameByIndex (i); });
+    self->views = g_new0 (GStrv, g_strv_length (self->displays) + 1);
+    for (size_t d = 0; self->displays[d] != nullptr; d++)
+      self->views[d] = hs::list_names (config->getNumViews (self->displays[d]), [&] (int i) {
+        return config->getView (self->displays[d], i);
+      });
+    return self;
+  }
+catch (const std::exception &exception)
+  {
+    hs::report (error, exception, path);
+    return nullptr;
+  }
+
+void
+hs_config_menu_free (HsConfigMenu *self)
+{
+  if (self == nullptr)
+    return;
+  for (size_t d = 0; self->displays[d] != nullptr; d++)
+    g_strfreev (self->views[d]);
+  g_free (self->views);
+  g_strfreev (self->displays);
+  g_strfreev (self->looks);
+  g_free (self);
+}
