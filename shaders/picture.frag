@@ -5,6 +5,9 @@ uniform mat3 to_rgb;
 uniform float gamma;
 uniform mat3 to_scene;
 uniform vec2 pane_corner;
+#if BANDS > 0
+uniform uint band_colors[BANDS]; /* of false colour */
+#endif
 
 #if SCENE_BITS
 out uvec4 color;
@@ -55,6 +58,10 @@ main ()
 
 #if SCENE_BITS
   color = floatBitsToUint (vec4 (scene, 1.0));
+#elif BANDS > 0
+  /* As hs_band_of() does. */
+  uint band = band_colors[clamp ((floatBitsToInt (scene.r) >> 23) - 127, 0, BANDS - 1)];
+  color = vec4 (vec3 (uvec3 (band >> 16, band >> 8, band) & 0xffu) / 255.0, 1.0);
 #else
   color = vec4 (clamp (nan_to_zero (view_transform (vec4 (scene + TINY, 1.0))).rgb, 0.0, 1.0), 1.0);
 #endif

@@ -12,4 +12,5 @@ core_sources += files(
   'rig-text.c',
   'rig.c',
   'statistics.c',
+  'stops.c',
 )

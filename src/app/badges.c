@@ -1,5 +1,6 @@
 #include "app/badges.h"
 
+#include "app/false-color.h"
 #include "app/legend.h"
 #include "app/painter.h"
 
@@ -58,8 +59,10 @@ hs_badges_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
   const gboolean together = hs_mix_kind (mode) != HS_MIX_APART && mode != HS_STEREO_FLICKER;
   g_autofree char *picture = hs_legend_picture (scene, options);
   g_autofree char *convergence = hs_legend_convergence (scene, options);
+  g_autofree char *false_color = hs_false_color_describe (scene, options);
   const HsEye foremost = hs_scene_foremost (scene);
 
+  hs_false_color_draw_legend (widget, snapshot, scene, options);
   if (scene->n_panes > 0 && mode == HS_STEREO_WIPE)
     draw_wipe (widget, snapshot, scene);
   for (HsEye eye = 0; eye < HS_N_EYES; eye++)
@@ -84,6 +87,7 @@ hs_badges_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
         { side, hs_legend_side_is_altered (scene, eye, options) },
         { eye == foremost ? picture : "" },
         { eye == foremost ? convergence : "", TRUE },
+        { eye == foremost ? false_color : "", TRUE },
       };
 
       for (size_t i = 0; i < G_N_ELEMENTS (lines); i++)

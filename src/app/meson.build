@@ -31,6 +31,7 @@ app_dep = declare_dependency(
     'edits.c',
     'export-dialog.c',
   'export-edits.c',
+    'false-color.c',
     'inspector-actions.c',
     'inspector-columns.c',
     'inspector.c',

@@ -1,5 +1,6 @@
 #include "app/scene.h"
 
+#include "analysis/stops.h"
 #include "app/arrangement.h"
 
 #include <math.h>
@@ -218,6 +219,28 @@ probe_photosite (GString *text, const HsFrame *frame, int32_t x, int32_t y)
 }
 
 static void
+probe_values (GString *text, const HsPicture *picture, const HsInputColor *color, int32_t x,
+              int32_t y)
+{
+  for (HsSlot slot = 0; slot < HS_N_SLOTS; slot++)
+    if (picture->stored[slot] >= 0)
+      {
+        const char *channel = picture->frame->channels[picture->stored[slot]].name;
+        g_autofree char *name = hs_text_printable (
+            strrchr (channel, '.') != NULL ? strrchr (channel, '.') + 1 : channel);
+        g_string_append_printf (text, " %s %-7s", name,
+                                hs_picture_stored_text (picture, slot, x, y).text);
+      }
+  if (!hs_picture_is_light (picture, color))
+    return;
+
+  const double stops = hs_stops_from_linear (hs_luminance_at (picture, color, x, y));
+  if (!isnan (stops))
+    g_string_append_printf (g_string_append_c (text, ' '), _ ("%s stops"),
+                            hs_stops_text (stops, 1).text);
+}
+
+static void
 probe_side (GString *text, const HsPane *pane, const HsPicture *picture, HsPoint point)
 {
   const HsFrame *frame = picture->frame;
@@ -238,16 +261,7 @@ probe_side (GString *text, const HsPane *pane, const HsPicture *picture, HsPoint
   else if (frame->mosaic != HS_MOSAIC_BY_CAMERA && picture->kind == HS_LAYER_SCALAR)
     probe_photosite (text, frame, (int32_t) x, (int32_t) y);
   else
-    for (HsSlot slot = 0; slot < HS_N_SLOTS; slot++)
-      if (picture->stored[slot] >= 0)
-        {
-          const char *channel = frame->channels[picture->stored[slot]].name;
-          g_autofree char *name = hs_text_printable (
-              strrchr (channel, '.') != NULL ? strrchr (channel, '.') + 1 : channel);
-          g_string_append_printf (
-              text, " %s %-7s", name,
-              hs_picture_stored_text (picture, slot, (int32_t) x, (int32_t) y).text);
-        }
+    probe_values (text, picture, &pane->color, (int32_t) x, (int32_t) y);
   g_string_truncate (text, strlen (g_strchomp (text->str)));
 }
 

@@ -46,6 +46,6 @@ HsPoint hs_scene_in_pane (const HsScene *self, HsPoint point);
 /* Whether all the data of the panes that are drawn is in sight, and large enough to be found. */
 gboolean hs_scene_shows_data (const HsScene *self);
 
-/* The coordinates and stored values at a device pixel of the canvas: for a pair, a line for each.
- */
+/* The coordinates, stored values and stops at a device pixel of the canvas: for a pair, a line for
+ * each. */
 char *hs_scene_probe (const HsScene *self, HsPoint point);

@@ -243,6 +243,7 @@ hs_view_options_appearance (const HsViewOptions *self)
                          .exposure = self->exposure,
                          .channels = self->channels,
                          .alpha = self->alpha,
+                         .false_color = self->false_color,
                          .normalize = self->normalize };
 }
 

@@ -1,5 +1,6 @@
 #include "render/programs.h"
 
+#include "analysis/stops.h"
 #include "color/ocio.h"
 #include "shader-resources.h"
 
@@ -140,10 +141,12 @@ describe_variant (const HsShading *shading, uint32_t taps)
                           "#define CURVE_ACESCCT %d\n"
                           "#define CURVE_SRGB %d\n"
                           "#define CURVE_POWER %d\n"
-                          "#define SCENE_BITS %d\n",
+                          "#define SCENE_BITS %d\n"
+                          "#define BANDS %d\n",
                           hs_view_id (shading->view), hs_display_id (shading->display),
                           hs_shading_planes (shading), taps, shading->curve, HS_CURVE_ACESCCT,
-                          HS_CURVE_SRGB, HS_CURVE_POWER, shading->scene_bits);
+                          HS_CURVE_SRGB, HS_CURVE_POWER, shading->scene_bits,
+                          shading->false_color ? HS_N_BANDS : 0);
 }
 
 static void
@@ -168,6 +171,8 @@ set_shading (GLuint program, const HsShading *shading)
   glUniform1f (glGetUniformLocation (program, "gamma"), (GLfloat) shading->gamma);
   set_matrix (program, "to_rgb", &shading->to_rgb);
   set_matrix (program, "to_scene", &shading->to_scene);
+  if (shading->false_color)
+    glUniform1uiv (glGetUniformLocation (program, "band_colors"), HS_N_BANDS, hs_band_colors);
 }
 
 static const HsProgram *

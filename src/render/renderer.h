@@ -34,7 +34,8 @@ typedef struct
   gboolean normalize; /* data layers only: show `range` of a pane as 0 to 1 */
   gboolean moving;    /* playing or dragged: a quicker approximation may stand in */
   HsMixing mixing;
-  const HsLook *look; /* or NULL; not counted, so whoever keeps an appearance keeps the look */
+  gboolean false_color; /* where there is light to measure, and sides are not mixed */
+  const HsLook *look;   /* or NULL; not counted, so whoever keeps an appearance keeps the look */
 } HsAppearance;
 
 typedef struct

@@ -1,5 +1,7 @@
 #include "render/shading.h"
 
+#include "analysis/stops.h"
+
 #include <math.h>
 
 /* Keeps the shader's products within a float. */
@@ -97,12 +99,31 @@ hs_shading_new_flat (double value)
                       .view = HS_VIEW_RAW };
 }
 
+/* It measures the scene as shot, so exposure, balance, look, view and alpha play no part. */
+static HsShading
+new_false_color (const HsPane *pane, HsChannels channels)
+{
+  HsShading self = hs_shading_new_flat (0);
+
+  for (HsSlot slot = 0; slot < HS_SLOT_ALPHA; slot++)
+    if (has_slot (pane->picture, slot))
+      self.slots[slot] = (int32_t) slot;
+  self.to_rgb = planes_to_rgb (pane);
+  self.curve = decodings[pane->color.encoding].curve;
+  self.gamma = decodings[pane->color.encoding].gamma;
+  self.to_scene = hs_matrix_multiply (
+      hs_matrix_diagonal (HS_BAND_SCALE, HS_BAND_SCALE, HS_BAND_SCALE),
+      rgb_to_scene (pane, channels == HS_CHANNELS_COLOR ? HS_CHANNELS_LUMINANCE : channels,
+                    HS_VIEW_RAW));
+  self.false_color = TRUE;
+  return self;
+}
+
 HsShading
 hs_shading_new (const HsPane *pane, const HsAppearance *appearance)
 {
   const HsPicture *picture = pane->picture;
-  const gboolean is_data =
-      picture->kind >= HS_LAYER_VECTOR || pane->color.encoding == HS_ENCODING_DATA;
+  const gboolean is_data = !hs_picture_is_light (picture, &pane->color);
   const double gain = exp2 (fmin (fmax (appearance->exposure, -MAX_STOPS), MAX_STOPS));
   HsShading self = hs_shading_new_flat (0);
 
@@ -114,6 +135,10 @@ hs_shading_new (const HsPane *pane, const HsAppearance *appearance)
       self.slots[0] = HS_SLOT_ALPHA;
       return self;
     }
+
+  /* A mixture of two bands' colours would stand for a third. */
+  if (appearance->false_color && !is_data && hs_mix_kind (appearance->mixing.mode) < HS_MIX_LIGHT)
+    return new_false_color (pane, appearance->channels);
 
   /* Colours are premultiplied, so over black they are as stored and alpha is not needed. */
   for (HsSlot slot = 0; slot < HS_N_SLOTS; slot++)

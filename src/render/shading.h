@@ -23,8 +23,9 @@ typedef struct
   HsMatrix to_scene; /* with the choice of channels and the exposure */
   HsView view;
   HsDisplay display;
-  const HsLook *look;  /* or NULL */
-  gboolean scene_bits; /* skip the view, and write the bits of floats */
+  const HsLook *look;   /* or NULL */
+  gboolean scene_bits;  /* skip the view, and write the bits of floats */
+  gboolean false_color; /* skip the view: the scene's red is ready for hs_band_of() */
 } HsShading;
 
 HsShading hs_shading_new (const HsPane *pane, const HsAppearance *appearance);

@@ -1,5 +1,6 @@
 #include "render/stand-in.h"
 
+#include "analysis/stops.h"
 #include "base/cpu.h"
 #include "base/workers.h"
 #include "render/baked.h"
@@ -216,6 +217,17 @@ picture_run (const Pass *pass, Run sight, int32_t y)
                               : (Run){ 0, 0 };
 }
 
+/* From scene values, which it may overwrite, to the display. */
+static void
+show_span (const Pass *pass, HsSpan *scene, uint32_t pixels[HS_SPAN])
+{
+  if (!pass->source.shading.false_color)
+    hs_baked_apply (pass->baked, scene, pixels);
+  else
+    for (size_t i = 0; i < HS_SPAN; i++)
+      pixels[i] = BLACK | hs_band_colors[hs_band_of (scene->values[0][i])];
+}
+
 static void
 draw_picture (Pass *pass, uint32_t worker, uint32_t *row, Run run, int32_t y)
 {
@@ -225,7 +237,7 @@ draw_picture (Pass *pass, uint32_t worker, uint32_t *row, Run run, int32_t y)
       HsSpan scene;
 
       source_read (&pass->source, worker, x, y, &scene);
-      hs_baked_apply (pass->baked, &scene, run.end - x < HS_SPAN ? last : row + x);
+      show_span (pass, &scene, run.end - x < HS_SPAN ? last : row + x);
       if (run.end - x < HS_SPAN)
         memcpy (row + x, last, (size_t) (run.end - x) * sizeof *row);
     }
@@ -281,7 +293,7 @@ read_pixels (Pass *pass, uint32_t worker, int32_t x, int32_t y, Run own, uint32_
   if (own.first < own.end)
     {
       source_read (&pass->source, worker, x, y, &scene);
-      hs_baked_apply (pass->baked, &scene, pixels);
+      show_span (pass, &scene, pixels);
     }
   fill (pixels, (Run){ 0, own.first }, BLACK);
   fill (pixels, (Run){ own.end, HS_SPAN }, BLACK);

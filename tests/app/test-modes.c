@@ -356,7 +356,7 @@ test_mirror_and_convergence (Stage *stage)
                "Convergence +5 px, +6.25 % of width");
   draw (bench, "top-bottom");
   assert_text (hs_scene_probe (&bench->scene, (HsPoint){ 58, 56 }),
-               "Left x 0 y 0 R 0 G 0 B 1\nRight x -5 y 0 outside the data window");
+               "Left x 0 y 0 R 0 G 0 B 1 −∞ stops\nRight x -5 y 0 outside the data window");
 }
 
 /* The right eye sees the left's ramps 3 pixels lower, turned 5° clockwise, 10 % larger and tinted.

@@ -54,9 +54,9 @@ test_probe (void)
   g_autoptr (HsSession) session = open_paths (path, NULL);
 
   /* 20 × 10 pixels at four times the size, centred in 200 × 100, start at 60, 30. */
-  assert_probe (session, (HsPoint){ 60, 30 }, "x -10 y 20 R -10 G 20 B 0.1");
-  assert_probe (session, (HsPoint){ 63, 34 }, "x -10 y 21 R -10 G 21 B 0.1");
-  assert_probe (session, (HsPoint){ 139, 69 }, "x 9 y 29 R 9 G 29 B 0.1");
+  assert_probe (session, (HsPoint){ 60, 30 }, "x -10 y 20 R -10 G 20 B 0.1 +5.9 stops");
+  assert_probe (session, (HsPoint){ 63, 34 }, "x -10 y 21 R -10 G 21 B 0.1 +6.0 stops");
+  assert_probe (session, (HsPoint){ 139, 69 }, "x 9 y 29 R 9 G 29 B 0.1 +7.1 stops");
   assert_probe (session, (HsPoint){ 59, 30 }, "x -11 y 20 outside the data window");
 }
 
@@ -68,7 +68,7 @@ test_cut_file (void)
   g_autofree char *path = support_write ("a.exr", file->data, file->len - 1);
   g_autoptr (HsSession) session = open_paths (path, NULL);
 
-  assert_probe (session, (HsPoint){ 139, 65 }, "x 9 y 28 R 9 G 28 B 0.1");
+  assert_probe (session, (HsPoint){ 139, 65 }, "x 9 y 28 R 9 G 28 B 0.1 +7.0 stops");
   assert_probe (session, (HsPoint){ 139, 66 }, "x 9 y 29 missing from the file");
 }
 
@@ -178,7 +178,7 @@ test_levels (void)
   hs_session_choose_level (session, 2);
   settle (session);
   /* 16 × 8 pixels at four times the size, centred in 200 × 100, start at 68, 34. */
-  assert_probe (session, (HsPoint){ 131, 65 }, "x 15 y 7 R 0.5 G 0.25 B 1");
+  assert_probe (session, (HsPoint){ 131, 65 }, "x 15 y 7 R 0.5 G 0.25 B 1 +1.0 stops");
   assert_probe (session, (HsPoint){ 132, 65 }, "x 16 y 7 outside the data window");
 }
 
