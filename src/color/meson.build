@@ -1,6 +1,7 @@
 core_sources += files(
   'cdl.c',
   'look-files.cpp',
+  'look-flags.c',
   'look-text.c',
   'look.cpp',
   'lut-space.cpp',

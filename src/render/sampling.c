@@ -62,3 +62,12 @@ hs_sampling_new (const HsPane *pane)
     self.taps = fmax (self.footprint.x, self.footprint.y) <= 1 + ROUNDING ? 2 : 3;
   return self;
 }
+
+void
+hs_sampling_smooth (HsSampling *self)
+{
+  if (fmin (self->footprint.x, self->footprint.y) >= 1 - ROUNDING)
+    return;
+  self->footprint = (HsPoint){ fmax (self->footprint.x, 1), fmax (self->footprint.y, 1) };
+  self->taps = MAX (self->taps, 2);
+}

@@ -13,3 +13,6 @@ typedef struct
 } HsSampling;
 
 HsSampling hs_sampling_new (const HsPane *pane);
+
+/* Has enlarged pixels interpolated, rather than shown as blocks. */
+void hs_sampling_smooth (HsSampling *self);

@@ -4,10 +4,12 @@
 #include "base/cpu.h"
 #include "base/workers.h"
 #include "render/baked.h"
+#include "render/exact.h"
 #include "render/resample.h"
 #include "render/span-mixer.h"
 
 #include <math.h>
+#include <stdatomic.h>
 
 #define ROWS_PER_ITEM 16
 
@@ -45,6 +47,7 @@ typedef struct
   HsAffine to_pixels;
   Source source; /* has no pane if nothing of a picture is shown */
   const HsBaked *baked;
+  _Atomic (GError *) *failure; /* only where it draws exactly: the first error */
 } Pass;
 
 typedef struct
@@ -57,6 +60,7 @@ typedef struct
   HsMixKind kind;
   const HsMixing *mixing;
   HsSpanMixer mixer;
+  uint32_t surround;
 } Drawing;
 
 gboolean
@@ -217,11 +221,23 @@ picture_run (const Pass *pass, Run sight, int32_t y)
                               : (Run){ 0, 0 };
 }
 
+static void
+show_exactly (const Pass *pass, const HsSpan *scene, uint32_t pixels[HS_SPAN])
+{
+  GError *error = NULL;
+
+  if (!hs_exact_apply (&pass->source.shading, scene, pixels, &error)
+      && !atomic_compare_exchange_strong (pass->failure, &(GError *){ NULL }, error))
+    g_error_free (error);
+}
+
 /* From scene values, which it may overwrite, to the display. */
 static void
 show_span (const Pass *pass, HsSpan *scene, uint32_t pixels[HS_SPAN])
 {
-  if (!pass->source.shading.false_color)
+  if (!pass->source.shading.false_color && pass->failure != NULL)
+    show_exactly (pass, scene, pixels);
+  else if (!pass->source.shading.false_color)
     hs_baked_apply (pass->baked, scene, pixels);
   else
     for (size_t i = 0; i < HS_SPAN; i++)
@@ -350,7 +366,7 @@ draw_row_mixed (const Drawing *self, uint32_t worker, uint32_t *row, int32_t y)
       mix_span (self, worker, x, y, runs, pixels);
       /* The surround may show between two pictures. */
       for (int32_t i = 0; i < MIN (HS_SPAN, both.end - x); i++)
-        row[x + i] = row[x + i] == BLACK ? pixels[i] : SURROUND;
+        row[x + i] = row[x + i] == BLACK ? pixels[i] : self->surround;
     }
 }
 
@@ -364,7 +380,7 @@ draw_rows (void *data, size_t item, uint32_t worker)
     {
       uint32_t *row = self->pixels + (ptrdiff_t) y * self->width;
 
-      fill (row, (Run){ 0, self->width }, SURROUND);
+      fill (row, (Run){ 0, self->width }, self->surround);
       (self->kind <= HS_MIX_SPLIT ? draw_row_apart : draw_row_mixed) (self, worker, row, y);
     }
 }
@@ -383,12 +399,10 @@ pass_new (const HsPane *pane, const HsAppearance *appearance)
   return self;
 }
 
-void
-hs_stand_in_draw (uint32_t *pixels, int32_t width, int32_t height, const HsPane *panes,
-                  size_t n_panes, const HsAppearance *appearance)
+static void
+draw (uint32_t *pixels, int32_t width, int32_t height, const HsPane *panes, size_t n_panes,
+      const HsAppearance *appearance, _Atomic (GError *) *failure)
 {
-  g_return_if_fail (hs_stand_in_can_draw (appearance));
-
   g_autofree Pass *passes = g_new (Pass, n_panes);
   Drawing drawing = { pixels,
                       width,
@@ -397,11 +411,39 @@ hs_stand_in_draw (uint32_t *pixels, int32_t width, int32_t height, const HsPane 
                       n_panes,
                       n_panes == HS_N_EYES ? hs_mix_kind (appearance->mixing.mode) : HS_MIX_APART,
                       &appearance->mixing,
-                      hs_span_mixer_new (&appearance->mixing, appearance->display) };
+                      hs_span_mixer_new (&appearance->mixing, appearance->display),
+                      failure != NULL ? BLACK : SURROUND };
 
   for (size_t i = 0; i < n_panes; i++)
-    passes[i] = pass_new (&panes[i], appearance);
+    {
+      passes[i] = pass_new (&panes[i], appearance);
+      passes[i].failure = failure;
+      if (failure != NULL)
+        hs_sampling_smooth (&passes[i].source.sampling);
+    }
   hs_workers_run (((size_t) height + ROWS_PER_ITEM - 1) / ROWS_PER_ITEM, draw_rows, &drawing);
   for (size_t i = 0; i < n_panes; i++)
     source_clear (&passes[i].source);
+}
+
+void
+hs_stand_in_draw (uint32_t *pixels, int32_t width, int32_t height, const HsPane *panes,
+                  size_t n_panes, const HsAppearance *appearance)
+{
+  g_return_if_fail (hs_stand_in_can_draw (appearance));
+
+  draw (pixels, width, height, panes, n_panes, appearance, NULL);
+}
+
+gboolean
+hs_stand_in_draw_still (uint32_t *pixels, int32_t width, int32_t height, const HsPane *panes,
+                        size_t n_panes, const HsAppearance *appearance, GError **error)
+{
+  _Atomic (GError *) failure = NULL;
+
+  draw (pixels, width, height, panes, n_panes, appearance, &failure);
+  if (failure == NULL)
+    return TRUE;
+  g_propagate_error (error, failure);
+  return FALSE;
 }

@@ -15,3 +15,9 @@ gboolean hs_stand_in_can_draw (const HsAppearance *appearance);
 /* Like hs_renderer_draw(), once it can. @pixels are 0xAARRGGBB and opaque, in rows from the top. */
 void hs_stand_in_draw (uint32_t *pixels, int32_t width, int32_t height, const HsPane *panes,
                        size_t n_panes, const HsAppearance *appearance);
+
+/* The same for a file: with OpenColorIO's exact view, black around, and enlarged pixels
+ * interpolated. It needs no preparing. */
+gboolean hs_stand_in_draw_still (uint32_t *pixels, int32_t width, int32_t height,
+                                 const HsPane *panes, size_t n_panes,
+                                 const HsAppearance *appearance, GError **error);
