@@ -64,6 +64,10 @@
       <default>false</default>
       <summary>Divide the frame into thirds</summary>
     </key>
+    <key name="pinned-attributes" type="as">
+      <default>[]</default>
+      <summary>The attributes whose values are shown over the picture</summary>
+    </key>
     <key name="desqueeze" type="d">
       <range min="0" max="10"/>
       <default>0.0</default>

@@ -1,6 +1,7 @@
 #include "app/badges.h"
 
 #include "app/false-color.h"
+#include "app/guides.h"
 #include "app/legend.h"
 #include "app/painter.h"
 
@@ -60,6 +61,7 @@ hs_badges_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
   g_autofree char *picture = hs_legend_picture (scene, options);
   g_autofree char *convergence = hs_legend_convergence (scene, options);
   g_autofree char *false_color = hs_false_color_describe (scene, options);
+  g_autofree char *framing = hs_guides_legend (options);
   const HsEye foremost = hs_scene_foremost (scene);
 
   hs_false_color_draw_legend (widget, snapshot, scene, options);
@@ -88,6 +90,7 @@ hs_badges_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
         { eye == foremost ? picture : "" },
         { eye == foremost ? convergence : "", TRUE },
         { eye == foremost ? false_color : "", TRUE },
+        { eye == foremost ? framing : "", TRUE },
       };
 
       for (size_t i = 0; i < G_N_ELEMENTS (lines); i++)

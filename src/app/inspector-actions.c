@@ -282,6 +282,19 @@ plot (GtkWidget *widget, const char *action, GVariant *parameter)
     }
 }
 
+/* A part of a value pins the whole of it. */
+static void
+pin (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  const HsTreeItem *item = selected_item (widget);
+
+  if (item == NULL || item->content.kind == HS_ITEM_GROUP)
+    return;
+
+  g_autofree char *name = hs_text_printable (item->content.property->attribute->name);
+  gtk_widget_activate_action (widget, "win.toggle-pin", "s", name);
+}
+
 static char *
 copy_name (const HsTreeItem *item, size_t column)
 {
@@ -344,6 +357,7 @@ hs_inspector_class_install_actions (GtkWidgetClass *widget_class)
     { "tree.commit-soon", commit_soon },
     { "tree.remove", remove_attribute },
     { "tree.plot", plot },
+    { "tree.pin", pin },
     { "tree.toggle", toggle },
     { "tree.expand", toggle },
     { "tree.collapse", toggle },
@@ -398,6 +412,7 @@ hs_inspector_add_shortcuts (HsInspector *self)
   static const HsKey keys[] = {
     { "F2", "tree.edit" },
     { "p", "tree.plot" },
+    { "<Shift>p", "tree.pin" },
     { "space", "win.toggle-play" },
     { "Delete|KP_Delete", "tree.remove" },
     { "Right", "tree.right" },

@@ -2,6 +2,7 @@
 
 #include "app/arrangement.h"
 #include "app/badges.h"
+#include "app/guides.h"
 #include "app/painter.h"
 #include "app/raw-overlay.h"
 #include "app/rig-depth.h"
@@ -258,6 +259,7 @@ void
 hs_overlay_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
                  const HsViewOptions *options)
 {
+  hs_guides_draw (widget, snapshot, scene, options);
   for (HsEye eye = 0; eye < HS_N_EYES; eye++)
     if (is_on_show (scene, eye))
       {

@@ -44,10 +44,22 @@ on_closed (GtkPopover *popover, const Prompt *prompt)
   g_idle_add_full (G_PRIORITY_DEFAULT, remove_popover, g_object_ref (popover), g_object_unref);
 }
 
+/* In full screen a prompt's own control is hidden, so it stands at the foot of what is not. */
+static GtkWidget *
+find_anchor (GtkWidget *wanted)
+{
+  GtkWidget *anchor = wanted;
+
+  while (!gtk_widget_get_mapped (anchor) && gtk_widget_get_parent (anchor) != NULL)
+    anchor = gtk_widget_get_parent (anchor);
+  return anchor;
+}
+
 void
-hs_prompt_open (GtkWidget *anchor, const char *title, const char *hint, HsPromptFunc take,
+hs_prompt_open (GtkWidget *control, const char *title, const char *hint, HsPromptFunc take,
                 void *data)
 {
+  GtkWidget *anchor = find_anchor (control);
   GtkBox *box = GTK_BOX (gtk_box_new (GTK_ORIENTATION_VERTICAL, 6));
   GtkWidget *heading = g_object_new (GTK_TYPE_LABEL, "label", title, "xalign", 0.0, NULL);
   GtkWidget *entry = g_object_new (GTK_TYPE_ENTRY, "placeholder-text", hint, "width-chars",
@@ -72,5 +84,9 @@ hs_prompt_open (GtkWidget *anchor, const char *title, const char *hint, HsPrompt
   g_signal_connect_object (anchor, "destroy", G_CALLBACK (gtk_widget_unparent), prompt->popover,
                            G_CONNECT_SWAPPED);
   gtk_widget_set_parent (GTK_WIDGET (prompt->popover), anchor);
+  if (anchor != control)
+    gtk_popover_set_pointing_to (prompt->popover,
+                                 &(GdkRectangle){ gtk_widget_get_width (anchor) / 2,
+                                                  gtk_widget_get_height (anchor) - 1, 1, 1 });
   gtk_popover_popup (prompt->popover);
 }

@@ -425,6 +425,20 @@ hs_viewer_transport (HsViewer *self)
   return self->transport;
 }
 
+GtkWidget *
+hs_viewer_frame_button (HsViewer *self)
+{
+  return GTK_WIDGET (self->frame_button);
+}
+
+void
+hs_viewer_show_bars (HsViewer *self, gboolean shown)
+{
+  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->frame_button)), shown);
+  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->zoom_button)), shown);
+  gtk_widget_set_visible (GTK_WIDGET (self->transport), shown);
+}
+
 HsCanvas *
 hs_viewer_canvas (HsViewer *self)
 {

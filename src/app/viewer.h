@@ -11,3 +11,7 @@ void hs_viewer_bind (HsViewer *self, HsSession *session, HsViewOptions *options)
 
 HsCanvas *hs_viewer_canvas (HsViewer *self);
 HsTransport *hs_viewer_transport (HsViewer *self);
+GtkWidget *hs_viewer_frame_button (HsViewer *self);
+
+/* The tool bar, the status bar and the transport. A warning about the picture stays. */
+void hs_viewer_show_bars (HsViewer *self, gboolean shown);

@@ -92,18 +92,6 @@ focus_picture (GSimpleAction *action, GVariant *parameter, void *window)
 }
 
 static void
-toggle_fullscreen (GSimpleAction *action, GVariant *parameter, void *window)
-{
-  g_object_set (window, "fullscreened", !gtk_window_is_fullscreen (window), NULL);
-}
-
-static void
-leave_fullscreen (GSimpleAction *action, GVariant *parameter, void *window)
-{
-  gtk_window_unfullscreen (window);
-}
-
-static void
 choose_layer (GSimpleAction *action, GVariant *layer, void *window)
 {
   HsWindow *self = window;
@@ -289,8 +277,6 @@ static const GActionEntry actions[] = {
   { "add-attribute", add_attribute },
   { "search", search },
   { "focus-picture", focus_picture },
-  { "fullscreen", toggle_fullscreen },
-  { "leave-fullscreen", leave_fullscreen },
   { "layer", choose_layer, "u" },
   { "level", choose_level, "u" },
   { "step-layer", step_layer, "i" },

@@ -4,6 +4,7 @@
 #include "app/clip-list.h"
 #include "app/compare-page.h"
 #include "app/inspector.h"
+#include "app/pins.h"
 #include "app/scope.h"
 #include "app/viewer.h"
 #include "app/window.h"
@@ -44,6 +45,7 @@ struct _HsWindow
   GtkWidget *clips_button;
   HsClipList *clip_list;
   HsViewer *viewer;
+  HsPins *pins;
   GtkWidget *side;
   GtkStack *side_pages;
   HsInspector *inspector;
@@ -57,6 +59,9 @@ struct _HsWindow
   GtkFileChooserNative *chooser;
   gboolean had_several_clips;
   gboolean had_found_eye;
+  gboolean had_inspector; /* these three before full screen */
+  gboolean had_clip_list;
+  gboolean had_outlines;
   gboolean remembered; /* what was last opened is in the recent files */
 
   HsLeave leave;      /* waits for a question or a save */
@@ -77,6 +82,12 @@ HsScopes *hs_window_scopes (HsWindow *self);
 
 /* window-export.c */
 void hs_window_set_up_exporting (HsWindow *self);
+
+/* window-framing.c */
+void hs_window_set_up_framing (HsWindow *self);
+
+/* window-fullscreen.c */
+void hs_window_set_up_fullscreen (HsWindow *self);
 
 /* window-check.c */
 void hs_window_set_up_checking (HsWindow *self);

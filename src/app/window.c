@@ -113,12 +113,6 @@ on_note (HsWindow *self, const char *text)
   self->note_timeout = g_timeout_add_once (seconds * 1000, hide_note, self);
 }
 
-static void
-on_fullscreen_changed (HsWindow *self)
-{
-  gtk_widget_set_visible (self->header_bar, !gtk_window_is_fullscreen (GTK_WINDOW (self)));
-}
-
 static gboolean
 close_request (GtkWindow *window)
 {
@@ -207,11 +201,12 @@ hs_window_new (GtkApplication *application, HsSession *session, HsViewOptions *o
   hs_window_set_up_opening (self);
   hs_window_set_up_playback (self);
   hs_window_set_up_pairing (self);
+  hs_window_set_up_framing (self);
+  hs_window_set_up_fullscreen (self);
   hs_window_set_up_exporting (self);
   hs_window_set_up_checking (self);
   g_signal_connect_swapped (self->paned, "notify::max-position", G_CALLBACK (on_paned_measured),
                             self);
-  g_signal_connect (self, "notify::fullscreened", G_CALLBACK (on_fullscreen_changed), NULL);
   g_signal_connect_object (session, "changed", G_CALLBACK (on_session_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "note", G_CALLBACK (on_note), self, G_CONNECT_SWAPPED);

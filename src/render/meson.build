@@ -2,6 +2,7 @@ render_dep = declare_dependency(
   link_with: static_library('halfstop-render',
     'baked.c',
     'exact.c',
+    'framing.c',
     'mixing.c',
     'programs.c',
     'registration.c',
