@@ -33,6 +33,7 @@ struct _HsTransport
 
   HsSession *session;
   guint ticker;
+  gboolean hidden;
   int64_t figures_at;
 };
 
@@ -52,9 +53,9 @@ hs_parse_playback_rate (const char *text, HsRational *rate, GError **error)
 }
 
 static gboolean
-on_tick (GtkWidget *widget, GdkFrameClock *clock, void *unused)
+on_tick (GtkWidget *widget, GdkFrameClock *clock, void *session)
 {
-  hs_session_tick (HS_TRANSPORT (widget)->session, g_get_monotonic_time ());
+  hs_session_tick (session, g_get_monotonic_time ());
   return G_SOURCE_CONTINUE;
 }
 
@@ -107,11 +108,14 @@ on_moved (HsTransport *self)
 
   if ((playback.speed != 0) != (self->ticker != 0))
     {
+      /* A widget that has never been shown gets no ticks, and full screen hides this one. */
+      GtkWidget *parent = gtk_widget_get_parent (GTK_WIDGET (self));
+
       if (self->ticker != 0)
-        gtk_widget_remove_tick_callback (GTK_WIDGET (self), self->ticker);
-      self->ticker = playback.speed != 0
-                         ? gtk_widget_add_tick_callback (GTK_WIDGET (self), on_tick, NULL, NULL)
-                         : 0;
+        gtk_widget_remove_tick_callback (parent, self->ticker);
+      self->ticker = playback.speed != 0 ? gtk_widget_add_tick_callback (
+                         parent, on_tick, g_object_ref (self->session), g_object_unref)
+                                         : 0;
     }
   if (clip == NULL)
     return;
@@ -186,9 +190,18 @@ on_listed (HsTransport *self)
       g_autofree char *last = g_strdup_printf ("%" G_GINT64_FORMAT, hs_clip_last (clip));
       gtk_inscription_set_min_chars (self->frame_text,
                                      (guint) MAX (MAX (strlen (first), strlen (last)), 4));
-      gtk_widget_set_visible (GTK_WIDGET (self), hs_clip_length (clip) > 1);
+      gtk_widget_set_visible (GTK_WIDGET (self), !self->hidden && hs_clip_length (clip) > 1);
     }
   on_moved (self);
+}
+
+void
+hs_transport_set_hidden (HsTransport *self, gboolean hidden)
+{
+  const HsClip *clip = hs_session_listing (self->session)->clip;
+
+  self->hidden = hidden;
+  gtk_widget_set_visible (GTK_WIDGET (self), !hidden && clip != NULL && hs_clip_length (clip) > 1);
 }
 
 static gboolean

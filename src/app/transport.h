@@ -10,6 +10,9 @@ G_DECLARE_FINAL_TYPE (HsTransport, hs_transport, HS, TRANSPORT, GtkBox)
 
 void hs_transport_bind (HsTransport *self, HsSession *session);
 
+/* Unless it is hidden, it shows for a clip of several frames. */
+void hs_transport_set_hidden (HsTransport *self, gboolean hidden);
+
 /* These open a field to type into. */
 void hs_transport_ask_frame (HsTransport *self);
 void hs_transport_ask_rate (HsTransport *self);

@@ -436,7 +436,7 @@ hs_viewer_show_bars (HsViewer *self, gboolean shown)
 {
   gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->frame_button)), shown);
   gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->zoom_button)), shown);
-  gtk_widget_set_visible (GTK_WIDGET (self->transport), shown);
+  hs_transport_set_hidden (self->transport, !shown);
 }
 
 HsCanvas *
