@@ -99,6 +99,20 @@
       <default>2.0</default>
       <summary>The depth budget’s farthest parallax, in per cent of width</summary>
     </key>
+    <key name="scope" type="s">
+      <choices><choice value="waveform"/><choice value="parade"/><choice value="histogram"/><choice value="vectorscope"/><choice value="all"/></choices>
+      <default>'waveform'</default>
+      <summary>The scope on the Scopes page</summary>
+    </key>
+    <key name="scope-scale" type="s">
+      <choices><choice value="stops"/><choice value="display"/></choices>
+      <default>'stops'</default>
+      <summary>Whether the scopes measure the scene in stops, or display values</summary>
+    </key>
+    <key name="show-scopes" type="b">
+      <default>false</default>
+      <summary>Open the inspector at the Scopes page</summary>
+    </key>
     <key name="show-inspector" type="b">
       <default>true</default>
       <summary>Show the inspector</summary>

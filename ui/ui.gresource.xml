@@ -16,6 +16,7 @@
     <file>raw-page.ui</file>
     <file>rig-panel.ui</file>
     <file>output-dialog.ui</file>
+    <file>scopes-page.ui</file>
     <file>shortcuts.ui</file>
     <file>style.css</file>
     <file>transport.ui</file>

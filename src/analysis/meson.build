@@ -11,6 +11,8 @@ core_sources += files(
   'rig-search.c',
   'rig-text.c',
   'rig.c',
+  'scope-paint.c',
+  'scope.c',
   'statistics.c',
   'stops.c',
 )

@@ -283,6 +283,9 @@ update_offer (GtkStack *pages, HsSession *session)
   if (wanted && adw_bin_get_child (holder) == NULL)
     add_page (holder, session);
   gtk_widget_set_visible (GTK_WIDGET (holder), wanted);
+  /* The tab follows the page, not its child. */
+  if (gtk_stack_page_get_visible (gtk_stack_get_page (pages, GTK_WIDGET (holder))) != wanted)
+    gtk_stack_page_set_visible (gtk_stack_get_page (pages, GTK_WIDGET (holder)), wanted);
 }
 
 void

@@ -54,6 +54,21 @@ static const GEnumValue compare_modes[] = {
   { 0 },
 };
 
+static const GEnumValue scopes[] = {
+  { HS_SCOPE_WAVEFORM, N_ ("Waveform"), "waveform" },
+  { HS_SCOPE_PARADE, N_ ("RGB Parade"), "parade" },
+  { HS_SCOPE_HISTOGRAM, N_ ("Histogram"), "histogram" },
+  { HS_SCOPE_VECTORSCOPE, N_ ("Vectorscope"), "vectorscope" },
+  { HS_SCOPE_CHOICE_ALL, N_ ("All Four"), "all" },
+  { 0 },
+};
+
+static const GEnumValue scope_scales[] = {
+  { HS_SCOPE_STOPS, N_ ("Scene Stops"), "stops" },
+  { HS_SCOPE_DISPLAY, N_ ("Display Values"), "display" },
+  { 0 },
+};
+
 typedef struct
 {
   const char *name;
@@ -71,6 +86,8 @@ static const Option options[] = {
   { "stereo", offsetof (HsViewOptions, stereo), stereo_modes },
   { "compare", offsetof (HsViewOptions, compare), compare_modes },
   { "input-space", offsetof (HsViewOptions, input_space), spaces },
+  { "scope", offsetof (HsViewOptions, scope), scopes },
+  { "scope-scale", offsetof (HsViewOptions, scope_scale), scope_scales },
   { "normalize", offsetof (HsViewOptions, normalize) },
   { "crop", offsetof (HsViewOptions, crop) },
   { "outlines", offsetof (HsViewOptions, outlines), .on = TRUE },

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/scope.h"
 #include "clip/side.h"
 #include "render/registration.h"
 #include "render/renderer.h"
@@ -7,6 +8,13 @@
 #define HS_MAX_EXPOSURE 32.0
 #define HS_MAX_CONVERGENCE 16384.0
 #define HS_MAX_DIFFERENCE_GAIN 4096.0
+
+/* One HsScopeKind, or all of them. */
+typedef enum
+{
+  HS_SCOPE_CHOICE_ALL = HS_N_SCOPE_KINDS,
+  HS_N_SCOPE_CHOICES,
+} HsScopeChoice;
 
 #define HS_TYPE_VIEW_OPTIONS (hs_view_options_get_type ())
 G_DECLARE_FINAL_TYPE (HsViewOptions, hs_view_options, HS, VIEW_OPTIONS, GObject)
@@ -38,6 +46,8 @@ struct _HsViewOptions
   gboolean peaking;
   double peaking_sensitivity; /* 0 to 1 */
   gboolean loupe;
+  HsScopeChoice scope;
+  HsScopeScale scope_scale;
   gboolean guides;
   double guide_ratio;
   gboolean guide_mask; /* rather than lines */

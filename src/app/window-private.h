@@ -57,6 +57,8 @@ struct _HsWindow
   GSettings *settings;
   guint note_timeout;
   GtkFileChooserNative *chooser;
+  const char *page_before_scopes; /* interned */
+  gboolean scopes_opened_side;
   gboolean had_several_clips;
   gboolean had_found_eye;
   gboolean had_inspector; /* these three before full screen */
@@ -91,6 +93,9 @@ void hs_window_set_up_fullscreen (HsWindow *self);
 
 /* window-check.c */
 void hs_window_set_up_checking (HsWindow *self);
+
+/* scopes-actions.c */
+void hs_window_set_up_scopes (HsWindow *self);
 
 /* batch-actions.c */
 

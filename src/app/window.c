@@ -172,7 +172,9 @@ on_paned_measured (HsWindow *self)
 void
 hs_window_show_page (HsWindow *self, const char *name)
 {
-  if (gtk_stack_get_child_by_name (self->side_pages, name) == NULL)
+  GtkWidget *page = gtk_stack_get_child_by_name (self->side_pages, name);
+
+  if (page == NULL || !gtk_widget_get_visible (page))
     return;
   gtk_widget_set_visible (self->side, TRUE);
   gtk_stack_set_visible_child_name (self->side_pages, name);
@@ -205,6 +207,7 @@ hs_window_new (GtkApplication *application, HsSession *session, HsViewOptions *o
   hs_window_set_up_fullscreen (self);
   hs_window_set_up_exporting (self);
   hs_window_set_up_checking (self);
+  hs_window_set_up_scopes (self);
   g_signal_connect_swapped (self->paned, "notify::max-position", G_CALLBACK (on_paned_measured),
                             self);
   g_signal_connect_object (session, "changed", G_CALLBACK (on_session_changed), self,
