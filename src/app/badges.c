@@ -3,6 +3,7 @@
 #include "app/false-color.h"
 #include "app/guides.h"
 #include "app/legend.h"
+#include "app/marks-overlay.h"
 #include "app/painter.h"
 
 #define MARGIN 8
@@ -101,6 +102,7 @@ hs_badges_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
                                   lines[i].altered ? &altered_color : &plain_color, anchor, corner);
             anchor.y += (height + GAP * painter.scale) * (corner.y > 0 ? -1 : 1);
           }
+      hs_marks_overlay_draw_legend (&painter, scene, eye, options, anchor, corner);
       hs_painter_label (&painter, absence, &altered_color,
                         (HsPoint){ room.width / 2.0, room.height / 2.0 }, (HsPoint){ 0.5, 0.5 });
       hs_painter_end (&painter);

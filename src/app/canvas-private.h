@@ -2,6 +2,7 @@
 
 #include "app/canvas.h"
 #include "app/drawing.h"
+#include "app/marks-finder.h"
 
 struct _HsCanvas
 {
@@ -12,6 +13,7 @@ struct _HsCanvas
   HsViewOptions *options;
   HsRenderer *renderer;
   HsDrawing drawing;
+  HsMarksFinder *marks_finder;
   GError *gl_error;
   HsViewport viewport;
   HsBox framed_windows[2]; /* the data and display windows that the viewport was chosen for */

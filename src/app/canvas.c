@@ -137,13 +137,20 @@ notice_size (HsCanvas *self)
 }
 
 static void
+on_marks_found (void *canvas)
+{
+  gtk_widget_queue_draw (canvas);
+}
+
+static void
 snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   HsCanvas *self = HS_CANVAS (widget);
 
   notice_size (self);
 
-  const HsScene scene = hs_canvas_scene (self);
+  HsScene scene = hs_canvas_scene (self);
+  hs_marks_finder_supply (self->marks_finder, self->session, self->options, &scene);
   hs_drawing_snapshot (&self->drawing, snapshot, &scene, self->options);
   hs_overlay_draw (widget, snapshot, &scene, self->options);
 }
@@ -303,6 +310,7 @@ dispose (GObject *object)
   G_OBJECT_CLASS (hs_canvas_parent_class)->dispose (object);
   g_clear_handle_id (&self->announcement, g_source_remove);
   hs_drawing_clear (&self->drawing);
+  g_clear_pointer (&self->marks_finder, hs_marks_finder_free);
   g_clear_object (&self->session);
   g_clear_object (&self->options);
   g_clear_error (&self->gl_error);
@@ -330,6 +338,7 @@ static void
 hs_canvas_init (HsCanvas *self)
 {
   self->viewport = (HsViewport){ .fit = TRUE, .zoom = 1 };
+  self->marks_finder = hs_marks_finder_new (on_marks_found, self);
   gtk_widget_init_template (GTK_WIDGET (self));
   self->drawing =
       (HsDrawing){ self->area,

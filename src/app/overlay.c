@@ -3,6 +3,7 @@
 #include "app/arrangement.h"
 #include "app/badges.h"
 #include "app/guides.h"
+#include "app/marks-overlay.h"
 #include "app/painter.h"
 #include "app/raw-overlay.h"
 #include "app/rig-depth.h"
@@ -267,6 +268,7 @@ hs_overlay_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
         const HsPainter painter =
             hs_painter_begin (widget, snapshot, pane->area, hs_scene_sight (scene, eye));
 
+        hs_marks_overlay_draw (&painter, pane, scene->marks[eye]);
         draw_missing (&painter, pane);
         if (options->frame_lines)
           hs_raw_draw_frame_lines (&painter, pane, scene->sides[eye].document);

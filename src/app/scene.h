@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/marks.h"
 #include "app/session.h"
 #include "app/view-options.h"
 
@@ -19,6 +20,7 @@ typedef struct
   HsGeometry frame; /* what zoom and pan refer to; its data window holds both sides' */
   uint32_t level;
   HsViewport viewport;
+  const HsMarks *marks[HS_N_EYES]; /* NULL unless hs_marks_finder_supply() gave them */
 } HsScene;
 
 /* @width and @height are in device pixels. Of @viewport only fit, zoom and pan are used. */

@@ -153,6 +153,40 @@ is_ready (int64_t position, void *data)
   return loaded != NULL && hs_session_get_other (self, position, &other);
 }
 
+/* The picture of @later that is to it what @picture is to @now, or NULL. */
+static HsPicture *
+counterpart (const HsLoaded *now, const HsPicture *picture, const HsLoaded *later)
+{
+  if (now == NULL || now->pictures == NULL || later == NULL || later->pictures == NULL)
+    return NULL;
+  for (HsEye eye = 0; eye < HS_N_EYES; eye++)
+    if (now->pictures->eyes[eye] == picture)
+      return hs_picture_ref (later->pictures->eyes[eye]);
+  return NULL;
+}
+
+HsPicture *
+hs_session_picture_ahead (HsSession *self, const HsPicture *picture, uint32_t frames)
+{
+  if (self->speed == 0 || self->listing.clip == NULL)
+    return NULL;
+
+  const HsCourse course = course_of (self);
+  int64_t position = self->shown.position;
+
+  for (uint32_t i = 0; i < frames; i++)
+    if (!hs_course_advance (&course, self->listing.clip, &position))
+      return NULL;
+
+  g_autoptr (HsLoaded) loaded = hs_cache_get (self->cache, hs_session_source_of (self, position));
+  g_autoptr (HsLoaded) other = NULL;
+  HsPicture *result = counterpart (self->loaded, picture, loaded);
+
+  return result == NULL && hs_session_get_other (self, position, &other)
+             ? counterpart (self->other_loaded, picture, other)
+             : result;
+}
+
 /* A scrub that outruns the disk lets one frame land now and then, or nothing would ever be seen. */
 static void
 move (HsSession *self, int64_t number, int32_t direction)

@@ -181,6 +181,10 @@ gboolean hs_session_go_to_text (HsSession *self, const char *text, GError **erro
 /* 0 pauses. */
 void hs_session_play (HsSession *self, int32_t speed);
 
+/* While playing, a new reference to what will take the place of @picture, which is on show, in
+ * @frames frames' time. NULL if that is not in memory. */
+HsPicture *hs_session_picture_ahead (HsSession *self, const HsPicture *picture, uint32_t frames);
+
 /* Call it at each screen refresh while playing, with the monotonic time. */
 void hs_session_tick (HsSession *self, int64_t now);
 

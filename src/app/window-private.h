@@ -102,6 +102,9 @@ void hs_window_set_up_scopes (HsWindow *self);
 /* Also mends what an interrupted batch left. */
 void hs_window_set_up_batches (HsWindow *self);
 
+/* marks-actions.c */
+void hs_window_set_up_marks (HsWindow *self);
+
 /* window-pair.c */
 void hs_window_set_up_pairing (HsWindow *self);
 

@@ -7,6 +7,9 @@
 
 /* Each worker takes a band of lines from the file to the planes, so it stays in the cache. */
 #define BAND_LINES 64
+/* The first code at 98 % of the range above black, from where development too takes a colour for
+ * clipped. A camera's corrections can leave a full photosite a little under the last code. */
+#define SATURATED_CODE 4075u
 #define PHOTOSITES (&hs_arri_channels[HS_ARRI_N_COLOURS])
 
 const HsChannel hs_arri_channels[HS_ARRI_N_CHANNELS] = {
@@ -33,6 +36,7 @@ typedef struct
   const HsPlane *bgr;        /* NULL unless wanted */
   const HsPlane *mosaic;     /* likewise */
   const HsPlane *photosites; /* likewise */
+  HsMask *saturated;
   const HsArriFinisher *finisher;
   uint16_t linear[HS_ARRI_N_CODES];
   Worker workers[HS_MAX_WORKERS];
@@ -81,6 +85,37 @@ store_photosites (const Job *job, const HsArriMosaic *mosaic, int32_t y)
     hs_arri_finish_mosaic (job->finisher, codes, mosaic->width, hs_plane_row (job->mosaic, y));
 }
 
+/* Its fixed length lets the compiler use vectors. */
+static gboolean
+any_saturated (const uint16_t codes[HS_MASK_WORD])
+{
+  uint16_t carries = 0;
+
+  for (size_t i = 0; i < HS_MASK_WORD; i++)
+    carries |= (uint16_t) (codes[i] + (HS_ARRI_N_CODES - SATURATED_CODE));
+  return carries >= HS_ARRI_N_CODES;
+}
+
+static void
+store_saturated (const Job *job, const HsArriMosaic *mosaic, int32_t y)
+{
+  const uint16_t *codes = mosaic->codes + (ptrdiff_t) (y - mosaic->first_line) * mosaic->width;
+
+  for (int32_t x = 0; x < mosaic->width; x += HS_MASK_WORD)
+    {
+      const int32_t count = MIN (mosaic->width - x, HS_MASK_WORD);
+      uint64_t word = 0;
+
+      if (count == HS_MASK_WORD && !any_saturated (codes + x))
+        continue;
+      for (int32_t i = 0; i < count; i++)
+        word |= (uint64_t) (codes[x + i] >= SATURATED_CODE) << i;
+      /* Pages that are never written cost no memory. */
+      if (word != 0)
+        hs_mask_row (job->saturated, y)[x / HS_MASK_WORD] = word;
+    }
+}
+
 static void
 store_colour (const void *data, int32_t y, float *const rgb[HS_ARRI_N_COLOURS])
 {
@@ -115,6 +150,8 @@ decode_band (void *data, size_t band, uint32_t index)
   if (mosaic.codes == NULL)
     return;
 
+  for (int32_t y = top; y < bottom; y++)
+    store_saturated (job, &mosaic, y);
   for (int32_t y = top; job->photosites != NULL && y < bottom; y++)
     store_photosites (job, &mosaic, y);
   if (job->bgr != NULL)
@@ -192,6 +229,7 @@ hs_arri_decode (const HsArriLayout *layout, const HsArriRecipe *recipe, const Hs
     return NULL;
 
   job->finisher = finisher;
+  job->saturated = frame->saturated = hs_mask_new (layout->width, layout->height);
   frame->mosaic = hs_arri_layout_mosaic (layout);
   for (uint32_t code = 0; code < HS_ARRI_N_CODES; code++)
     job->linear[code] = hs_arri_linearise (code);

@@ -168,7 +168,9 @@ hs_loaded_bytes (const HsLoaded *self)
       if (eye == 0 || picture != first)
         bytes += buffer_bytes (picture->converted) + buffer_bytes (picture->reduced);
       if (eye == 0 || picture->frame != first->frame)
-        bytes += buffer_bytes (picture->frame->buffer);
+        bytes +=
+            buffer_bytes (picture->frame->buffer)
+            + (picture->frame->saturated != NULL ? hs_mask_bytes (picture->frame->saturated) : 0);
     }
   return bytes;
 }

@@ -129,6 +129,7 @@ frame_clear (void *data)
   hs_buffer_free (self->buffer);
   g_array_unref (self->missing);
   g_free (self->damage);
+  g_free (self->saturated);
 }
 
 void

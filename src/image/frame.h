@@ -2,6 +2,7 @@
 
 #include "base/buffer.h"
 #include "image/development.h"
+#include "image/mask.h"
 #include "image/part.h"
 
 /* The samples of one channel. Row 0 is the top; the stride may be negative. */
@@ -43,6 +44,7 @@ typedef struct
   char *damage;    /* why, or NULL */
   HsMosaic mosaic; /* of a raw frame's channel `photosites`; else 0 */
   HsDevelopment development; /* what a raw frame was asked for with */
+  HsMask *saturated;         /* a raw frame's photosites that clipped; else NULL */
 } HsFrame;
 
 /* Which pixels to decode. */

@@ -2,6 +2,7 @@ core_sources += files(
   'frame.c',
   'geometry.c',
   'layers.c',
+  'mask.c',
   'part.c',
   'picture.c',
   'reduce.c',

@@ -3,6 +3,7 @@ render_dep = declare_dependency(
     'baked.c',
     'exact.c',
     'framing.c',
+    'marks.c',
     'mixing.c',
     'programs.c',
     'registration.c',
