@@ -13,7 +13,7 @@ static const struct
   { "check", hs_cli_check, N_ ("Say whether frames conform to ST 2065-4, and repair them") },
   { "revert", hs_cli_revert, N_ ("Undo an edit, or list those that can be undone") },
   { "dump", hs_cli_dump, N_ ("Write one channel’s samples to standard output") },
-  { "convert", hs_cli_convert, N_ ("Convert OpenEXR frames to ACES containers") },
+  { "convert", hs_cli_convert, N_ ("Convert frames to ACES containers, and wrap or unwrap MXF") },
   { "report", hs_cli_report, N_ ("Write metadata as CSV, ALE or JSON") },
   { "stereo", hs_cli_stereo, N_ ("Measure what differs between the left and right eyes") },
   { "diff", hs_cli_diff, N_ ("Compare the attributes and pixels of two frames, clips or eyes") },
@@ -25,6 +25,7 @@ print_help (void)
   hs_cli_print (
       _ ("Usage:\n  %s COMMAND [OPTION…] PATH…\n\n"
          "Reads ACES, OpenEXR and ARRIRAW frames, and edits the metadata of the first two.\n"
+         "It also reads ACES frames in MXF files.\n"
          "A PATH is a file, a folder, or a pattern such as a.####.exr.\n\nCommands:\n"),
       HS_CLI_NAME);
   for (size_t i = 0; i < G_N_ELEMENTS (commands); i++)

@@ -42,6 +42,13 @@ find_first (HsReelCheck *self, const HsSource *source)
     }
 }
 
+/* Without its index, the frames after garbled bytes would go unchecked, though they play. */
+static gboolean
+index_leads_further (const HsMxf *indexed, const HsMxf *walked)
+{
+  return walked == NULL || (walked->garbled_at > 0 && walked->n_frames < indexed->n_frames);
+}
+
 static gboolean
 check_file (HsReelCheck *self, const HsMxf *indexed, HsCheckDepth depth, GCancellable *cancellable,
             GError **error)
@@ -50,16 +57,28 @@ check_file (HsReelCheck *self, const HsMxf *indexed, HsCheckDepth depth, GCancel
 
   if (source == NULL)
     return FALSE;
-  self->mxf = depth == HS_CHECK_HEADER
-                  ? hs_mxf_ref (indexed)
-                  : hs_mxf_read (source, HS_MXF_IGNORE_INDEX, cancellable, error);
-  if (self->mxf == NULL)
-    return FALSE;
+
+  g_autoptr (GError) failure = NULL;
+  g_autoptr (HsMxf) walked = depth == HS_CHECK_HEADER
+                                 ? hs_mxf_ref (indexed)
+                                 : hs_mxf_read (source, HS_MXF_IGNORE_INDEX, cancellable, &failure);
+  if (walked == NULL && !g_error_matches (failure, HS_ERROR, HS_ERROR_DAMAGED))
+    {
+      g_propagate_error (error, g_steal_pointer (&failure));
+      return FALSE;
+    }
+
+  const gboolean by_index = index_leads_further (indexed, walked);
+  self->mxf = hs_mxf_ref (by_index ? indexed : walked);
+  if (by_index && indexed->damage == NULL)
+    hs_findings_add (self->findings, hs_mxf_rule (HS_MXF_RULE_DAMAGED), NULL,
+                     _ ("garbled bytes at frame %u; the index leads to the frames after them"),
+                     walked != NULL ? walked->n_frames : 0);
   find_first (self, source);
   hs_mxf_check_file (self->mxf, self->first.check != NULL ? self->first.check->header : NULL,
                      self->findings);
-  return depth == HS_CHECK_HEADER
-         || hs_mxf_check_essence (indexed, self->mxf, source, cancellable, self->findings, error);
+  return depth == HS_CHECK_HEADER || walked == NULL
+         || hs_mxf_check_essence (indexed, walked, source, cancellable, self->findings, error);
 }
 
 HsReelCheck *

@@ -15,6 +15,7 @@ typedef struct
   HsEye eye;
   gboolean exists;
   gboolean bad_counter; /* imageCounter does not rise along its clip */
+  gboolean salvaged;    /* written, though its error says that it is damaged */
   const GArray *changes;
   int64_t first; /* the number from which their positions count */
   char *other;

@@ -181,10 +181,13 @@ hs_conversion_run (HsConversion *self, HsProgress *progress)
 
   self->progress = progress;
   routes[self->kind].run (self);
+  result->n_skipped = result->n_frames - result->n_written;
   for (guint i = 0; i < self->items->len; i++)
     if (hs_conversion_item (self, i)->error != NULL)
-      g_ptr_array_add (result->failures, hs_conversion_item (self, i)->error);
-  result->n_skipped = result->n_frames - result->n_written - result->failures->len;
+      {
+        g_ptr_array_add (result->failures, hs_conversion_item (self, i)->error);
+        result->n_skipped -= hs_conversion_item (self, i)->salvaged ? 0 : 1;
+      }
 
   g_autoptr (GPtrArray) lines = hs_tally_lines (self->tally, result->n_written);
   hs_notes_take (result->notes, lines);

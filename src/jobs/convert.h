@@ -35,8 +35,9 @@ typedef struct
   uint64_t n_written;
   uint64_t n_skipped;      /* never tried, after a cancel or a failure to write */
   gboolean source_damaged; /* an MXF file has lost frames after those taken; a note says so */
-  GPtrArray *failures;     /* of GError, in frame order; each names its file */
-  GPtrArray *notes;        /* what was dropped or altered, each once */
+  GPtrArray *failures; /* of GError, in frame order; each names its file. A damaged frame of an MXF
+                          file is among them, though it was unwrapped. */
+  GPtrArray *notes;    /* what was dropped or altered, each once */
 } HsConvertResult;
 
 /* @destination is as convert-names.h describes it. What @options point to must outlive the

@@ -56,6 +56,22 @@ write_frame (const HsConversion *self, HsConvertItem *item, const HsCarried *fra
          && hs_output_commit (file, item->output, &item->error);
 }
 
+/* A damaged frame is written all the same, since the rest of it may be all that there is. */
+static void
+report_damage (HsConvertItem *item, const HsCarried *frame, const HsCheck *check)
+{
+  for (guint i = 0; i < check->findings->len && item->error == NULL; i++)
+    if (hs_carried_is_damage (check->findings->pdata[i]))
+      {
+        g_autofree char *reason = hs_carried_describe (check->findings->pdata[i]);
+
+        hs_error_set (&item->error, HS_ERROR_DAMAGED,
+                      _ ("it is damaged, and was written as it is stored. %s"), reason);
+        hs_error_name_file (&item->error, frame->path);
+        item->salvaged = TRUE;
+      }
+}
+
 gboolean
 hs_unwrap_frame (HsConversion *self, HsConvertItem *item, GPtrArray *notes)
 {
@@ -65,6 +81,10 @@ hs_unwrap_frame (HsConversion *self, HsConvertItem *item, GPtrArray *notes)
     return FALSE;
   if (hs_carried_open (&frame, item, &item->stamp, &item->error))
     {
+      g_autoptr (HsCheck) check =
+          hs_carried_check (&frame, HS_CHECK_LINES, self->progress->cancellable, &item->error);
+      if (check == NULL)
+        return FALSE;
       if (!hs_carried_change (&frame, item, self->options.source.rate, notes, &item->error))
         {
           /* A value that the first frame refuses is a slip that the rest would only repeat. */
@@ -73,7 +93,10 @@ hs_unwrap_frame (HsConversion *self, HsConvertItem *item, GPtrArray *notes)
           return FALSE;
         }
       if (write_frame (self, item, &frame))
-        return TRUE;
+        {
+          report_damage (item, &frame, check);
+          return TRUE;
+        }
     }
   /* The source has changed, or a disk is full or gone: the rest would fail too. */
   self->stopped = TRUE;

@@ -34,24 +34,12 @@ survey_clear (Survey *self)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Survey, survey_clear)
 
-static char *
-describe (const HsFinding *finding)
-{
-  g_autofree char *citation = hs_finding_citation (finding);
-  g_autofree char *attribute =
-      hs_text_printable (finding->attribute != NULL ? finding->attribute : "");
-
-  return g_strdup_printf ("%s (%s%s%s%s%s)", _ (finding->rule->message), attribute,
-                          attribute[0] != '\0' ? ": " : "", finding->found,
-                          citation != NULL ? "; " : "", citation != NULL ? citation : "");
-}
-
 gboolean
 hs_wrap_refuse (const char *path, const HsFinding *finding, GError **error)
 {
-  g_autofree char *reason = describe (finding);
+  g_autofree char *reason = hs_carried_describe (finding);
 
-  if (hs_rule_means_damage (finding->rule))
+  if (hs_carried_is_damage (finding))
     hs_error_set (error, HS_ERROR_DAMAGED,
                   _ ("a damaged frame is not wrapped. %s. Restore it from another copy, or wrap a "
                      "range without it"),
@@ -172,7 +160,7 @@ note_sequence (Survey *self, const HsConvertItem *item, const HsDocument *docume
           || !g_hash_table_add (self->noted, (void *) finding->rule))
         continue;
 
-      g_autofree char *text = describe (finding);
+      g_autofree char *text = hs_carried_describe (finding);
       hs_notes_add (self->wrap->notes, _ ("frame %jd goes in as it is: %s"), (intmax_t) number,
                     text);
     }

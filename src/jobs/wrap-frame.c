@@ -1,6 +1,7 @@
 #include "jobs/wrap-frame.h"
 
 #include "jobs/batch-changes.h"
+#include "jobs/check-file.h"
 
 void
 hs_carried_clear (HsCarried *self)
@@ -25,6 +26,37 @@ hs_carried_open (HsCarried *self, const HsConvertItem *item, const HsStamp *expe
     }
   hs_error_name_file (error, self->path);
   return FALSE;
+}
+
+HsCheck *
+hs_carried_check (const HsCarried *self, HsCheckDepth depth, GCancellable *cancellable,
+                  GError **error)
+{
+  HsCheck *check = hs_check_frame (&(HsCheckRequest){ self->source, .length = self->size,
+                                                      .depth = depth, .cancellable = cancellable },
+                                   error);
+
+  if (check == NULL)
+    hs_error_name_file (error, self->path);
+  return check;
+}
+
+gboolean
+hs_carried_is_damage (const HsFinding *finding)
+{
+  return hs_rule_means_damage (finding->rule) || finding->rule == hs_rule (HS_RULE_MAGIC);
+}
+
+char *
+hs_carried_describe (const HsFinding *finding)
+{
+  g_autofree char *citation = hs_finding_citation (finding);
+  g_autofree char *attribute =
+      hs_text_printable (finding->attribute != NULL ? finding->attribute : "");
+
+  return g_strdup_printf ("%s (%s%s%s%s%s)", _ (finding->rule->message), attribute,
+                          attribute[0] != '\0' ? ": " : "", finding->found,
+                          citation != NULL ? "; " : "", citation != NULL ? citation : "");
 }
 
 static gboolean

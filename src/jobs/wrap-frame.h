@@ -1,5 +1,6 @@
 #pragma once
 
+#include "aces/check.h"
 #include "jobs/convert-job.h"
 
 /* A frame on its way into or out of an MXF file: its stored bytes, with a new header only if there
@@ -27,7 +28,17 @@ gboolean hs_carried_change (HsCarried *self, const HsConvertItem *item, HsRation
 gboolean hs_carried_write (const HsCarried *self, HsReplacement *file, uint64_t size,
                            const char *output, GCancellable *cancellable, GError **error);
 
+/* Checks the frame as it is stored, so it comes before any change. */
+HsCheck *hs_carried_check (const HsCarried *self, HsCheckDepth depth, GCancellable *cancellable,
+                           GError **error);
+
 void hs_carried_clear (HsCarried *self);
+
+/* Whether bytes are lost or garbled, which no conversion can mend. */
+gboolean hs_carried_is_damage (const HsFinding *finding);
+
+/* The fault, what was found and the clause, as one sentence without its stop. */
+char *hs_carried_describe (const HsFinding *finding);
 
 /* Notes it if the clip of item @last is an MXF file that has lost frames after that one. */
 void hs_carried_note_damage (HsConversion *conversion, const HsConvertItem *last);

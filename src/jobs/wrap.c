@@ -29,16 +29,11 @@ check_lines (const Writing *self, HsConvertItem *item)
   if (!hs_carried_open (&frame, item, &item->stamp, &item->error))
     return FALSE;
 
-  const HsCheckRequest request = { frame.source, .length = frame.size,
-                                   .depth = conversion->options.wrap.verify ? HS_CHECK_ALL
-                                                                            : HS_CHECK_LINES,
-                                   .cancellable = conversion->progress->cancellable };
-  g_autoptr (HsCheck) check = hs_check_frame (&request, &item->error);
+  g_autoptr (HsCheck) check =
+      hs_carried_check (&frame, conversion->options.wrap.verify ? HS_CHECK_ALL : HS_CHECK_LINES,
+                        conversion->progress->cancellable, &item->error);
   if (check == NULL)
-    {
-      hs_error_name_file (&item->error, frame.path);
-      return FALSE;
-    }
+    return FALSE;
   for (size_t i = 0; i < G_N_ELEMENTS (rules); i++)
     if (hs_findings_find (check->findings, hs_rule (rules[i])) != NULL)
       return hs_wrap_refuse (frame.path, hs_findings_find (check->findings, hs_rule (rules[i])),

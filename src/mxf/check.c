@@ -174,13 +174,10 @@ check_index_length (const HsMxf *mxf, GPtrArray *findings)
 static const char *
 find_damage (const HsMxf *mxf)
 {
-  const HsPartitions *partitions = &mxf->partitions;
-
-  return mxf->damage != NULL ? mxf->damage
-         : hs_partitions_at (partitions, partitions->list->len - 1)->kind != HS_PARTITION_FOOTER
-             ? _ ("there is no footer partition")
-         : !mxf->metadata->whole ? _ ("some of the metadata cannot be read")
-                                 : NULL;
+  return mxf->damage != NULL                             ? mxf->damage
+         : !hs_partitions_have_footer (&mxf->partitions) ? _ ("there is no footer partition")
+         : !mxf->metadata->whole                         ? _ ("some of the metadata cannot be read")
+                                                         : NULL;
 }
 
 void

@@ -9,7 +9,8 @@ enum
 {
   FIRST_LOOK = 4096,
   LONGEST_LOOK = 1 << 20,
-  MAX_FALSE_STARTS = 1024, /* in one filler */
+  MAX_FALSE_STARTS = 1024,  /* in one filler */
+  LONGEST_FILLER = 1 << 20, /* ST 2065-4, 6.8 */
 };
 
 /* The bytes from the start of the image in @room to its end-of-file filler; 0 if no readable header
@@ -85,6 +86,8 @@ typedef struct
   uint64_t owed;  /* by an image that a partition has split */
   gboolean cut;   /* the end of this clip is missing */
   gboolean stopped;
+  gboolean unfinished; /* the file has no footer, and may end in room that was never written */
+  uint32_t n_garbled;  /* of the latest frames, one after the other */
 } Walk;
 
 /* The search of 7.1, for the image at the start of @room. It gives 0 if there is no whole one. */
@@ -95,6 +98,8 @@ find_size (const HsSource *source, HsExtent room, Walk *walk, uint64_t *size, GE
 
   if (!measure_image (source, room, &least, error))
     return FALSE;
+  if (least > 0)
+    walk->n_garbled = 0;
   if (least > room.size)
     {
       walk->owed = least - room.size;
@@ -104,15 +109,21 @@ find_size (const HsSource *source, HsExtent room, Walk *walk, uint64_t *size, GE
   if (least == 0)
     {
       *size = walk->usual <= room.size ? walk->usual : 0;
+      walk->n_garbled += *size > 0 ? 1 : 0;
       return TRUE;
     }
 
+  /* Unwritten room can be most of a disk, so it is not searched to its end. */
+  const uint64_t reach = walk->unfinished && walk->usual >= least
+                             ? MIN (room.size, 2 * walk->usual + LONGEST_FILLER)
+                             : room.size;
   uint64_t next = room.offset + least;
-  if (!seek_image (source, &next, hs_extent_end (room), error))
+  if (!seek_image (source, &next, room.offset + reach, error))
     return FALSE;
   *size = next - room.offset;
   /* What looks like long filler is then a frame whose header is garbled or cut. */
-  if (walk->usual >= least && (*size % walk->usual == 0 || (walk->cut && *size == room.size)))
+  if (walk->usual >= least
+      && (*size % walk->usual == 0 || (*size == reach && (walk->cut || reach < room.size))))
     *size = walk->usual <= *size ? walk->usual : 0;
   else if (walk->cut && *size == room.size)
     *size = least;
@@ -180,7 +191,8 @@ hs_essence_find_images (HsEssenceSearch *search, GError **error)
   if (!hs_essence_walk (search, 0, take_clip, &clips, error))
     return FALSE;
 
-  Walk walk = { .at = hs_essence_follow_index (search, runs, is_one_image) };
+  Walk walk = { .at = hs_essence_follow_index (search, runs, is_one_image),
+                .unfinished = !hs_partitions_have_footer (&mxf->partitions) };
   if (mxf->places->len > 0)
     walk.usual = hs_essence_place (mxf, mxf->places->len - 1).size;
   else if (mxf->stated_frames > 0
@@ -191,6 +203,14 @@ hs_essence_find_images (HsEssenceSearch *search, GError **error)
       walk.cut = clips.missing > 0 && i + 1 == runs->len;
       if (!search_clip (search, g_array_index (runs, HsEssenceRun, i).extent, &walk, error))
         return FALSE;
+    }
+  /* Garbled frames keep their places for the sake of those that follow, and here none does. */
+  if (walk.unfinished && walk.n_garbled > 0)
+    {
+      const uint32_t count = mxf->places->len - walk.n_garbled;
+
+      search->garbled_at = hs_essence_place (mxf, count).offset;
+      g_array_set_size (mxf->places, count);
     }
   return TRUE;
 }

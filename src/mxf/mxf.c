@@ -3,7 +3,8 @@
 
 enum
 {
-  MAX_PACKETS_BEFORE_PICTURE = 4096
+  MAX_PACKETS_BEFORE_PICTURE = 4096,
+  MAX_GARBLED_AT_START = 256, /* edit units */
 };
 
 gboolean
@@ -38,6 +39,25 @@ track_number_of (const HsKlv *klv)
   return (int64_t) hs_reader_big (&reader, 4);
 }
 
+/* The first packet after @at that the index leads to, in the partition that starts a stream. Its
+ * end if there is none. */
+static uint64_t
+skip_garbled (const HsMxf *self, const HsSource *source, const HsPartition *partition, uint64_t at)
+{
+  g_autoptr (GArray) offsets =
+      hs_index_offsets (self->index, partition->body_sid, partition->essence.size,
+                        partition->body_offset == 0 ? MAX_GARBLED_AT_START : 0);
+  HsKlv klv;
+
+  for (guint i = 0; i < offsets->len; i++)
+    {
+      const uint64_t next = partition->essence.offset + g_array_index (offsets, uint64_t, i);
+      if (next > at && hs_klv_read (source, next, &klv, NULL) == HS_KLV_FOUND)
+        return next;
+    }
+  return hs_extent_end (partition->essence);
+}
+
 /* Finds the first picture element; of several tracks, the first of the descriptor's. Without one
  * the key stays zero. */
 static gboolean
@@ -45,6 +65,7 @@ find_first_element (HsMxf *self, const HsSource *source, GError **error)
 {
   const gboolean one_described = count_aces_tracks (self) <= 1;
   uint32_t budget = MAX_PACKETS_BEFORE_PICTURE;
+  gboolean skipped = FALSE;
   int64_t wanted = -1;
   HsKlv klv;
 
@@ -59,6 +80,12 @@ find_first_element (HsMxf *self, const HsSource *source, GError **error)
           const HsKlvStatus status = hs_klv_read (source, at, &klv, error);
           if (status == HS_KLV_FAILED)
             return FALSE;
+          if (status == HS_KLV_INVALID && !skipped)
+            {
+              klv = (HsKlv){ .value_offset = skip_garbled (self, source, partition, at) };
+              skipped = TRUE;
+              continue;
+            }
           if (status != HS_KLV_FOUND)
             break;
           if (!hs_klv_is_aces_element (&klv) && !hs_klv_holds_image (&klv))
@@ -110,8 +137,7 @@ list_runs (const HsMxf *self)
 static gboolean
 has_footer (const HsMxf *self)
 {
-  return hs_partitions_at (&self->partitions, self->partitions.list->len - 1)->kind
-         == HS_PARTITION_FOOTER;
+  return hs_partitions_have_footer (&self->partitions);
 }
 
 static char *
@@ -180,6 +206,7 @@ find_frames (HsMxf *self, HsEssenceSearch *search, GError **error)
     return FALSE;
   self->n_frames = self->places->len;
   self->n_indexed = MIN (self->n_indexed, self->n_frames);
+  self->garbled_at = search->garbled_at;
   self->damage = describe_damage (self, search);
   return self->n_frames > 0 || fail_without_frames (self, error);
 }

@@ -49,8 +49,9 @@ typedef struct
   gboolean one_picture_track;
   HsWrapping wrapping;
   uint32_t body_sid;
-  uint32_t n_frames;  /* the whole ones; at least 1 */
-  uint32_t n_indexed; /* how many of them were found through the index */
+  uint32_t n_frames;   /* the whole ones; at least 1 */
+  uint32_t n_indexed;  /* how many of them were found through the index */
+  uint64_t garbled_at; /* where the search for frames had to stop, or 0 */
   char *damage;   /* why frames are or may be missing: it is cut, unfinished or garbled; or NULL */
   GArray *places; /* for hs_mxf_locate() */
 } HsMxf;

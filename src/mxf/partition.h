@@ -81,3 +81,9 @@ hs_partitions_at (const HsPartitions *self, uint32_t index)
 {
   return &g_array_index (self->list, HsPartition, index);
 }
+
+static inline gboolean
+hs_partitions_have_footer (const HsPartitions *self)
+{
+  return hs_partitions_at (self, self->list->len - 1)->kind == HS_PARTITION_FOOTER;
+}

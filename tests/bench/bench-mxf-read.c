@@ -26,6 +26,7 @@ open_by_ffprobe (void *path)
 {
   g_autoptr (SupportRun) run = support_run ("ffprobe", "-v", "error", "-read_intervals", "3240%+#1",
                                             "-show_entries", "packet=size", path, NULL);
+  g_assert_cmpint (run->status, ==, 0);
 }
 
 static void

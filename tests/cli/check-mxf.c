@@ -60,6 +60,28 @@ test_range (void)
 }
 
 static void
+test_past_garbled_key (void)
+{
+  for (uint32_t garbled = 0; garbled < 2; garbled++)
+    {
+      g_autoptr (GArray) offsets = g_array_new (FALSE, FALSE, sizeof (uint64_t));
+      g_autofree char *path = mxf_builder_write_placed ("a.mxf", &(MxfSpec){ 6 }, offsets);
+      g_autoptr (GByteArray) bytes = g_bytes_unref_to_array (support_read (path));
+
+      bytes->data[g_array_index (offsets, uint64_t, garbled) - 24] = 0;
+      bytes->data[g_array_index (offsets, uint64_t, 4)] = 0;
+      g_free (support_write ("a.mxf", bytes->data, bytes->len));
+
+      g_autoptr (JsonNode) root = run_json (1, "check --json a.mxf");
+      assert_json (root, "$[*].checked", "[[0,5]]");
+
+      g_autoptr (SupportRun) text = cli_run (1, "check a.mxf");
+      assert_contains (text->out, "The MXF file is damaged");
+      assert_contains (text->out, "(ST 2065-5, 5.2.1)\n    Frame 4\n");
+    }
+}
+
+static void
 test_fix (void)
 {
   g_autofree char *path = write_faulty ();
@@ -81,6 +103,7 @@ main (int argc, char **argv)
   support_init (&argc, &argv);
   g_test_add_func ("/cli/check-mxf/gives-one-object-for-a-file", test_one_object);
   g_test_add_func ("/cli/check-mxf/keeps-to-a-range", test_range);
+  g_test_add_func ("/cli/check-mxf/goes-past-a-garbled-key", test_past_garbled_key);
   g_test_add_func ("/cli/check-mxf/never-fixes-one", test_fix);
   return g_test_run ();
 }

@@ -121,6 +121,28 @@ test_unwrap_cut (void)
   g_assert_false (scratch_exists ("x/m.0002.exr"));
 }
 
+static void
+test_unwrap_damaged (void)
+{
+  g_autoptr (GArray) offsets = g_array_new (FALSE, FALSE, sizeof (uint64_t));
+  const uint64_t line = 8 + 8 * 3 * 2;
+
+  g_free (mxf_builder_write_placed ("m.mxf", &(MxfSpec){ 4, .clip_wrapped = TRUE }, offsets));
+  /* The last line of frame 1, and the magic number of frame 2 */
+  run_shell ("dd if=/dev/zero of=m.mxf bs=1 seek=%ju count=%ju conv=notrunc status=none",
+             (uintmax_t) (g_array_index (offsets, uint64_t, 2) - line), (uintmax_t) line + 4);
+
+  g_autoptr (SupportRun) run = cli_run (1, "convert m.mxf x/");
+  assert_contains (run->err, "frame 1: it is damaged");
+  assert_contains (run->err, "frame 2: it is damaged");
+  g_assert_null (strstr (run->err, "frame 3"));
+  run_shell (
+      "cat x/* > all && cmp -n $(wc -c < all) -i 0:%ju all m.mxf && test $(ls x | wc -l) = 4",
+      (uintmax_t) g_array_index (offsets, uint64_t, 0));
+  cli_expect (0, "convert --frames 3-3 m.mxf y/", "");
+  cli_expect (2, "convert --frames 2-3 m.mxf out.mxf", "frame 2: a damaged frame");
+}
+
 static float
 opaque (const char *channel, int32_t x, int32_t y)
 {
@@ -310,6 +332,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/unwrap/gives-the-samples-hashes", test_samples);
   g_test_add_func ("/cli/unwrap/keeps-every-byte-unless-asked", test_unwrap);
   g_test_add_func ("/cli/unwrap/saves-what-a-cut-file-has", test_unwrap_cut);
+  g_test_add_func ("/cli/unwrap/names-damaged-frames", test_unwrap_damaged);
   g_test_add_func ("/cli/wrap/is-read-by-other-programs", test_others_read_it);
   g_test_add_func ("/cli/wrap/takes-frames-over-16-mib", test_large_frames);
   g_test_add_func ("/cli/wrap/starts-at-the-right-timecode", test_timecode);

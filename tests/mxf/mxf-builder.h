@@ -49,9 +49,9 @@ struct MxfSpec
                                   MultipleDescriptor */
   gboolean no_constraints_set;
 
-  int32_t rate[2];        /* 0 for 24/1 */
-  int64_t timecode_start; /* in labels; 0 for one hour; -1 for no timecode track */
+  int32_t rate[2]; /* 0 for 24/1 */
   gboolean drop_frame;
+  int64_t timecode_start; /* in labels; 0 for one hour; -1 for no timecode track */
 
   const char *element_key;     /* hex; NULL for the right one */
   const char *container_label; /* likewise, in the packs, the Preface and the descriptor */
@@ -65,4 +65,4 @@ GByteArray *mxf_builder_frame (uint32_t number, const MxfSpec *spec);
 char *mxf_builder_write (const char *name, const MxfSpec *spec);
 
 /* The same, and appends the file offset of each image to @offsets (of uint64_t). */
-char *mxf_builder_write_placed (const char *name, const MxfSpec *spec, GArray *offsets);
+char *mxf_builder_write_placed (const char *name, const MxfSpec *given, GArray *offsets);

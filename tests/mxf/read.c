@@ -337,6 +337,54 @@ test_garbled_key (void)
 }
 
 static void
+test_garbled_first_key (void)
+{
+  for (MxfIndex index = MXF_INDEX_CONSTANT; index < MXF_INDEX_NONE; index++)
+    {
+      const MxfSpec spec = { .n_frames = 6, .index = index };
+      g_autoptr (GArray) offsets = g_array_new (FALSE, FALSE, sizeof (uint64_t));
+      g_autofree char *path = mxf_builder_write_placed ("a.mxf", &spec, offsets);
+      HsExtent image;
+
+      overwrite (path, g_array_index (offsets, uint64_t, 0) - 24, "garbled", 7);
+
+      g_auto (Opened) file = open_whole (path);
+      g_assert_cmpuint (file.mxf->n_frames, ==, 6);
+      g_assert_false (hs_mxf_locate (file.mxf, file.source, 0, &image, NULL));
+      for (uint32_t frame = 1; frame < 6; frame++)
+        assert_frame (&file, &spec, frame);
+    }
+}
+
+/* As a copy leaves it that reserved its room and was interrupted. */
+static void
+test_unwritten_room (void)
+{
+  for (uint32_t bits = 0; bits < 8; bits++)
+    {
+      const MxfSpec spec = { .n_frames = 9,
+                             .hole = bits & 4 ? 1 << 19 : 0,
+                             .clip_wrapped = (bits & 1) != 0,
+                             .unfinished = (bits & 2) != 0 };
+      g_autoptr (GArray) offsets = g_array_new (FALSE, FALSE, sizeof (uint64_t));
+      g_autofree char *path = mxf_builder_write_placed ("a.mxf", &spec, offsets);
+      const uint64_t *starts = &g_array_index (offsets, uint64_t, 0);
+      const uint64_t unit = starts[1] - starts[0], leader = spec.clip_wrapped ? 0 : 24;
+
+      g_assert_cmpint (truncate (path, (off_t) (starts[3] - leader)), ==, 0);
+      g_assert_cmpint (truncate (path, (off_t) (starts[8] + 2 * unit)), ==, 0);
+
+      g_auto (Opened) file = open_whole (path);
+      HsExtent image;
+      g_assert_cmpuint (file.mxf->n_frames, ==, 3);
+      g_assert_true (hs_mxf_locate (file.mxf, file.source, 2, &image, NULL));
+      g_assert_cmpuint (image.offset, ==, starts[2]);
+      g_assert_cmpuint (image.size, ==, unit - leader);
+      g_assert_nonnull (file.mxf->damage);
+    }
+}
+
+static void
 test_wrong_rip (void)
 {
   const MxfSpec spec = { .frames_a_partition = 1 };
@@ -435,6 +483,8 @@ main (int argc, char **argv)
   g_test_add_func ("/mxf/read/one-wrong-entry", test_one_wrong_entry);
   g_test_add_func ("/mxf/read/garbled-frame-keeps-numbers", test_garbled_frame_keeps_numbers);
   g_test_add_func ("/mxf/read/garbled-key", test_garbled_key);
+  g_test_add_func ("/mxf/read/garbled-first-key", test_garbled_first_key);
+  g_test_add_func ("/mxf/read/unwritten-room-holds-no-frames", test_unwritten_room);
   g_test_add_func ("/mxf/read/wrong-rip", test_wrong_rip);
   g_test_add_func ("/mxf/read/wrong-keys-and-labels-open", test_wrong_keys_and_labels_open);
   g_test_add_func ("/mxf/read/timecode", test_timecode);
