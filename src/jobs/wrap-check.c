@@ -117,7 +117,7 @@ take_first (Survey *self, const HsDocument *document, const HsAttributes *header
       if (g_str_has_prefix (channel.name, "left."))
         return hs_fail (error, HS_ERROR_INVALID_VALUE,
                         _ ("the frame is stereo, and an MXF file holds one eye (ST 2065-5, 4.1); "
-                           "make a clip of each eye, and wrap those"));
+                           "split the eyes into two clips with another program, and wrap each"));
       plan->alpha |= strcmp (channel.name, "A") == 0;
     }
   hs_attributes_get (header, "dataWindow", HS_TYPE_BOX2I, &plan->data_window);

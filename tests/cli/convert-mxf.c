@@ -188,6 +188,18 @@ test_large_frames (void)
              " out.mxf > found; sha256sum a.?.exr | sed 's/ .*//; s/^/SHA256:/' | cmp - found");
 }
 
+/* FFmpeg does not know the container label, and so hands a 4K frame over in pieces of 32 MiB. */
+static void
+test_frames_in_pieces (void)
+{
+  write_frame (1, (BuilderSpec){ { 0, 0, 4095, 1399 } }, (const Extra[MAX_EXTRAS]){ 0 });
+  run_shell ("ln a.1.exr a.2.exr && split -b 32M a.1.exr piece. && test -f piece.ab");
+  cli_expect (0, "convert --fps 24 a.#.exr out.mxf", "");
+  run_shell (PACKET_HASHES
+             " out.mxf > found; hashes () { sha256sum \"$@\" | sed 's/ .*//; s/^/SHA256:/'; }; "
+             "hashes piece.* piece.* | cmp - found || hashes a.?.exr | cmp - found");
+}
+
 static void
 test_timecode (void)
 {
@@ -335,6 +347,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/unwrap/names-damaged-frames", test_unwrap_damaged);
   g_test_add_func ("/cli/wrap/is-read-by-other-programs", test_others_read_it);
   g_test_add_func ("/cli/wrap/takes-frames-over-16-mib", test_large_frames);
+  g_test_add_func ("/cli/wrap/takes-frames-over-32-mib", test_frames_in_pieces);
   g_test_add_func ("/cli/wrap/starts-at-the-right-timecode", test_timecode);
   g_test_add_func ("/cli/wrap/pads-unequal-frames", test_padding);
   g_test_add_func ("/cli/wrap/refuses-what-the-standard-does", test_refusals);
