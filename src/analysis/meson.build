@@ -8,6 +8,7 @@ core_sources += files(
   'marks-kernels.c',
   'marks.c',
   'peaking.c',
+  'region.c',
   'rig-eye.c',
   'rig-fit.c',
   'rig-image.c',

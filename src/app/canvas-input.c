@@ -22,6 +22,14 @@ wipe_at (HsCanvas *self, double x)
 }
 
 static void
+follow_pointer (HsCanvas *self)
+{
+  if (self->options != NULL && self->options->loupe)
+    gtk_widget_queue_draw (GTK_WIDGET (self));
+  hs_canvas_emit_changed (self);
+}
+
+static void
 on_motion (HsCanvas *self, double x, double y)
 {
   const char *cursor = wipe_at (self, x) >= 0 ? "ew-resize" : "crosshair";
@@ -32,14 +40,14 @@ on_motion (HsCanvas *self, double x, double y)
   self->has_pointer = TRUE;
   self->pointer =
       (HsPoint){ floor (x * hs_canvas_scale (self)), floor (y * hs_canvas_scale (self)) };
-  hs_canvas_emit_changed (self);
+  follow_pointer (self);
 }
 
 static void
 on_leave (HsCanvas *self)
 {
   self->has_pointer = FALSE;
-  hs_canvas_emit_changed (self);
+  follow_pointer (self);
 }
 
 static gboolean
@@ -54,8 +62,17 @@ on_scroll (HsCanvas *self, double dx, double dy, GtkEventControllerScroll *contr
 }
 
 static void
-on_drag_begin (HsCanvas *self, double x)
+on_drag_begin (HsCanvas *self, double x, double y, GtkEventController *gesture)
 {
+  self->selecting = (gtk_event_controller_get_current_event_state (gesture) & GDK_SHIFT_MASK) != 0;
+  if (self->selecting)
+    {
+      const HsScene scene = hs_canvas_scene (self);
+
+      hs_region_begin (self->region, &scene,
+                       (HsPoint){ x * hs_canvas_scale (self), y * hs_canvas_scale (self) });
+      gtk_widget_queue_draw (GTK_WIDGET (self));
+    }
   self->wiped_from = wipe_at (self, x);
   self->dragged = (HsPoint){ 0, 0 };
   gtk_widget_grab_focus (GTK_WIDGET (self));
@@ -67,7 +84,14 @@ on_drag_update (HsCanvas *self, double x, double y)
   const HsPoint dragged = { round (x * hs_canvas_scale (self)),
                             round (y * hs_canvas_scale (self)) };
 
-  if (dragged.x != self->dragged.x || dragged.y != self->dragged.y)
+  if (self->selecting)
+    {
+      const HsScene scene = hs_canvas_scene (self);
+
+      hs_region_drag (self->region, &scene, dragged);
+      gtk_widget_queue_draw (GTK_WIDGET (self));
+    }
+  else if (dragged.x != self->dragged.x || dragged.y != self->dragged.y)
     {
       hs_drawing_set_in_gesture (&self->drawing, TRUE);
       if (self->wiped_from >= 0)
@@ -97,6 +121,10 @@ on_pinch (HsCanvas *self, double scale)
 static void
 on_gesture_end (HsCanvas *self)
 {
+  if (self->selecting)
+    gtk_widget_queue_draw (GTK_WIDGET (self));
+  self->selecting = FALSE;
+  hs_region_end (self->region);
   hs_drawing_set_in_gesture (&self->drawing, FALSE);
 }
 

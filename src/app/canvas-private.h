@@ -3,6 +3,7 @@
 #include "app/canvas.h"
 #include "app/drawing.h"
 #include "app/marks-finder.h"
+#include "app/region.h"
 
 struct _HsCanvas
 {
@@ -14,6 +15,7 @@ struct _HsCanvas
   HsRenderer *renderer;
   HsDrawing drawing;
   HsMarksFinder *marks_finder;
+  HsRegion *region;
   GError *gl_error;
   HsViewport viewport;
   HsBox framed_windows[2]; /* the data and display windows that the viewport was chosen for */
@@ -22,6 +24,7 @@ struct _HsCanvas
   HsPoint pointer; /* in device pixels */
   HsPoint dragged;
   int32_t wiped_from; /* the split when a drag of the wipe began; else -1 */
+  gboolean selecting; /* the drag is of the region */
   double zoom_before_pinch;
   guint announcement;
 };

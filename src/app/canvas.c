@@ -1,6 +1,8 @@
 #include "app/canvas-private.h"
 #include "app/compositing.h"
+#include "app/loupe.h"
 #include "app/overlay.h"
+#include "app/region-table.h"
 
 #include <math.h>
 
@@ -153,6 +155,9 @@ snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   hs_marks_finder_supply (self->marks_finder, self->session, self->options, &scene);
   hs_drawing_snapshot (&self->drawing, snapshot, &scene, self->options);
   hs_overlay_draw (widget, snapshot, &scene, self->options);
+  hs_region_update (self->region, &scene, self->drawing.playing);
+  hs_region_draw (self->region, widget, snapshot, &scene, self->options->loupe ? HS_LOUPE_SIZE : 0);
+  hs_loupe_draw (self, snapshot, &scene);
 }
 
 double
@@ -243,7 +248,7 @@ on_option_changed (HsCanvas *self, GParamSpec *property)
     redraw (self);
 }
 
-/* Zoom and pan carry over to a frame that shares a window with the last; any other is fitted. */
+/* Zoom, pan and the region carry over to a frame that shares a window with the last. */
 static void
 on_session_changed (HsCanvas *self)
 {
@@ -257,7 +262,10 @@ on_session_changed (HsCanvas *self)
       const HsGeometry *geometry = &scene.frame;
       if (!hs_box_equal (geometry->data_window, self->framed_windows[0])
           && !hs_box_equal (geometry->display_window, self->framed_windows[1]))
-        self->viewport = (HsViewport){ .fit = TRUE, .zoom = 1 };
+        {
+          self->viewport = (HsViewport){ .fit = TRUE, .zoom = 1 };
+          hs_region_clear (self->region);
+        }
       self->framed_windows[0] = geometry->data_window;
       self->framed_windows[1] = geometry->display_window;
     }
@@ -284,6 +292,9 @@ hs_canvas_bind (HsCanvas *self, HsSession *session, HsViewOptions *options)
 void
 hs_canvas_set_playing (HsCanvas *self, gboolean playing)
 {
+  /* A region that was sampled is now measured in full. */
+  if (self->drawing.playing && !playing && hs_region_is_set (self->region))
+    gtk_widget_queue_draw (GTK_WIDGET (self));
   hs_drawing_set_playing (&self->drawing, playing);
 }
 
@@ -317,11 +328,25 @@ dispose (GObject *object)
 }
 
 static void
+finalize (GObject *object)
+{
+  hs_region_free (HS_CANVAS (object)->region);
+  G_OBJECT_CLASS (hs_canvas_parent_class)->finalize (object);
+}
+
+static void
+queue_draw (void *widget)
+{
+  gtk_widget_queue_draw (widget);
+}
+
+static void
 hs_canvas_class_init (HsCanvasClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = dispose;
+  G_OBJECT_CLASS (klass)->finalize = finalize;
   widget_class->snapshot = snapshot;
   changed_signal = g_signal_new ("changed", HS_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                  G_TYPE_NONE, 0);
@@ -339,6 +364,7 @@ hs_canvas_init (HsCanvas *self)
 {
   self->viewport = (HsViewport){ .fit = TRUE, .zoom = 1 };
   self->marks_finder = hs_marks_finder_new (on_marks_found, self);
+  self->region = hs_region_new (queue_draw, self);
   gtk_widget_init_template (GTK_WIDGET (self));
   self->drawing =
       (HsDrawing){ self->area,

@@ -257,8 +257,8 @@ is_on_show (const HsScene *scene, HsEye eye)
 }
 
 void
-hs_overlay_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
-                 const HsViewOptions *options)
+hs_overlay_draw_marks (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
+                       const HsViewOptions *options)
 {
   hs_guides_draw (widget, snapshot, scene, options);
   for (HsEye eye = 0; eye < HS_N_EYES; eye++)
@@ -279,6 +279,13 @@ hs_overlay_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
           outline_window (&painter, pane, pane->geometry.data_window, TRUE);
         hs_painter_end (&painter);
       }
+}
+
+void
+hs_overlay_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
+                 const HsViewOptions *options)
+{
+  hs_overlay_draw_marks (widget, snapshot, scene, options);
   for (HsEye eye = 0; eye < HS_N_EYES; eye++)
     if (options->outlines && is_on_show (scene, eye))
       draw_labels (widget, snapshot, scene, eye);

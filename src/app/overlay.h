@@ -8,3 +8,7 @@
  * is on show. */
 void hs_overlay_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
                       const HsViewOptions *options);
+
+/* Only what lies on the picture's pixels, without words or legends: all that a loupe shows. */
+void hs_overlay_draw_marks (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
+                            const HsViewOptions *options);

@@ -315,7 +315,6 @@ static const HsKey keys[] = {
   { "<Control>l", "win.toggle-channel::luminance", TRUE },
   { "<Control>z", "win.undo" },
   { "<Control><Shift>z|<Control>y", "win.redo" },
-  { "Escape", "win.leave-fullscreen" },
   { "r", "win.toggle-channel::red" },
   { "g", "win.toggle-channel::green" },
   { "b", "win.toggle-channel::blue" },

@@ -97,6 +97,9 @@ void hs_window_set_up_checking (HsWindow *self);
 /* scopes-actions.c */
 void hs_window_set_up_scopes (HsWindow *self);
 
+/* window-region.c */
+void hs_window_set_up_region (HsWindow *self);
+
 /* batch-actions.c */
 
 /* Also mends what an interrupted batch left. */

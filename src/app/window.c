@@ -209,6 +209,7 @@ hs_window_new (GtkApplication *application, HsSession *session, HsViewOptions *o
   hs_window_set_up_exporting (self);
   hs_window_set_up_checking (self);
   hs_window_set_up_scopes (self);
+  hs_window_set_up_region (self);
   g_signal_connect_swapped (self->paned, "notify::max-position", G_CALLBACK (on_paned_measured),
                             self);
   g_signal_connect_object (session, "changed", G_CALLBACK (on_session_changed), self,

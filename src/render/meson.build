@@ -5,6 +5,7 @@ render_dep = declare_dependency(
     'framing.c',
     'marks.c',
     'mixing.c',
+    'offscreen.c',
     'programs.c',
     'registration.c',
     'renderer.c',
