@@ -42,6 +42,8 @@ test_programs += {
   'app-raw': {'sources': files('test-raw.c', '../arriraw/ari-builder.c'), 'dependencies': [app_dep, disk_guard_dep]},
   'app-reel': {'sources': files('test-reel.c'), 'dependencies': [app_dep, disk_guard_dep]},
   'app-region': {'sources': files('test-region.c'), 'dependencies': app_dep},
+  'app-scopes': {'sources': files('test-scopes.c'), 'dependencies': [app_dep, disk_guard_dep]},
+  'app-scopes-window': {'sources': files('test-scopes-window.c'), 'dependencies': desktop_dep, 'depends': halfstop},
   'app-session': {'sources': files('test-session.c'), 'dependencies': app_dep},
   'app-transport': {'sources': files('test-transport.c'), 'dependencies': desktop_dep, 'depends': halfstop},
   'app-window': {
