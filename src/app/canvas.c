@@ -242,7 +242,7 @@ static void
 on_option_changed (HsCanvas *self, GParamSpec *property)
 {
   hs_drawing_prepare (&self->drawing, self->options);
-  if (G_IS_PARAM_SPEC_DOUBLE (property))
+  if (G_IS_PARAM_SPEC_DOUBLE (property) || strcmp (property->name, "look") == 0)
     redraw_moving (self);
   else
     redraw (self);

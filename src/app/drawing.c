@@ -1,6 +1,7 @@
 #include "app/drawing.h"
 
 #include "app/screen.h"
+#include "color/ocio.h"
 #include "render/stand-in.h"
 
 /* This outlasts the gap between the repeats of a key. */
@@ -13,8 +14,12 @@ static const cairo_user_data_key_t owned;
 
 typedef struct
 {
+  HsLook *look; /* NULL if the plain view will do */
   HsView view;
   HsDisplay display;
+  gboolean all_views;
+  gint number;
+  const gint *latest;
   GThread *previous;
 } Baking;
 
@@ -23,10 +28,13 @@ static void *
 bake (void *data)
 {
   g_autofree Baking *job = data;
+  g_autoptr (HsLook) look = job->look;
 
   g_clear_pointer (&job->previous, g_thread_join);
   /* After a failure OpenGL goes on drawing, and reports a view that cannot be made. */
-  for (uint32_t i = 0; i < HS_N_VIEWS; i++)
+  if (look != NULL && g_atomic_int_get (job->latest) == job->number)
+    hs_stand_in_prepare_look (look, job->view, job->display, NULL);
+  for (uint32_t i = 0; job->all_views && i < HS_N_VIEWS; i++)
     hs_stand_in_prepare ((job->view + i) % HS_N_VIEWS, job->display, NULL);
   return NULL;
 }
@@ -34,11 +42,27 @@ bake (void *data)
 void
 hs_drawing_prepare (HsDrawing *self, const HsViewOptions *options)
 {
-  const Baking job = { options->view, options->display, self->baker };
+  const HsAppearance wanted = hs_view_options_appearance (options);
+  const uint64_t finish = hs_ocio_finish_id (wanted.look, wanted.view);
+  const gboolean new_look = finish != 0
+                            && (finish != self->asked_finish || wanted.view != self->asked_view
+                                || wanted.display != self->asked_display);
 
-  if (!self->emulated || self->prepared[job.display])
+  if (!self->emulated || (self->prepared[wanted.display] && !new_look))
     return;
-  self->prepared[job.display] = TRUE;
+
+  const Baking job = { new_look ? hs_look_ref (wanted.look) : NULL,
+                       wanted.view,
+                       wanted.display,
+                       !self->prepared[wanted.display],
+                       g_atomic_int_add (&self->n_asked, 1) + 1,
+                       &self->n_asked,
+                       self->baker };
+
+  self->prepared[wanted.display] = TRUE;
+  self->asked_finish = finish;
+  self->asked_view = wanted.view;
+  self->asked_display = wanted.display;
   self->baker = g_thread_new ("baker", bake, g_memdup2 (&job, sizeof job));
 }
 
@@ -117,6 +141,7 @@ hs_drawing_clear (HsDrawing *self)
   g_clear_handle_id (&self->settling, g_source_remove);
   g_clear_handle_id (&self->beat, g_source_remove);
   /* OpenColorIO must not be at work when the process ends. */
+  g_atomic_int_inc (&self->n_asked);
   g_clear_pointer (&self->baker, g_thread_join);
   remember (self, &(HsScene){ 0 });
   self->stood_in = FALSE;

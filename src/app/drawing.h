@@ -12,6 +12,10 @@ typedef struct
   gboolean emulated;
   gboolean prepared[HS_N_DISPLAYS];
   GThread *baker;
+  uint64_t asked_finish; /* with the next two, the look that the baker was last asked for */
+  HsView asked_view;
+  HsDisplay asked_display;
+  gint n_asked; /* atomic: by it the baker knows a look that has been replaced */
   gboolean playing;
   gboolean in_gesture;
   guint settling;

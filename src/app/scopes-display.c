@@ -50,7 +50,7 @@ show_exactly (float *values, size_t count, void *data, GError **error)
   const HsShading *shading = &self->shading;
 
   to_scene (self, values, count);
-  return hs_look_apply (shading->look, shading->view, shading->display, values, count, error);
+  return hs_shading_show (shading, values, count, error);
 }
 
 void

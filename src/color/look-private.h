@@ -9,6 +9,12 @@
 namespace hs
 {
 
+/* No approximate powers. An inverted cube would take a search for each pixel, and a config's
+ * adjustable values stay as it sets them. */
+constexpr auto EXACT = static_cast<Ocio::OptimizationFlags> (
+    Ocio::OPTIMIZATION_LOSSLESS | Ocio::OPTIMIZATION_LUT_INV_FAST
+    | Ocio::OPTIMIZATION_NO_DYNAMIC_PROPERTIES);
+
 /* All of a look but its CDL, which looks that differ only in that share. */
 class Stages
 {

@@ -63,7 +63,7 @@ make_look (const std::shared_ptr<const Stages> &stages, bool compress, const HsC
   if (has_grade (self->recipe))
     append_cdl (*group, self->recipe.cdl);
   if (group->getNumTransforms () > 0)
-    self->grade = make_processor (group)->getOptimizedCPUProcessor (Ocio::OPTIMIZATION_LOSSLESS);
+    self->grade = make_processor (group)->getOptimizedCPUProcessor (EXACT);
   return self.release ();
 }
 
@@ -141,8 +141,7 @@ Stages::finish_on_cpu (HsView view, HsDisplay display, bool encoded) const
   auto &processor = processors[view][display][encoded];
 
   if (!processor)
-    processor =
-        finish (view, display, encoded)->getOptimizedCPUProcessor (Ocio::OPTIMIZATION_LOSSLESS);
+    processor = finish (view, display, encoded)->getOptimizedCPUProcessor (EXACT);
   return processor;
 }
 

@@ -6,6 +6,7 @@ core_sources += files(
   'look.cpp',
   'lut-space.cpp',
   'matrix.c',
+  'ocio-shader.cpp',
   'ocio.cpp',
   'space.c',
   'view.c',

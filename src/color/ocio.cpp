@@ -5,7 +5,6 @@
 #include <vector>
 
 using hs::append_builtin;
-using hs::PlainNumbers;
 
 namespace
 {
@@ -59,12 +58,6 @@ append_display (Ocio::GroupTransform &group, HsDisplay display)
     append_builtin (group, "DISPLAY - CIE-XYZ-D65_to_sRGB");
 }
 
-Ocio::ConstProcessorRcPtr
-make_processor (HsView view, HsDisplay display, bool encoded = true)
-{
-  return hs::stages_of (nullptr).finish (view, display, encoded);
-}
-
 struct AcesOutputs
 {
   std::vector<HsAcesOutput> names;
@@ -107,38 +100,6 @@ aces_outputs ()
     return found;
   }();
   return *outputs;
-}
-
-void
-report (GError **error, HsView view, const std::exception &exception)
-{
-  hs_error_set (error, HS_ERROR_UNSUPPORTED, _ ("OpenColorIO cannot make the view “%s”: %s"),
-                hs_view_title (view), exception.what ());
-}
-
-gboolean
-apply (HsView view, HsDisplay display, bool encoded, float *rgb, size_t count, GError **error)
-{
-  /* OpenColorIO allocates a row, and takes each through all its steps. */
-  const size_t row = 4096;
-
-  try
-    {
-      const auto processor = make_processor (view, display, encoded)
-                                 ->getOptimizedCPUProcessor (Ocio::OPTIMIZATION_LOSSLESS);
-      for (size_t done = 0; done < count; done += row)
-        {
-          Ocio::PackedImageDesc image (rgb + 3 * done, static_cast<long> (MIN (count - done, row)),
-                                       1, 3);
-          processor->apply (image);
-        }
-      return TRUE;
-    }
-  catch (const std::exception &exception)
-    {
-      report (error, view, exception);
-      return FALSE;
-    }
 }
 
 } // namespace
@@ -224,38 +185,41 @@ hs_aces_outputs (size_t *count)
   return aces_outputs ().names.data ();
 }
 
-char *
-hs_ocio_make_shader (HsView view, HsDisplay display, GError **error)
+uint64_t
+hs_ocio_finish_id (const HsLook *look, HsView view)
 {
-  try
-    {
-      const PlainNumbers plain_numbers;
-      auto shader = Ocio::GpuShaderDesc::CreateShaderDesc ();
+  if (look == nullptr || view == HS_VIEW_RAW)
+    return 0;
 
-      shader->setLanguage (Ocio::GPU_LANGUAGE_GLSL_ES_3_0);
-      shader->setFunctionName ("view_transform");
-      make_processor (view, display)->getDefaultGPUProcessor ()->extractGpuShaderInfo (shader);
-      if (shader->getNumTextures () + shader->getNum3DTextures () + shader->getNumUniforms () == 0)
-        return g_strdup (shader->getShaderText ());
-      hs_error_set (error, HS_ERROR_UNSUPPORTED,
-                    _ ("this version of OpenColorIO needs look-up tables for the view “%s”"),
-                    hs_view_title (view));
-    }
-  catch (const std::exception &exception)
-    {
-      report (error, view, exception);
-    }
-  return nullptr;
+  const hs::Stages &stages = *look->stages;
+  return stages.scene || (stages.last && view < HS_VIEW_LOG) || view == HS_VIEW_ACES_SDR
+             ? stages.serial
+             : 0;
 }
+
+gboolean
+hs_ocio_finish_has_curve (const HsLook *look, HsView view)
+{
+  return look == nullptr || view >= HS_VIEW_LOG
+         || !(look->stages->last || (look->stages->output && view == HS_VIEW_ACES_SDR));
+}
+
+gboolean
+hs_ocio_finish (const HsLook *look, HsView view, HsDisplay display, gboolean encoded, float *rgb,
+                size_t count, GError **error)
+try
+  {
+    hs::run (*hs::stages_of (look).finish_on_cpu (view, display, encoded != FALSE), rgb, count);
+    return TRUE;
+  }
+catch (const std::exception &exception)
+  {
+    hs::report (error, exception);
+    return FALSE;
+  }
 
 gboolean
 hs_ocio_apply (HsView view, HsDisplay display, float *rgb, size_t count, GError **error)
 {
-  return apply (view, display, true, rgb, count, error);
-}
-
-gboolean
-hs_ocio_to_light (HsView view, HsDisplay display, float *rgb, size_t count, GError **error)
-{
-  return apply (view, display, false, rgb, count, error);
+  return hs_ocio_finish (nullptr, view, display, TRUE, rgb, count, error);
 }

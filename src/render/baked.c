@@ -6,7 +6,6 @@
 #include "color/space.h"
 
 #include <math.h>
-#include <stdatomic.h>
 
 /* Both tables are indexed by the bits of a float. Their entries are thus spaced like a logarithm,
  * yet interpolation between two is linear in light, which keeps matrices exact. */
@@ -29,6 +28,8 @@ enum
   CURVE_BITS = 14,
   CURVE_OCTAVES = 32,
   CURVE_SIZE = CURVE_OCTAVES * (OCTAVE >> CURVE_BITS),
+
+  KEPT_LOOKS = 4, /* a cube is 8 MiB */
 };
 
 /* Added to a value so that zero has a place. */
@@ -40,15 +41,23 @@ enum
 
 typedef float Node __attribute__ ((vector_size (4 * sizeof (float))));
 
+/* Display values from a LUT or a config count as Rec. 1886's, to have a light to interpolate. */
+#define FOREIGN_GAMMA 2.4f
+
 struct HsBaked
 {
+  uint64_t id;
+  HsView view;
+  HsDisplay display;
+  float floor;        /* of the ACES2065-1 values that make a difference */
   float matrix[3][3]; /* to the cube's axes, or without one to light */
   Node *cube;
   float lift;
   uint8_t curve[CURVE_SIZE];
 };
 
-static const HsBaked *_Atomic all_baked[HS_N_VIEWS][HS_N_DISPLAYS];
+static GQueue recent;
+G_LOCK_DEFINE_STATIC (recent);
 
 /* How far @value lies above @base, in units of 1 / OCTAVE of an octave. */
 HS_TWINNED int32_t
@@ -80,7 +89,7 @@ bake_matrix (HsBaked *self, HsView view, HsDisplay display, GError **error)
 {
   float columns[3][3] = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 } };
 
-  if (!hs_ocio_to_light (view, display, (float *) columns, 3, error))
+  if (!hs_ocio_finish (NULL, view, display, FALSE, (float *) columns, 3, error))
     return FALSE;
   for (size_t i = 0; i < 9; i++)
     self->matrix[i % 3][i / 3] = columns[i / 3][i % 3];
@@ -88,8 +97,9 @@ bake_matrix (HsBaked *self, HsView view, HsDisplay display, GError **error)
 }
 
 static gboolean
-bake_cube (HsBaked *self, HsView view, HsDisplay display, GError **error)
+bake_cube (HsBaked *self, const HsLook *look, GError **error)
 {
+  const gboolean foreign = !hs_ocio_finish_has_curve (look, self->view);
   g_autoptr (HsAttributes) none = hs_attributes_new ();
   const HsInputColor axes = hs_input_color_new (none, HS_SPACE_ACESCG);
   g_autofree float *colors = g_new (float, 3 * N_NODES);
@@ -103,10 +113,18 @@ bake_cube (HsBaked *self, HsView view, HsDisplay display, GError **error)
                                      + axes.to_aces[c][2] * node[2]);
     }
   /* The log view's light is ACEScg. */
-  if (!bake_matrix (self, HS_VIEW_LOG, display, error)
-      || !hs_ocio_to_light (view, display, colors, N_NODES, error))
+  if (!bake_matrix (self, HS_VIEW_LOG, self->display, error)
+      || !hs_ocio_finish (look, self->view, self->display, foreign, colors, N_NODES, error))
     return FALSE;
+  /* NaN would spread to a node's neighbours, even with a weight of zero. */
+  for (size_t i = 0; i < 3 * N_NODES; i++)
+    {
+      const float value = isnan (colors[i]) ? 0 : CLAMP (colors[i], -1e9f, 1e9f);
+      colors[i] = foreign ? copysignf (powf (fabsf (value), FOREIGN_GAMMA), value) : value;
+    }
 
+  /* The ACES 1.0 output transform drops what is negative. */
+  self->floor = self->id == 0 ? 0 : -INFINITY;
   self->cube = g_aligned_alloc (N_NODES, sizeof (Node), sizeof (Node));
   for (size_t i = 0; i < N_NODES; i++)
     self->cube[i] = (Node){ colors[3 * i], colors[3 * i + 1], colors[3 * i + 2], 0 };
@@ -129,34 +147,93 @@ bake_curve (HsBaked *self, HsView view, HsDisplay display, GError **error)
   return TRUE;
 }
 
-static HsBaked *
-bake (HsView view, HsDisplay display, GError **error)
+static void
+baked_clear (void *data)
 {
-  g_autofree HsBaked *self = g_new0 (HsBaked, 1);
-  const gboolean tone_mapped = view == HS_VIEW_ACES_SDR;
+  g_aligned_free (((HsBaked *) data)->cube);
+}
 
-  if (!bake_curve (self, tone_mapped ? HS_VIEW_UN_TONE_MAPPED : view, display, error)
-      || !(tone_mapped ? bake_cube : bake_matrix) (self, view, display, error))
+void
+hs_baked_unref (HsBaked *self)
+{
+  g_atomic_rc_box_release_full (self, baked_clear);
+}
+
+static HsBaked *
+bake (const HsLook *look, HsView view, HsDisplay display, GError **error)
+{
+  g_autoptr (HsBaked) self = g_atomic_rc_box_new0 (HsBaked);
+
+  self->id = hs_ocio_finish_id (look, view);
+  self->view = view;
+  self->display = display;
+  if (!bake_curve (self, view == HS_VIEW_ACES_SDR ? HS_VIEW_UN_TONE_MAPPED : view,
+                   hs_ocio_finish_has_curve (look, view) ? display : HS_DISPLAY_REC1886, error)
+      || !(view == HS_VIEW_ACES_SDR || self->id != 0 ? bake_cube (self, look, error)
+                                                     : bake_matrix (self, view, display, error)))
     return NULL;
   return g_steal_pointer (&self);
 }
 
-gboolean
-hs_baked_prepare (HsView view, HsDisplay display, GError **error)
+static void
+keep (HsBaked *self)
 {
-  static GMutex lock;
+  GList *oldest = NULL;
+  uint32_t n_looks = 0;
 
-  g_mutex_lock (&lock);
-  if (all_baked[view][display] == NULL)
-    all_baked[view][display] = bake (view, display, error);
-  g_mutex_unlock (&lock);
-  return all_baked[view][display] != NULL;
+  G_LOCK (recent);
+  g_queue_push_head (&recent, g_atomic_rc_box_acquire (self));
+  for (GList *link = recent.head; link != NULL; link = link->next)
+    if (((const HsBaked *) link->data)->id != 0 && ++n_looks > KEPT_LOOKS)
+      oldest = link;
+  if (oldest != NULL)
+    {
+      hs_baked_unref (oldest->data);
+      g_queue_delete_link (&recent, oldest);
+    }
+  G_UNLOCK (recent);
 }
 
-const HsBaked *
-hs_baked_find (HsView view, HsDisplay display)
+HsBaked *
+hs_baked_find (const HsLook *look, HsView view, HsDisplay display)
 {
-  return all_baked[view][display];
+  const uint64_t id = hs_ocio_finish_id (look, view);
+  HsBaked *found = NULL;
+
+  G_LOCK (recent);
+  for (GList *link = recent.head; link != NULL && found == NULL; link = link->next)
+    {
+      HsBaked *known = link->data;
+
+      if (known->id == id && known->view == view && known->display == display)
+        {
+          found = g_atomic_rc_box_acquire (known);
+          g_queue_unlink (&recent, link);
+          g_queue_push_head_link (&recent, link);
+        }
+    }
+  G_UNLOCK (recent);
+  return found;
+}
+
+HsBaked *
+hs_baked_get (const HsLook *look, HsView view, HsDisplay display, GError **error)
+{
+  static GMutex baking;
+  HsBaked *self = hs_baked_find (look, view, display);
+
+  if (self != NULL)
+    return self;
+  g_mutex_lock (&baking);
+  self = hs_baked_find (look, view, display);
+  if (self == NULL)
+    {
+      self = bake (look, view, display, error);
+      if (self != NULL)
+        keep (self);
+    }
+  g_mutex_unlock (&baking);
+  return self;
 }
 
 /* Where a value lies along an axis, in units of 1 / CELL of a cell. */
@@ -240,6 +317,7 @@ encode (const HsBaked *self, const float *light, size_t pixel_step, size_t chann
 HS_TWINNED void
 apply (const HsBaked *self, HsSpan *span, uint32_t *pixels)
 {
+  const float floor = self->floor;
   Node light[HS_SPAN];
 
   if (self->cube == NULL)
@@ -249,10 +327,9 @@ apply (const HsBaked *self, HsSpan *span, uint32_t *pixels)
       return;
     }
 
-  /* The output transform drops what is negative in ACES2065-1, and then in ACEScg. */
   for (size_t c = 0; c < 3; c++)
     for (size_t i = 0; i < HS_SPAN; i++)
-      span->values[c][i] = hs_most (span->values[c][i], 0);
+      span->values[c][i] = hs_most (span->values[c][i], floor);
   hs_span_multiply (span, self->matrix, -INFINITY);
   look_up_cube (self->cube, span, light);
   encode (self, (const float *) light, 4, 1, pixels);

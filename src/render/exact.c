@@ -13,8 +13,7 @@ hs_exact_apply (const HsShading *shading, const HsSpan *scene, uint32_t pixels[H
     for (size_t c = 0; c < 3; c++)
       rgb[i][c] = scene->values[c][i] + TINY_VALUE;
 
-  const gboolean applied =
-      hs_look_apply (shading->look, shading->view, shading->display, (float *) rgb, HS_SPAN, error);
+  const gboolean applied = hs_shading_show (shading, (float *) rgb, HS_SPAN, error);
   for (size_t i = 0; i < HS_SPAN; i++)
     {
       pixels[i] = 0xff;

@@ -1,38 +1,20 @@
 #include "render/programs.h"
 
 #include "analysis/stops.h"
-#include "color/ocio.h"
+#include "render/finishes.h"
+#include "render/grade.h"
 #include "shader-resources.h"
-
-enum
-{
-  N_PIECES = 4 /* of a fragment shader, after its #defines */
-};
 
 struct HsPrograms
 {
-  GHashTable *by_variant; /* from the text of a program's #defines */
+  GQueue finishes;   /* each has its programs */
+  GHashTable *mixes; /* from the text of a program's #defines */
 };
-
-static const char *
-view_code (HsView view, HsDisplay display, GError **error)
-{
-  static GMutex lock;
-  static char *cache[HS_N_VIEWS][HS_N_DISPLAYS];
-  g_mutex_lock (&lock);
-
-  if (cache[view][display] == NULL)
-    cache[view][display] = hs_ocio_make_shader (view, display, error);
-  const char *code = cache[view][display];
-  g_mutex_unlock (&lock);
-  return code;
-}
 
 void
 hs_programs_prepare (HsView view, HsDisplay display)
 {
-  /* A failure comes again at the first draw, which reports it. */
-  view_code (view, display, NULL);
+  hs_finish_prepare (view, display);
 }
 
 /* Uncompressed resources are part of the program, and end with a zero byte. */
@@ -63,13 +45,13 @@ attach_shader (GLuint program, GLenum stage, const char *const *pieces, size_t c
 }
 
 static gboolean
-build (GLuint program, const char *defines, const char *const body[N_PIECES], GError **error)
+build (GLuint program, const char *defines, const char *body, GError **error)
 {
   const char *version = epoxy_is_desktop_gl ()
                             ? "#version 330 core\n"
                             : "#version 300 es\nprecision highp float;\nprecision highp int;\n";
   const char *const vertex[] = { version, resource_text ("/shaders/quad.vert") };
-  const char *const fragment[] = { version, defines, body[0], body[1], body[2], body[3] };
+  const char *const fragment[] = { version, defines, body };
   GLint linked = GL_FALSE;
   char log[1024] = "";
 
@@ -85,7 +67,7 @@ build (GLuint program, const char *defines, const char *const body[N_PIECES], GE
 }
 
 static HsProgram *
-program_new (const char *defines, const char *const body[N_PIECES], GError **error)
+program_new (const char *defines, const char *body, GError **error)
 {
   const GLuint name = glCreateProgram ();
   if (!build (name, defines, body, error))
@@ -118,23 +100,30 @@ program_free (void *data)
 HsPrograms *
 hs_programs_new (void)
 {
-  HsPrograms *self = g_new (HsPrograms, 1);
+  HsPrograms *self = g_new0 (HsPrograms, 1);
 
-  self->by_variant = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, program_free);
+  self->mixes = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, program_free);
   return self;
 }
 
 void
 hs_programs_free (HsPrograms *self)
 {
-  g_hash_table_unref (self->by_variant);
+  g_queue_clear_full (&self->finishes, hs_finish_free);
+  g_hash_table_unref (self->mixes);
   g_free (self);
+}
+
+static gboolean
+has_look (const HsShading *shading)
+{
+  return shading->look != NULL && !shading->scene_bits;
 }
 
 static char *
 describe_variant (const HsShading *shading, uint32_t taps)
 {
-  return g_strdup_printf ("/* %s on %s */\n"
+  return g_strdup_printf ("#define LOOK %d\n"
                           "#define PLANES %u\n"
                           "#define TAPS %u\n"
                           "#define CURVE %d\n"
@@ -143,9 +132,8 @@ describe_variant (const HsShading *shading, uint32_t taps)
                           "#define CURVE_POWER %d\n"
                           "#define SCENE_BITS %d\n"
                           "#define BANDS %d\n",
-                          hs_view_id (shading->view), hs_display_id (shading->display),
-                          hs_shading_planes (shading), taps, shading->curve, HS_CURVE_ACESCCT,
-                          HS_CURVE_SRGB, HS_CURVE_POWER, shading->scene_bits,
+                          has_look (shading), hs_shading_planes (shading), taps, shading->curve,
+                          HS_CURVE_ACESCCT, HS_CURVE_SRGB, HS_CURVE_POWER, shading->scene_bits,
                           shading->false_color ? HS_N_BANDS : 0);
 }
 
@@ -160,6 +148,23 @@ set_matrix (GLuint program, const char *uniform, const HsMatrix *matrix)
 }
 
 static void
+set_look (GLuint program, const HsShading *shading)
+{
+  const HsGrade grade = hs_grade_new (shading->look);
+
+  glUniform1i (glGetUniformLocation (program, "compresses"), grade.compresses);
+  glUniform1i (glGetUniformLocation (program, "has_cdl"), grade.has_cdl);
+  glUniformMatrix3fv (glGetUniformLocation (program, "to_acescg"), 1, GL_TRUE, grade.to_acescg[0]);
+  glUniformMatrix3fv (glGetUniformLocation (program, "from_acescg"), 1, GL_TRUE,
+                      grade.from_acescg[0]);
+  glUniform3fv (glGetUniformLocation (program, "slope"), 1, grade.slope);
+  glUniform3fv (glGetUniformLocation (program, "offset"), 1, grade.offset);
+  glUniform3fv (glGetUniformLocation (program, "power"), 1, grade.power);
+  glUniform1f (glGetUniformLocation (program, "saturation"), grade.saturation);
+  glUniform3fv (glGetUniformLocation (program, "to_grey"), 1, shading->to_grey);
+}
+
+static void
 set_shading (GLuint program, const HsShading *shading)
 {
   GLfloat range[3];
@@ -171,38 +176,55 @@ set_shading (GLuint program, const HsShading *shading)
   glUniform1f (glGetUniformLocation (program, "gamma"), (GLfloat) shading->gamma);
   set_matrix (program, "to_rgb", &shading->to_rgb);
   set_matrix (program, "to_scene", &shading->to_scene);
+  if (has_look (shading))
+    set_look (program, shading);
   if (shading->false_color)
     glUniform1uiv (glGetUniformLocation (program, "band_colors"), HS_N_BANDS, hs_band_colors);
 }
 
 static const HsProgram *
-use (HsPrograms *self, const char *defines, const char *const body[N_PIECES], GError **error)
+add_program (GHashTable *programs, const char *defines, const char *body, GError **error)
 {
-  HsProgram *program = g_hash_table_lookup (self->by_variant, defines);
+  HsProgram *program = program_new (defines, body, error);
 
-  if (program == NULL)
-    {
-      program = program_new (defines, body, error);
-      if (program == NULL)
-        return NULL;
-      g_hash_table_insert (self->by_variant, g_strdup (defines), program);
-    }
-  glUseProgram (program->name);
+  if (program != NULL)
+    g_hash_table_insert (programs, g_strdup (defines), program);
   return program;
+}
+
+static const HsProgram *
+add_picture_program (HsFinish *finish, const char *defines, gboolean with_look, GError **error)
+{
+  const char *gamut = with_look ? hs_finish_gamut_code (error) : "";
+  if (gamut == NULL)
+    return NULL;
+
+  g_autofree char *body = g_strconcat (
+      resource_text ("/shaders/filter.glsl"), resource_text ("/shaders/guards.glsl"),
+      finish->textures->len > 0 ? resource_text ("/shaders/tables.glsl") : "", gamut, finish->code,
+      resource_text ("/shaders/look.glsl"), resource_text ("/shaders/picture.frag"), NULL);
+  return add_program (finish->programs, defines, body, error);
 }
 
 const HsProgram *
 hs_programs_use (HsPrograms *self, const HsShading *shading, uint32_t taps, GError **error)
 {
-  g_autofree char *defines = describe_variant (shading, taps);
-  const char *view = shading->scene_bits ? "" : view_code (shading->view, shading->display, error);
-  const char *const body[N_PIECES] = { resource_text ("/shaders/filter.glsl"),
-                                       resource_text ("/shaders/guards.glsl"), view,
-                                       resource_text ("/shaders/picture.frag") };
-  const HsProgram *program = view != NULL ? use (self, defines, body, error) : NULL;
+  HsFinish *finish = hs_finish_get (&self->finishes, shading->look,
+                                    shading->scene_bits ? HS_VIEW_RAW : shading->view,
+                                    shading->display, program_free, error);
+  if (finish == NULL)
+    return NULL;
 
-  if (program != NULL)
-    set_shading (program->name, shading);
+  g_autofree char *defines = describe_variant (shading, taps);
+  const HsProgram *program = g_hash_table_lookup (finish->programs, defines);
+
+  if (program == NULL)
+    program = add_picture_program (finish, defines, has_look (shading), error);
+  if (program == NULL)
+    return NULL;
+  glUseProgram (program->name);
+  hs_finish_bind (finish, program->name);
+  set_shading (program->name, shading);
   return program;
 }
 
@@ -214,9 +236,10 @@ hs_programs_use_mix (HsPrograms *self, const HsAppearance *appearance, int32_t h
   g_autofree char *defines =
       g_strdup_printf ("#define KIND %d\n#define KIND_WEAVE %d\n#define KIND_DIFFERENCE %d\n",
                        hs_mix_kind (mixing->mode), HS_MIX_WEAVE, HS_MIX_DIFFERENCE);
-  const HsProgram *program =
-      use (self, defines, (const char *const[]){ resource_text ("/shaders/mix.frag"), "", "", "" },
-           error);
+  const HsProgram *program = g_hash_table_lookup (self->mixes, defines);
+
+  if (program == NULL)
+    program = add_program (self->mixes, defines, resource_text ("/shaders/mix.frag"), error);
   if (program == NULL)
     return NULL;
 
@@ -225,6 +248,7 @@ hs_programs_use_mix (HsPrograms *self, const HsAppearance *appearance, int32_t h
   const HsMatrix left = hs_mix_matrix (mixing->mode, HS_EYE_LEFT, appearance->display);
   const HsMatrix right = hs_mix_matrix (mixing->mode, HS_EYE_RIGHT, appearance->display);
 
+  glUseProgram (name);
   glUniform1iv (glGetUniformLocation (name, "sides"), HS_N_EYES, (const GLint[]){ 0, 1 });
   /* OpenGL counts rows from the bottom. */
   glUniform3i (glGetUniformLocation (name, "weave"), across, 1,

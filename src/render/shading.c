@@ -99,6 +99,18 @@ hs_shading_new_flat (double value)
                       .view = HS_VIEW_RAW };
 }
 
+/* A look may tint a grey, but one channel is not shown in colour. */
+static void
+keep_grey (HsShading *self, HsChannels channels)
+{
+  static const float luma[3] = { 0.2126f, 0.7152f, 0.0722f };
+
+  if (self->look != NULL && channels == HS_CHANNELS_LUMINANCE)
+    memcpy (self->to_grey, luma, sizeof luma);
+  else if (self->look != NULL && channels != HS_CHANNELS_COLOR)
+    self->to_grey[channels - HS_CHANNELS_RED] = 1;
+}
+
 /* It measures the scene as shot, so exposure, balance, look, view and alpha play no part. */
 static HsShading
 new_false_color (const HsPane *pane, HsChannels channels)
@@ -159,6 +171,7 @@ hs_shading_new (const HsPane *pane, const HsAppearance *appearance)
       self.view = appearance->view;
       self.display = appearance->display;
       self.look = appearance->look;
+      keep_grey (&self, appearance->channels);
     }
   self.to_rgb = planes_to_rgb (pane);
   self.to_scene = hs_matrix_multiply (hs_matrix_diagonal (gain, gain, gain),
@@ -178,6 +191,22 @@ hs_shading_range (const HsShading *self, float range[3])
   range[0] = (float) scale;
   range[1] = (float) (self->black * scale);
   range[2] = (float) (1 / (span * scale));
+}
+
+gboolean
+hs_shading_show (const HsShading *self, float *rgb, size_t count, GError **error)
+{
+  const float *weights = self->to_grey;
+
+  if (!hs_look_apply (self->look, self->view, self->display, rgb, count, error))
+    return FALSE;
+  for (size_t i = 0; i < 3 * count; i++)
+    rgb[i] = rgb[i] > 0 ? MIN (rgb[i], 1) : 0;
+  if (weights[0] + weights[1] + weights[2] > 0)
+    for (float *color = rgb; color < rgb + 3 * count; color += 3)
+      color[0] = color[1] = color[2] =
+          weights[0] * color[0] + weights[1] * color[1] + weights[2] * color[2];
+  return TRUE;
 }
 
 uint32_t

@@ -5,6 +5,7 @@
 #include "base/workers.h"
 #include "render/baked.h"
 #include "render/exact.h"
+#include "render/grade.h"
 #include "render/resample.h"
 #include "render/span-mixer.h"
 
@@ -46,7 +47,8 @@ typedef struct
   const HsPane *pane;
   HsAffine to_pixels;
   Source source; /* has no pane if nothing of a picture is shown */
-  const HsBaked *baked;
+  HsGrade grade;
+  HsBaked *baked;
   _Atomic (GError *) *failure; /* only where it draws exactly: the first error */
 } Pass;
 
@@ -64,17 +66,28 @@ typedef struct
 } Drawing;
 
 gboolean
-hs_stand_in_prepare (HsView view, HsDisplay display, GError **error)
+hs_stand_in_prepare_look (const HsLook *look, HsView view, HsDisplay display, GError **error)
 {
   /* Data and alpha have the raw view, whatever was chosen. */
-  return hs_baked_prepare (HS_VIEW_RAW, HS_DISPLAY_SRGB, error)
-         && hs_baked_prepare (view, display, error);
+  g_autoptr (HsBaked) raw = hs_baked_get (NULL, HS_VIEW_RAW, HS_DISPLAY_SRGB, error);
+  g_autoptr (HsBaked) baked = raw != NULL ? hs_baked_get (look, view, display, error) : NULL;
+
+  return baked != NULL;
+}
+
+gboolean
+hs_stand_in_prepare (HsView view, HsDisplay display, GError **error)
+{
+  return hs_stand_in_prepare_look (NULL, view, display, error);
 }
 
 gboolean
 hs_stand_in_can_draw (const HsAppearance *appearance)
 {
-  return appearance->moving && hs_baked_find (appearance->view, appearance->display) != NULL;
+  g_autoptr (HsBaked) baked =
+      hs_baked_find (appearance->look, appearance->view, appearance->display);
+
+  return appearance->moving && baked != NULL;
 }
 
 static Source
@@ -235,13 +248,19 @@ show_exactly (const Pass *pass, const HsSpan *scene, uint32_t pixels[HS_SPAN])
 static void
 show_span (const Pass *pass, HsSpan *scene, uint32_t pixels[HS_SPAN])
 {
-  if (!pass->source.shading.false_color && pass->failure != NULL)
-    show_exactly (pass, scene, pixels);
-  else if (!pass->source.shading.false_color)
-    hs_baked_apply (pass->baked, scene, pixels);
-  else
+  const HsShading *shading = &pass->source.shading;
+
+  if (shading->false_color)
     for (size_t i = 0; i < HS_SPAN; i++)
       pixels[i] = BLACK | hs_band_colors[hs_band_of (scene->values[0][i])];
+  else if (pass->failure != NULL)
+    show_exactly (pass, scene, pixels);
+  else
+    {
+      hs_grade_apply (&pass->grade, scene);
+      hs_baked_apply (pass->baked, scene, pixels);
+      hs_grade_mix_to_grey (shading->to_grey, pixels);
+    }
 }
 
 static void
@@ -386,16 +405,19 @@ draw_rows (void *data, size_t item, uint32_t worker)
 }
 
 static Pass
-pass_new (const HsPane *pane, const HsAppearance *appearance)
+pass_new (const HsPane *pane, const HsAppearance *appearance, _Atomic (GError *) *failure)
 {
-  Pass self = { pane, hs_affine_invert (&pane->transform) };
+  Pass self = { pane, hs_affine_invert (&pane->transform), .failure = failure };
   if (pane->picture == NULL)
     return self;
 
   const Source source = source_new (pane, appearance);
-  if (!hs_rect_is_empty (source.sampling.shown))
+  self.grade = hs_grade_new (source.shading.look);
+  if (failure == NULL)
+    self.baked =
+        hs_baked_get (source.shading.look, source.shading.view, source.shading.display, NULL);
+  if ((failure != NULL || self.baked != NULL) && !hs_rect_is_empty (source.sampling.shown))
     self.source = source;
-  self.baked = hs_baked_find (source.shading.view, source.shading.display);
   return self;
 }
 
@@ -416,14 +438,16 @@ draw (uint32_t *pixels, int32_t width, int32_t height, const HsPane *panes, size
 
   for (size_t i = 0; i < n_panes; i++)
     {
-      passes[i] = pass_new (&panes[i], appearance);
-      passes[i].failure = failure;
+      passes[i] = pass_new (&panes[i], appearance, failure);
       if (failure != NULL)
         hs_sampling_smooth (&passes[i].source.sampling);
     }
   hs_workers_run (((size_t) height + ROWS_PER_ITEM - 1) / ROWS_PER_ITEM, draw_rows, &drawing);
   for (size_t i = 0; i < n_panes; i++)
-    source_clear (&passes[i].source);
+    {
+      source_clear (&passes[i].source);
+      g_clear_pointer (&passes[i].baked, hs_baked_unref);
+    }
 }
 
 void

@@ -9,6 +9,10 @@
 /* Bakes what drawing in this view needs, which is slow the first time. For any thread. */
 gboolean hs_stand_in_prepare (HsView view, HsDisplay display, GError **error);
 
+/* The same with @look, or NULL. Looks that differ only in their CDL need it only once. */
+gboolean hs_stand_in_prepare_look (const HsLook *look, HsView view, HsDisplay display,
+                                   GError **error);
+
 /* Whether it may draw with @appearance, which must be moving, and is prepared for it. */
 gboolean hs_stand_in_can_draw (const HsAppearance *appearance);
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <sstream>
 
 namespace Ocio = OCIO_NAMESPACE;
 
@@ -56,4 +57,37 @@ oracle_apply (HsView view, HsDisplay display, float rgb[3])
                                         : 1.055F * std::pow (linear, 1 / 2.4F) - 0.055F;
         }
     }
+}
+
+void
+oracle_apply_steps (const char *steps, float *rgb, size_t count)
+{
+  std::istringstream lines (steps);
+  std::stringstream text;
+
+  text << "ocio_profile_version: 2." << (Ocio::GetVersionHex () >> 16 & 0xff) << "\n"
+       << "roles: {default: scene}\n"
+          "colorspaces:\n"
+          "  - !<ColorSpace> {name: scene}\n"
+          "  - !<ColorSpace>\n"
+          "    name: shown\n"
+          "    from_scene_reference: !<GroupTransform>\n"
+          "      children:\n";
+  for (std::string line; std::getline (lines, line);)
+    text << "        - " << line << "\n";
+
+  Ocio::PackedImageDesc image (rgb, static_cast<long> (count), 1, 3);
+  Ocio::ClearAllCaches ();
+  Ocio::Config::CreateFromStream (text)
+      ->getProcessor ("scene", "shown")
+      ->getOptimizedCPUProcessor (Ocio::OPTIMIZATION_LOSSLESS)
+      ->apply (image);
+  for (size_t i = 0; i < 3 * count; i++)
+    rgb[i] = std::clamp (rgb[i], 0.0F, 1.0F);
+}
+
+gboolean
+oracle_has_version (int major, int minor, int patch)
+{
+  return Ocio::GetVersionHex () >= (major << 24 | minor << 16 | patch << 8);
 }

@@ -162,17 +162,18 @@ test_survives_degenerate_chromaticities (void)
 static void
 test_shaders_ignore_the_locale (void)
 {
-  char *plain[HS_N_VIEWS * HS_N_DISPLAYS];
+  HsShader *plain[HS_N_VIEWS * HS_N_DISPLAYS];
 
   for (uint32_t i = 0; i < G_N_ELEMENTS (plain); i++)
-    plain[i] = hs_ocio_make_shader (i / HS_N_DISPLAYS, i % HS_N_DISPLAYS, NULL);
+    plain[i] = hs_ocio_make_shader (NULL, i / HS_N_DISPLAYS, i % HS_N_DISPLAYS, NULL);
   support_use_decimal_comma ();
   for (uint32_t i = 0; i < G_N_ELEMENTS (plain); i++)
     {
-      g_autofree char *german = hs_ocio_make_shader (i / HS_N_DISPLAYS, i % HS_N_DISPLAYS, NULL);
-      assert_contains (german, "view_transform");
-      g_assert_cmpstr (german, ==, plain[i]);
-      g_free (plain[i]);
+      g_autoptr (HsShader) german =
+          hs_ocio_make_shader (NULL, i / HS_N_DISPLAYS, i % HS_N_DISPLAYS, NULL);
+      assert_contains (german->code, "finish");
+      g_assert_cmpstr (german->code, ==, plain[i]->code);
+      hs_shader_free (plain[i]);
     }
 
   g_autofree char *number = g_strdup_printf ("%.1f", 0.5);
