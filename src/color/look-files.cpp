@@ -49,6 +49,7 @@ public:
       }
     path = made;
     shown = name;
+    from_resolve = text.find ("_INPUT_RANGE") != std::string::npos;
   }
 
   Copy (const Copy &) = delete;
@@ -60,12 +61,23 @@ public:
     Ocio::ClearAllCaches ();
   }
 
-  /* OpenColorIO's complaint, without the copy's name. */
+  /* OpenColorIO tries every format, and complains once for each that has the file's extension. Of
+   * the two kinds of .cube, Resolve's is the second. */
   [[noreturn]] void explain (const std::exception &exception) const
   {
     g_autoptr (GString) text = g_string_new (exception.what ());
 
     g_string_replace (text, path.c_str (), shown.c_str (), 0);
+
+    g_auto (GStrv) complaints = g_regex_split_simple (
+        "\\s*'[^'\\n]+' failed with:\\s*(?:Error parsing [^(]* file \\(.*?\\)\\.\\s+)?", text->str,
+        G_REGEX_RAW, G_REGEX_MATCH_DEFAULT);
+    const guint count = g_strv_length (complaints);
+
+    if (count > 1)
+      throw Failure (HS_ERROR_DAMAGED, complaints[from_resolve ? count - 1 : 1]);
+    if (strstr (text->str, "All formats have been tried") != nullptr)
+      throw Failure (HS_ERROR_UNKNOWN_FORMAT, _ ("it is not a LUT or CDL that OpenColorIO reads"));
     throw Failure (HS_ERROR_DAMAGED, text->str);
   }
 
@@ -73,6 +85,7 @@ public:
 
 private:
   std::string shown;
+  bool from_resolve = false;
 };
 
 std::string

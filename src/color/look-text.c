@@ -101,6 +101,44 @@ drop_xml_declaration (GString *text)
     *at = *at == '\n' ? '\n' : ' ';
 }
 
+/* OpenColorIO would read 0,9 in a table as 0. Counted from 1; 0 if there is none. */
+static uint32_t
+find_line_with_comma (const char *text)
+{
+  uint32_t number = 1;
+
+  for (const char *line = text; *line != '\0';
+       line += strcspn (line, "\n"), line += *line == '\n', number++)
+    {
+      const char *start = line + strspn (line, " \t");
+      const char *values = g_str_has_prefix (start, "DOMAIN_") || g_str_has_prefix (start, "LUT_")
+                               ? start + strcspn (start, " \t\n")
+                               : start;
+      const size_t length = strspn (values, "0123456789+-.,eE \t");
+
+      if (values[length] == '\n' && memchr (values, ',', length) != NULL)
+        return number;
+    }
+  return 0;
+}
+
+static gboolean
+check (const char *text, GError **error)
+{
+  const char first = text[strspn (text, " \t\n")];
+  if (first == '\0')
+    return hs_fail (error, HS_ERROR_DAMAGED, _ ("the file is empty"));
+
+  /* In XML and YAML, commas may part numbers. */
+  const uint32_t line = first == '<' || strstr (text, "ocio_profile_version") != NULL
+                            ? 0
+                            : find_line_with_comma (text);
+  return line == 0
+         || hs_fail (error, HS_ERROR_DAMAGED,
+                     _ ("line %u has a comma: numbers need a decimal point, and spaces between"),
+                     line);
+}
+
 GString *
 hs_look_text_read (const char *path, GError **error)
 {
@@ -126,8 +164,5 @@ hs_look_text_read (const char *path, GError **error)
     g_string_erase (text, 0, 3);
   unify_line_ends (text);
   drop_xml_declaration (text);
-  if (text->str[strspn (text->str, " \t\n")] != '\0')
-    return g_steal_pointer (&text);
-  hs_error_set (error, HS_ERROR_DAMAGED, _ ("the file is empty"));
-  return NULL;
+  return check (text->str, error) ? g_steal_pointer (&text) : NULL;
 }

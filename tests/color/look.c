@@ -208,7 +208,10 @@ test_names_file_and_cause (void)
   static const char *const luts[][3] = {
     { "empty.cube", "\n", "empty" },
     { "short.cube", "LUT_3D_SIZE 2\n0 0 0\n1 0 0\n", "expected 8" },
-    { "comma.cube", "LUT_1D_SIZE 2\n0 0 0\n0,9 0,9 0,9\n", "0,9" },
+    { "comma.cube", "LUT_1D_SIZE 2\n0 0 0\n0,9 0,9 0,9\n", "line 3 has a comma" },
+    { "domain.cube", "LUT_1D_SIZE 2\nDOMAIN_MAX 1,5 1,5 1,5\n0 0 0\n1 1 1\n", "line 2" },
+    { "resolve.cube", "LUT_3D_SIZE 2\nLUT_3D_INPUT_RANGE 0 1\n0 0 0\n", "expected 8" },
+    { "word.cube", "LUT_1D_SIZE 2\n0 0 0\n1 one 1\n", "one" },
     { "notes.txt", "Day 1\n", "not a LUT" },
     { "cut.clf", "<ProcessList id=\"a\" compCLFversion=\"3.0\">\n<Matrix", "XML" },
   };
@@ -241,9 +244,11 @@ static void
 test_cdl_lists_and_refuses (void)
 {
   static const char *const faults[][3] = {
-    { "1.1 1 0.9", "1,1 1 0,9", "1,1" },        { "1.1 1 0.9", "1.1 1", "3" },
-    { "1.1 1 0.9", "-1 1 1", "lope" },          { "0.95 1", "0 1", "ower" },
-    { "</ColorCorrectionCollection>", "", "" },
+    { "1.1 1 0.9", "1,1 1 0,9", "line 6" },
+    { "1.1 1 0.9", "1.1 1", "3" },
+    { "1.1 1 0.9", "-1 1 1", "lope" },
+    { "0.95 1", "0 1", "ower" },
+    { "</ColorCorrectionCollection>", "", "line" },
   };
   g_autofree char *path = write_text ("day.ccc", collection);
   g_autoptr (GArray) entries = hs_cdl_read_all (path, NULL);

@@ -94,6 +94,12 @@ test_matches_opencolorio (Stage *stage)
     }
 }
 
+static int
+compare_errors (const void *a, const void *b)
+{
+  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
+}
+
 /* These are the bounds that docs/color.md states, in steps of 1/255 for a colour's worst channel.
  */
 static void
@@ -102,22 +108,21 @@ test_stand_in_is_near_opencolorio (void)
   static const struct
   {
     HsSpace space;
-    double mostly;
+    double mean;
+    double mostly; /* for 99 colours in 100 */
     double worst;
-  } sets[] = { { HS_SPACE_REC709, 2, 255 },
-               { HS_SPACE_ACESCG, 3, 255 },
-               { HS_SPACE_ACES2065_1, 6, 255 } };
+  } sets[] = { { HS_SPACE_REC709, 0.5, 4, 20 }, { HS_SPACE_ACESCG, 1, 5, 255 } };
   g_autoptr (GArray) cases = looks_make_cases ();
   g_autoptr (HsAttributes) none = hs_attributes_new ();
   g_autoptr (HsPicture) picture = make_colors (0);
+  g_autofree double *errors = g_new (double, N_COLORS);
   HsPane pane = stage_pane (picture, 1);
 
   for (guint i = 0; i < cases->len; i++)
     for (size_t set = 0; set < G_N_ELEMENTS (sets); set++)
       {
         const LookCase *one = &g_array_index (cases, LookCase, i);
-        double sum = 0, worst = 0;
-        int32_t outliers = 0;
+        double sum = 0;
 
         pane.color = hs_input_color_new (none, one->view == HS_VIEW_RAW ? HS_SPACE_ACES2065_1
                                                                         : sets[set].space);
@@ -127,18 +132,18 @@ test_stand_in_is_near_opencolorio (void)
             stand_in (&pane, (HsAppearance){ one->view, one->display, .look = one->look });
         for (int32_t at = 0; at < N_COLORS; at++)
           {
-            double error = 0;
-
+            errors[at] = 0;
             for (int32_t c = 0; c < 3; c++)
-              error =
-                  fmax (error, fabs (channel_of (pixels[at], c) - 255.0 * expected[3 * at + c]));
-            sum += error;
-            worst = fmax (worst, error);
-            outliers += error > sets[set].mostly;
+              errors[at] = fmax (errors[at],
+                                 fabs (channel_of (pixels[at], c) - 255.0 * expected[3 * at + c]));
+            sum += errors[at];
           }
-        g_test_message ("%s, %s: mean %.2f, worst %.1f, %d outliers", one->name, pane.color.name,
-                        sum / N_COLORS, worst, outliers);
-        // ASSERT
+        qsort (errors, N_COLORS, sizeof *errors, compare_errors);
+        g_test_message ("%s, %s: %.2f, %.1f, %.1f", one->name, pane.color.name, sum / N_COLORS,
+                        errors[N_COLORS - N_COLORS / 100], errors[N_COLORS - 1]);
+        g_assert_cmpfloat (sum / N_COLORS, <=, sets[set].mean);
+        g_assert_cmpfloat (errors[N_COLORS - N_COLORS / 100], <=, sets[set].mostly);
+        g_assert_cmpfloat (errors[N_COLORS - 1], <=, sets[set].worst);
       }
 }
 
