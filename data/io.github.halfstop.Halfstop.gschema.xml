@@ -6,6 +6,66 @@
       <default>'srgb'</default>
       <summary>The kind of display that pictures are encoded for</summary>
     </key>
+    <key name="use-look" type="b">
+      <default>true</default>
+      <summary>Show the CDL, the LUT, the gamut compression and the config’s look</summary>
+    </key>
+    <key name="gamut-compress" type="b">
+      <default>false</default>
+      <summary>Apply the ACES reference gamut compression</summary>
+    </key>
+    <key name="cdl" type="((ddd)(ddd)(ddd)d)">
+      <default>((1, 1, 1), (0, 0, 0), (1, 1, 1), 1)</default>
+      <summary>The CDL’s slope, offset, power and saturation</summary>
+    </key>
+    <key name="cdl-file" type="ay">
+      <default>b''</default>
+      <summary>The file that the CDL came from</summary>
+    </key>
+    <key name="cdl-id" type="s">
+      <default>''</default>
+      <summary>The id of the correction in that file</summary>
+    </key>
+    <key name="cdl-index" type="u">
+      <default>0</default>
+      <summary>The place of that correction, from 0, where ids do not tell</summary>
+    </key>
+    <key name="cdl-edited" type="b">
+      <default>false</default>
+      <summary>Whether the CDL’s numbers differ from the file’s</summary>
+    </key>
+    <key name="lut-file" type="ay">
+      <default>b''</default>
+      <summary>The LUT</summary>
+    </key>
+    <key name="lut-space" type="s">
+      <default>'acescct'</default>
+      <summary>What the LUT expects, named as for --lut-space</summary>
+    </key>
+    <key name="lut-role" type="s">
+      <default>'look'</default>
+      <summary>Whether the LUT goes before the view (look) or in its place (display)</summary>
+    </key>
+    <key name="ocio-config" type="ay">
+      <default>b''</default>
+      <summary>The OpenColorIO config; empty for that of $OCIO</summary>
+    </key>
+    <key name="ocio-display" type="s">
+      <default>''</default>
+      <summary>The config’s display</summary>
+    </key>
+    <key name="ocio-view" type="s">
+      <default>''</default>
+      <summary>The config’s view; empty for none</summary>
+    </key>
+    <key name="ocio-look" type="s">
+      <default>''</default>
+      <summary>The config’s look; empty for none</summary>
+    </key>
+    <key name="aces-output" type="s">
+      <default>''</default>
+      <summary>The ACES 2.0 output transform; empty for none</summary>
+    </key>
     <key name="crop" type="b">
       <default>false</default>
       <summary>Show only the display window</summary>

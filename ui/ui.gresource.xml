@@ -12,7 +12,9 @@
     <file>compare-page.ui</file>
     <file>difference-panel.ui</file>
     <file>inspector.ui</file>
+    <file>look-page.ui</file>
     <file>pair-menu.ui</file>
+    <file>preferences.ui</file>
     <file>raw-page.ui</file>
     <file>rig-panel.ui</file>
     <file>output-dialog.ui</file>

@@ -1,6 +1,7 @@
 #include "app/application.h"
 
 #include "app/compositing.h"
+#include "app/look-start.h"
 #include "app/settings.h"
 #include "app/transport.h"
 #include "app/window.h"
@@ -35,6 +36,7 @@ typedef struct
   char *display;
   char *stereo;
   char *exposure;
+  HsLookFlags look;
   GStrv paths;
 } Arguments;
 
@@ -50,6 +52,7 @@ arguments_clear (Arguments *self)
   g_free (self->display);
   g_free (self->stereo);
   g_free (self->exposure);
+  hs_look_flags_clear (&self->look);
   g_strfreev (self->paths);
 }
 
@@ -82,11 +85,13 @@ parse_arguments (char ***argv, Arguments *arguments, GError **error)
     { "frame", 0, 0, G_OPTION_ARG_STRING, &arguments->frame,
       N_ ("Begin at the frame of this number"), "N" },
     { "view", 0, 0, G_OPTION_ARG_STRING, &arguments->view,
-      N_ ("aces-sdr, un-tone-mapped, log or raw"), N_ ("NAME") },
-    { "display", 0, 0, G_OPTION_ARG_STRING, &arguments->display, N_ ("srgb, rec1886, p3 or p3-d65"),
+      N_ ("aces-sdr, un-tone-mapped, log, raw, an ACES 2.0 output or a view of the config"),
       N_ ("NAME") },
+    { "display", 0, 0, G_OPTION_ARG_STRING, &arguments->display,
+      N_ ("srgb, rec1886, p3, p3-d65 or a display of the config"), N_ ("NAME") },
     { "exposure", 0, 0, G_OPTION_ARG_STRING, &arguments->exposure,
       N_ ("Brighten or darken the view"), N_ ("STOPS") },
+    HS_LOOK_OPTIONS (&arguments->look),
     { "stereo", 0, 0, G_OPTION_ARG_STRING, &arguments->stereo,
       N_ ("left, right, side-by-side, top-bottom, anaglyph, anaglyph-grey, anaglyph-dubois, "
           "interlaced, checkerboard, wipe, blend, difference or flicker"),
@@ -142,13 +147,11 @@ static gboolean
 set_up_options (HsApplication *self, const Arguments *arguments, GError **error)
 {
   hs_view_options_keep (self->options, self->settings);
-  if (arguments->display != NULL)
-    g_settings_unbind (self->options, "display");
-  return apply_choice (self->options, "view", arguments->view, error)
-         && apply_choice (self->options, "display", arguments->display, error)
-         && apply_choice (self->options, "stereo", arguments->stereo, error)
+  return apply_choice (self->options, "stereo", arguments->stereo, error)
          && apply_choice (self->options, "compare", arguments->compare, error)
-         && apply_exposure (self->options, arguments->exposure, error);
+         && apply_exposure (self->options, arguments->exposure, error)
+         && hs_look_start (self->options, self->settings, &arguments->look, arguments->view,
+                           arguments->display, error);
 }
 
 static gboolean
@@ -301,6 +304,7 @@ finalize (GObject *object)
   HsApplication *self = HS_APPLICATION (object);
 
   hs_session_stop (self->session);
+  hs_look_state_stop (self->options->looks);
   if (self->preparing != NULL)
     g_thread_join (self->preparing);
   g_object_unref (self->session);

@@ -4,6 +4,7 @@
 #include "app/guides.h"
 #include "app/legend.h"
 #include "app/marks-overlay.h"
+#include "app/look-words.h"
 #include "app/painter.h"
 
 #define MARGIN 8
@@ -63,6 +64,7 @@ hs_badges_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
   g_autofree char *convergence = hs_legend_convergence (scene, options);
   g_autofree char *false_color = hs_false_color_describe (scene, options);
   g_autofree char *framing = hs_guides_legend (options);
+  g_autofree char *look = hs_look_words_badge (scene, options);
   const HsEye foremost = hs_scene_foremost (scene);
 
   hs_false_color_draw_legend (widget, snapshot, scene, options);
@@ -90,6 +92,7 @@ hs_badges_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
         { side, hs_legend_side_is_altered (scene, eye, options) },
         { eye == foremost ? picture : "" },
         { eye == foremost ? convergence : "", TRUE },
+        { eye == foremost ? look : "", TRUE },
         { eye == foremost ? false_color : "", TRUE },
         { eye == foremost ? framing : "", TRUE },
       };

@@ -105,6 +105,7 @@ static const Option options[] = {
   { "safe-areas", offsetof (HsViewOptions, safe_areas) },
   { "center-mark", offsetof (HsViewOptions, center_mark) },
   { "thirds", offsetof (HsViewOptions, thirds) },
+  { "use-look", offsetof (HsViewOptions, use_look), .on = TRUE },
   { "swap-eyes", offsetof (HsViewOptions, swap_eyes), .rearranges = TRUE },
   { "flip-left", offsetof (HsViewOptions, flip[HS_EYE_LEFT]), .rearranges = TRUE },
   { "flip-right", offsetof (HsViewOptions, flip[HS_EYE_RIGHT]), .rearranges = TRUE },
@@ -133,6 +134,7 @@ enum
 {
   PROP_FIRST_NUMBER = G_N_ELEMENTS (options) + 1,
   PROP_CORRECTED = PROP_FIRST_NUMBER + G_N_ELEMENTS (numbers),
+  PROP_LOOK,
 };
 
 static const Option *
@@ -155,10 +157,30 @@ current_choice (const HsViewOptions *self, const Option *option)
 }
 
 static void
+update_look (HsViewOptions *self)
+{
+  const HsLookLoad *load = hs_look_state_load (self->looks);
+
+  hs_look_unref (self->look);
+  self->look = hs_look_ref (self->use_look ? load->look : load->output);
+  g_object_notify (G_OBJECT (self), "look");
+}
+
+/* Whoever changes the look wants to see it. */
+static void
+on_look_chosen (HsViewOptions *self)
+{
+  if (!self->use_look)
+    g_object_set (self, "use-look", TRUE, NULL);
+}
+
+static void
 get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
   if (id == PROP_CORRECTED)
     g_value_set_boolean (value, HS_VIEW_OPTIONS (object)->corrected);
+  else if (id == PROP_LOOK)
+    g_value_set_pointer (value, HS_VIEW_OPTIONS (object)->look);
   else if (id >= PROP_FIRST_NUMBER)
     g_value_set_double (value,
                         G_STRUCT_MEMBER (double, object, numbers[id - PROP_FIRST_NUMBER].offset));
@@ -185,6 +207,18 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
   *field = option->choices != NULL ? g_value_get_enum (value) : g_value_get_boolean (value);
   if (option->rearranges && *field != before)
     hs_view_options_set_correction (HS_VIEW_OPTIONS (object), NULL);
+  if (option->offset == offsetof (HsViewOptions, use_look) && *field != before)
+    update_look (HS_VIEW_OPTIONS (object));
+}
+
+static void
+finalize (GObject *object)
+{
+  HsViewOptions *self = HS_VIEW_OPTIONS (object);
+
+  g_object_unref (self->looks);
+  hs_look_unref (self->look);
+  G_OBJECT_CLASS (hs_view_options_parent_class)->finalize (object);
 }
 
 static void
@@ -193,6 +227,7 @@ hs_view_options_class_init (HsViewOptionsClass *klass)
   const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_CONSTRUCT | G_PARAM_STATIC_STRINGS;
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
 
+  object_class->finalize = finalize;
   object_class->get_property = get_property;
   object_class->set_property = set_property;
 
@@ -221,6 +256,9 @@ hs_view_options_class_init (HsViewOptionsClass *klass)
                                                           numbers[i].least, numbers[i].most,
                                                           numbers[i].usual, flags));
   g_object_class_install_property (
+      object_class, PROP_LOOK,
+      g_param_spec_pointer ("look", NULL, NULL, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
+  g_object_class_install_property (
       object_class, PROP_CORRECTED,
       g_param_spec_boolean ("corrected", NULL, NULL, FALSE,
                             G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
@@ -229,6 +267,11 @@ hs_view_options_class_init (HsViewOptionsClass *klass)
 static void
 hs_view_options_init (HsViewOptions *self)
 {
+  self->looks = hs_look_state_new ();
+  g_signal_connect_object (self->looks, "changed", G_CALLBACK (update_look), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->looks, "chosen", G_CALLBACK (on_look_chosen), self,
+                           G_CONNECT_SWAPPED);
 }
 
 HsViewOptions *
@@ -257,6 +300,7 @@ hs_view_options_appearance (const HsViewOptions *self)
 {
   return (HsAppearance){ .view = self->view,
                          .display = self->display,
+                         .look = self->look,
                          .exposure = self->exposure,
                          .channels = self->channels,
                          .alpha = self->alpha,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/scope.h"
+#include "app/look-state.h"
 #include "clip/side.h"
 #include "render/registration.h"
 #include "render/renderer.h"
@@ -56,6 +57,10 @@ struct _HsViewOptions
   gboolean thirds;
   double desqueeze;       /* in place of the file's pixel aspect ratio; 0 for that */
   gboolean picture_alone; /* in full screen; not a property */
+
+  HsLookState *looks;
+  gboolean use_look;
+  HsLook *look; /* read-only: the one in force, or NULL. Notified whenever `looks` changes. */
 
   gboolean swap_eyes;
   gboolean flip[HS_N_EYES]; /* "flip-left", "flip-right": upside down. By side, before any swap. */

@@ -1,5 +1,7 @@
 #include "app/viewer.h"
 
+#include "app/look-menu.h"
+#include "app/look-words.h"
 #include "app/pair-menu.h"
 #include "app/widgets.h"
 
@@ -41,17 +43,14 @@ static void
 update_options (HsViewer *self)
 {
   const HsViewOptions *options = self->options;
-  const gboolean uses_display =
-      options->view == HS_VIEW_ACES_SDR || options->view == HS_VIEW_UN_TONE_MAPPED;
-  g_autofree char *view = g_strconcat (hs_view_title (options->view), uses_display ? " · " : NULL,
-                                       hs_display_title (options->display), NULL);
+  g_autofree char *view = hs_look_words_view (options);
   g_autofree char *exposure =
       g_strconcat (options->exposure < 0   ? "−"
                    : options->exposure > 0 ? "+"
                                            : "±",
                    hs_number_rounded (fabs (options->exposure), 2).text, NULL);
 
-  hs_menu_button_update_label (self->view_button, view);
+  gtk_label_set_text (GTK_LABEL (gtk_menu_button_get_child (self->view_button)), view);
   hs_menu_button_update_label (self->channels_button, hs_view_options_title (options, "channels"));
   gtk_range_set_value (self->exposure_scale, options->exposure);
   gtk_button_set_label (self->exposure_button, exposure);
@@ -385,11 +384,9 @@ static void
 set_view_menu (HsViewer *self)
 {
   g_autoptr (GMenu) menu = g_menu_new ();
-  g_autoptr (GMenu) views = G_MENU (hs_view_options_menu ("view"));
-  g_autoptr (GMenuModel) displays = hs_view_options_menu ("display");
+  g_autoptr (GMenuModel) views = hs_look_menu_new (self->options, G_OBJECT (self));
 
-  g_menu_append_submenu (views, _ ("Display"), displays);
-  g_menu_append_section (menu, _ ("View"), G_MENU_MODEL (views));
+  g_menu_append_section (menu, _ ("View"), views);
   g_menu_append_section (menu, NULL, self->aids_menu);
   hs_menu_button_set_lazy_menu (self->view_button, G_MENU_MODEL (menu));
 }

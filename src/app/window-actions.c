@@ -36,6 +36,7 @@ open_demo (GSimpleAction *action, GVariant *parameter, void *window)
 static void
 reload (GSimpleAction *action, GVariant *parameter, void *window)
 {
+  hs_look_state_reload (HS_WINDOW (window)->options->looks);
   hs_window_leave (window, (HsLeave){ HS_LEAVE_RELOAD });
 }
 

@@ -18,7 +18,7 @@ hs_window_open_files (HsWindow *self, GListModel *files)
               g_strdup_printf (_ ("%s is not on a mounted disk, so it cannot be opened."), name);
           hs_session_note (self->session, message);
         }
-      else
+      else if (!hs_window_open_look (self, g_file_peek_path (file)))
         g_ptr_array_add (arguments, g_file_get_path (file));
     }
   if (arguments->len > 0)

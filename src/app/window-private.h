@@ -107,6 +107,11 @@ void hs_window_set_up_batches (HsWindow *self);
 
 /* marks-actions.c */
 void hs_window_set_up_marks (HsWindow *self);
+/* look-actions.c */
+void hs_window_set_up_looks (HsWindow *self);
+
+/* FALSE if @path is not named as a CDL, a LUT or a config. */
+gboolean hs_window_open_look (HsWindow *self, const char *path);
 
 /* window-pair.c */
 void hs_window_set_up_pairing (HsWindow *self);

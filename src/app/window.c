@@ -215,6 +215,7 @@ hs_window_new (GtkApplication *application, HsSession *session, HsViewOptions *o
   g_signal_connect_object (session, "changed", G_CALLBACK (on_session_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "note", G_CALLBACK (on_note), self, G_CONNECT_SWAPPED);
+  hs_window_set_up_looks (self);
   g_signal_emit_by_name (session, "listed");
   g_signal_emit_by_name (session, "changed");
   return self;
