@@ -91,6 +91,7 @@ app_dep = declare_dependency(
     'session-raw.c',
     'session.c',
     'settings.c',
+    'sheet-dialog.c',
     'strip.c',
     'timeline.c',
     'transport.c',

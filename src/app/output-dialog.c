@@ -47,6 +47,22 @@ run_clear (HsOutputRun *run)
 }
 
 void
+hs_output_run_fail (HsOutputRun *self, const GError *error)
+{
+  if (g_error_matches (error, HS_ERROR, HS_ERROR_EXISTS))
+    {
+      self->existing = hs_text_from_path (self->destination);
+      self->n_existing = 1;
+    }
+  else
+    {
+      self->headline = g_strdup (_ ("Nothing was written."));
+      if (!g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        hs_output_run_add_failure (self, error, 1);
+    }
+}
+
+void
 hs_output_run_add_failure (HsOutputRun *self, const GError *error, uint64_t count)
 {
   self->troubled = TRUE;

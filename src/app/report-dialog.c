@@ -99,17 +99,8 @@ run_report (void *data, HsOutputRun *run, HsProgress *progress)
                            (unsigned long long) self->n_troubled);
       run->headline = g_strjoin (" ", wrote, self->n_troubled > 0 ? bad : NULL, NULL);
     }
-  else if (g_error_matches (error, HS_ERROR, HS_ERROR_EXISTS))
-    {
-      run->existing = hs_text_from_path (run->destination);
-      run->n_existing = 1;
-    }
   else
-    {
-      run->headline = g_strdup (_ ("Nothing was written."));
-      if (!g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        hs_output_run_add_failure (run, error, 1);
-    }
+    hs_output_run_fail (run, error);
 }
 
 static const HsOutputJob job = { prepare, run_report, NULL, report_free };

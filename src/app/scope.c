@@ -76,6 +76,13 @@ hs_scopes_free (HsScopes *self)
 }
 
 void
+hs_scopes_prefer_clips (HsScopes *self)
+{
+  if (((const GArray *) self->spans->pdata[self->likeliest])->len == 1)
+    self->likeliest = self->spans->len - 1;
+}
+
+void
 hs_scopes_fill_chooser (const HsScopes *self, GtkDropDown *chooser)
 {
   gtk_drop_down_set_model (chooser, G_LIST_MODEL (self->titles));

@@ -13,6 +13,9 @@ typedef struct HsScopes HsScopes;
 HsScopes *hs_scopes_new (HsSession *session, const GPtrArray *selected);
 void hs_scopes_free (HsScopes *self);
 
+/* For a job about clips: unless several are selected, the widest is the likeliest. */
+void hs_scopes_prefer_clips (HsScopes *self);
+
 /* Gives @chooser a title for each, and selects the likeliest. */
 void hs_scopes_fill_chooser (const HsScopes *self, GtkDropDown *chooser);
 

@@ -1,5 +1,6 @@
 #include "app/export-dialog.h"
 #include "app/report-dialog.h"
+#include "app/sheet-dialog.h"
 #include "app/widgets.h"
 #include "app/window-private.h"
 
@@ -33,18 +34,36 @@ report (GSimpleAction *action, GVariant *parameter, void *window)
 }
 
 static void
+open_sheet (HsWindow *self)
+{
+  HsScopes *scopes = hs_window_scopes (self);
+
+  if (scopes != NULL)
+    hs_sheet_dialog_open (GTK_WINDOW (self), scopes);
+}
+
+static void
+contact_sheet (GSimpleAction *action, GVariant *parameter, void *window)
+{
+  hs_window_leave (window, (HsLeave){ HS_LEAVE_FOR_JOB, .begin_job = open_sheet });
+}
+
+static void
 update_actions (HsWindow *self)
 {
   const gboolean shown = hs_session_shown (self->session)->path != NULL;
 
   hs_window_enable_action (self, "export", shown);
   hs_window_enable_action (self, "report", shown);
+  hs_window_enable_action (self, "contact-sheet", shown);
 }
 
 void
 hs_window_set_up_exporting (HsWindow *self)
 {
-  static const GActionEntry actions[] = { { "export", export }, { "report", report } };
+  static const GActionEntry actions[] = { { "export", export },
+                                          { "report", report },
+                                          { "contact-sheet", contact_sheet } };
   static const HsKey keys[] = { { "<Control>e", "win.export", TRUE } };
 
   g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cli/output.h"
+#include "jobs/report.h"
 
 /* The work that needs OpenColorIO, cairo, Pango or gdk-pixbuf. Loading those would treble the time
  * that every command takes to start, so only halfstop-cli-drawing has it. In halfstop-cli each of
@@ -8,3 +9,6 @@
  * anything is read, written or printed. Each takes the command's words, from its name on. */
 
 HsExit hs_cli_convert_stills (char **words);
+
+/* What makes a contact sheet; NULL, with a message, if that program cannot be started. */
+HsReportMaker hs_cli_sheet_maker (char **words);

@@ -37,3 +37,10 @@ hs_cli_convert_stills (char **words)
 {
   return hand_over (words);
 }
+
+HsReportMaker
+hs_cli_sheet_maker (char **words)
+{
+  hand_over (words);
+  return NULL;
+}

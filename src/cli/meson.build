@@ -28,6 +28,7 @@ cli_library = static_library('halfstop-cli',
 cli_drawing_folder = get_option('prefix') / get_option('libexecdir')
 halfstop_cli_drawing = executable('halfstop-cli-drawing',
   'convert-stills.c',
+  'report-sheet.c',
   c_args: strict_c_args,
   link_whole: cli_library,
   dependencies: drawing_dep,

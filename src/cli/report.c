@@ -1,6 +1,7 @@
 #include "jobs/report.h"
 #include "cli/arguments.h"
 #include "cli/commands.h"
+#include "cli/drawing.h"
 #include "cli/inputs.h"
 #include "cli/spans.h"
 #include "clip/name.h"
@@ -47,17 +48,37 @@ find_format (const char *id, HsReportFormat *found)
   return FALSE;
 }
 
+static const char *
+extension_of (const char *output)
+{
+  const char *extension = hs_name_extension (hs_name_of_path (output != NULL ? output : ""));
+  return extension + (extension[0] == '.');
+}
+
+static gboolean
+check_sheet_options (const HsReportOptions *options, const char *per, const char *output,
+                     GError **error)
+{
+  if (output == NULL)
+    return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("a PDF needs --output"));
+  if (options->columns != NULL || options->byte_order_mark || options->assumed_rate.n != 0
+      || (per != NULL && strcmp (per, "clip") != 0))
+    return hs_fail (error, HS_ERROR_INVALID_VALUE,
+                    _ ("--columns, --per frame, --fps and --bom are for tables, not for a PDF"));
+  return TRUE;
+}
+
 static gboolean
 read_options (HsReportOptions *options, const char *format, const char *per, const char *output,
               GError **error)
 {
-  const char *extension = hs_name_extension (hs_name_of_path (output != NULL ? output : ""));
-
+  if (options->check_every_frame)
+    return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("--check-every-frame is for a PDF"));
   if (format == NULL)
-    find_format (extension + (extension[0] == '.'), &options->format);
+    find_format (extension_of (output), &options->format);
   else if (!find_format (format, &options->format))
-    return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("--format takes csv, ale or json, not “%s”"),
-                    format);
+    return hs_fail (error, HS_ERROR_INVALID_VALUE,
+                    _ ("--format takes csv, ale, json or pdf, not “%s”"), format);
   if (per != NULL && strcmp (per, "frame") != 0 && strcmp (per, "clip") != 0)
     return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("--per takes frame or clip, not “%s”"), per);
   options->rows = (per != NULL ? strcmp (per, "clip") == 0 : options->format == HS_REPORT_ALE)
@@ -69,8 +90,9 @@ read_options (HsReportOptions *options, const char *format, const char *per, con
 static char *
 summary_new (void)
 {
-  GString *text = g_string_new (
-      _ ("Writes metadata as a table. A column is any attribute’s name, default, all, or:"));
+  GString *text =
+      g_string_new (_ ("Writes metadata as a table, or a contact sheet of clips as a PDF.\n"
+                       "A column is any attribute’s name, default, all, or:"));
   size_t count, width = HELP_WIDTH;
   const HsColumn *columns = hs_columns_all (&count);
 
@@ -98,7 +120,7 @@ hs_cli_report (char **words)
   HsReportOptions options = { .trouble = on_trouble, .data = &status };
   const GOptionEntry entries[] = {
     { "format", 0, 0, G_OPTION_ARG_FILENAME, &format,
-      N_ ("csv, ale or json; else by the output’s extension, else csv"), N_ ("FORMAT") },
+      N_ ("csv, ale, json or pdf; else by the output’s extension, else csv"), N_ ("FORMAT") },
     { "per", 0, 0, G_OPTION_ARG_FILENAME, &per,
       N_ ("A row for each frame or each clip; clip is the default for ale"), "frame|clip" },
     { "columns", 0, 0, G_OPTION_ARG_FILENAME, &columns,
@@ -108,6 +130,8 @@ hs_cli_report (char **words)
       N_ ("RATE") },
     { "bom", 0, 0, G_OPTION_ARG_NONE, &options.byte_order_mark,
       N_ ("Start CSV with the mark by which Excel knows UTF-8") },
+    { "check-every-frame", 0, 0, G_OPTION_ARG_NONE, &options.check_every_frame,
+      N_ ("For a PDF, check every frame, and not just each clip’s first") },
     { "output", 0, 0, G_OPTION_ARG_FILENAME, &output,
       N_ ("Write to this file, whole or not at all"), N_ ("PATH") },
     { "force", 0, 0, G_OPTION_ARG_NONE, &force, N_ ("Replace that file if it exists") },
@@ -120,11 +144,19 @@ hs_cli_report (char **words)
   if (paths == NULL)
     return status;
   options.columns = columns;
-  if (!read_options (&options, format, per, output, &error)
-      || !hs_cli_parse_rate (rate, &options.assumed_rate, &error))
-    return hs_cli_misuse (words[0], error->message);
 
-  g_autoptr (GArray) spans = hs_cli_spans (paths, frames, &status);
+  const gboolean is_sheet =
+      g_ascii_strcasecmp (format != NULL ? format : extension_of (output), "pdf") == 0;
+  if (!hs_cli_parse_rate (rate, &options.assumed_rate, &error)
+      || !(is_sheet ? check_sheet_options (&options, per, output, &error)
+                    : read_options (&options, format, per, output, &error)))
+    return hs_cli_misuse (words[0], error->message);
+  options.maker = is_sheet ? hs_cli_sheet_maker (words) : NULL;
+  if (is_sheet && options.maker == NULL)
+    return HS_EXIT_REFUSED;
+
+  g_autoptr (GArray) spans = is_sheet ? hs_cli_spans_with_subfolders (paths, frames, &status)
+                                      : hs_cli_spans (paths, frames, &status);
   g_autoptr (GPtrArray) notes = hs_notes_new ();
   HsProgress progress = { 0 };
   if (spans->len == 0 && (output != NULL || options.format != HS_REPORT_JSON))

@@ -4,6 +4,7 @@
 #include "clip/group.h"
 #include "clip/paths.h"
 #include "clip/reel.h"
+#include "clip/search.h"
 #include "meta/number.h"
 
 #include <sys/stat.h>
@@ -79,6 +80,36 @@ add_mxf (Finder *finder, const char *path, GError **error)
   return TRUE;
 }
 
+/* Errors name the folder. */
+static gboolean
+add_tree (Finder *finder, const char *path, GError **error)
+{
+  g_autoptr (GPtrArray) arguments = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (HsNews) latest = NULL;
+
+  g_ptr_array_add (arguments, g_strdup (path));
+
+  g_autoptr (HsSearch) search = hs_search_new (arguments, FALSE);
+  do
+    {
+      HsNews *news = hs_search_step (search);
+
+      if (news == NULL)
+        continue;
+      g_clear_pointer (&latest, hs_news_free);
+      latest = news;
+    }
+  while (hs_search_is_searching (search));
+
+  add_waiting_files (finder);
+  g_assert (latest != NULL); /* the first step always gives news */
+  add_clips (finder, latest->clips);
+  if (latest->trouble == NULL)
+    return TRUE;
+  g_propagate_error (error, g_steal_pointer (&latest->trouble));
+  return FALSE;
+}
+
 static gboolean
 add_argument (Finder *finder, const char *path, GError **error)
 {
@@ -117,8 +148,8 @@ add_argument (Finder *finder, const char *path, GError **error)
   return *error == NULL;
 }
 
-GArray *
-hs_cli_spans (char **paths, const char *frames, HsExit *status)
+static GArray *
+find_spans (char **paths, const char *frames, gboolean subfolders, HsExit *status)
 {
   g_autoptr (GHashTable) names = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GError) error = NULL;
@@ -131,12 +162,16 @@ hs_cli_spans (char **paths, const char *frames, HsExit *status)
       return finder.spans;
     }
   for (char **path = paths; *path != NULL; path++)
-    if (!add_argument (&finder, *path, &error))
-      {
+    {
+      const gboolean is_tree = subfolders && g_file_test (*path, G_FILE_TEST_IS_DIR);
+
+      if (is_tree ? add_tree (&finder, *path, &error) : add_argument (&finder, *path, &error))
+        continue;
+      if (!is_tree)
         hs_error_name_file (&error, *path);
-        *status = hs_cli_refuse (error);
-        g_clear_error (&error);
-      }
+      *status = hs_cli_refuse (error);
+      g_clear_error (&error);
+    }
   add_waiting_files (&finder);
   if (finder.found && finder.spans->len == 0)
     {
@@ -144,6 +179,18 @@ hs_cli_spans (char **paths, const char *frames, HsExit *status)
       *status = HS_EXIT_REFUSED;
     }
   return finder.spans;
+}
+
+GArray *
+hs_cli_spans (char **paths, const char *frames, HsExit *status)
+{
+  return find_spans (paths, frames, FALSE, status);
+}
+
+GArray *
+hs_cli_spans_with_subfolders (char **paths, const char *frames, HsExit *status)
+{
+  return find_spans (paths, frames, TRUE, status);
 }
 
 gboolean

@@ -9,5 +9,8 @@
  * and then raises @status. */
 GArray *hs_cli_spans (char **paths, const char *frames, HsExit *status);
 
+/* The same, but a folder is searched as the window searches it. */
+GArray *hs_cli_spans_with_subfolders (char **paths, const char *frames, HsExit *status);
+
 /* Reads the value of --fps. NULL leaves @rate. */
 gboolean hs_cli_parse_rate (const char *text, HsRational *rate, GError **error);

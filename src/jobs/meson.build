@@ -43,5 +43,8 @@ core_sources += files(
 
 # These may use render/, cairo, Pango and gdk-pixbuf.
 drawing_sources = files(
+  'sheet-entry.c',
+  'sheet-pages.c',
+  'sheet.c',
   'still-file.c',
 )

@@ -18,6 +18,7 @@ typedef struct
   HsProgress *progress;
   HsTally *tally;
   gboolean *filled; /* for each column, whether any frame has had a value */
+  GPtrArray *kept;  /* if not NULL, it gets the rows, and nothing is written */
 
   const HsClip *clip; /* the batch in hand */
   uint32_t first;
@@ -109,13 +110,18 @@ report_span (Report *self, const HsSpan *span, GError **error)
             self->filled[column] |= self->facts[i].cells[column].text != NULL;
           hs_frame_facts_clear (&self->facts[i]);
           self->progress->done++;
-          if (self->options->rows == HS_REPORT_PER_FRAME || self->first + i + 1 == end)
+          if (self->kept != NULL && self->first + i + 1 == end)
+            {
+              hs_report_row_finish (row);
+              g_ptr_array_add (self->kept, g_steal_pointer (&row));
+            }
+          else if (self->options->rows == HS_REPORT_PER_FRAME || self->first + i + 1 == end)
             {
               write_row (self, row);
               g_clear_pointer (&row, hs_report_row_free);
             }
         }
-      if (!flush (self, error))
+      if (self->kept == NULL && !flush (self, error))
         return FALSE;
     }
   return TRUE;
@@ -168,6 +174,26 @@ hs_report_stream (const GArray *spans, const HsReportOptions *options, HsReportS
   return flush (&self, error);
 }
 
+GPtrArray *
+hs_report_clips (const GArray *spans, const GArray *columns, const HsReportOptions *options,
+                 HsProgress *progress, GError **error)
+{
+  const HsReportOptions per_clip = { .rows = HS_REPORT_PER_CLIP,
+                                     .trouble = options->trouble,
+                                     .data = options->data };
+  g_autoptr (GPtrArray) rows = g_ptr_array_new_with_free_func ((GDestroyNotify) hs_report_row_free);
+  g_autofree gboolean *filled = g_new0 (gboolean, columns->len);
+  Report self = {
+    &per_clip, { .columns = columns }, .progress = progress, .filled = filled, .kept = rows
+  };
+
+  hs_progress_begin (progress, _ ("Reading headers"), hs_spans_count (spans));
+  for (guint i = 0; i < spans->len; i++)
+    if (!report_span (&self, &g_array_index (spans, HsSpan, i), error))
+      return NULL;
+  return g_steal_pointer (&rows);
+}
+
 static gboolean
 write_to_file (const char *text, size_t size, void *file, GError **error)
 {
@@ -191,6 +217,7 @@ hs_report_save (const GArray *spans, const HsReportOptions *options, const char 
 {
   g_autoptr (HsOutputs) outputs = hs_outputs_new ();
   g_autoptr (HsReplacement) file = NULL;
+  const HsReportMaker make = options->maker != NULL ? options->maker : hs_report_stream;
   gboolean exists;
   const char *resolved = hs_outputs_add (outputs, path, &exists, error);
 
@@ -204,7 +231,7 @@ hs_report_save (const GArray *spans, const HsReportOptions *options, const char 
       && (file = hs_replacement_begin (
               resolved, replace && exists ? HS_REPLACE_ANY_FILE : HS_REPLACE_NEW_FILE, error))
              != NULL
-      && hs_report_stream (spans, options, write_to_file, file, notes, progress, error)
+      && make (spans, options, write_to_file, file, notes, progress, error)
       && hs_replacement_commit (file, error))
     return TRUE;
   hs_error_name_file (error, path);

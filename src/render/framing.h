@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/error.h"
 #include "render/viewport.h"
 
 /* Where the frame guides lie, and the ratios that people type for them. */

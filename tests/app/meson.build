@@ -35,6 +35,8 @@ test_programs += {
     'depends': compiled_schemas,
   },
   'app-exposure': {'sources': files('test-exposure.c'), 'dependencies': desktop_dep, 'depends': halfstop},
+  'app-framing': {'sources': files('test-framing.c'), 'dependencies': desktop_dep, 'depends': halfstop},
+  'app-pins': {'sources': files('test-pins.c'), 'dependencies': app_dep},
   'app-pairs': {'sources': files('test-pairs.c', '../arriraw/ari-builder.c'), 'dependencies': [app_dep, disk_guard_dep]},
   'app-modes': {'sources': files('test-modes.c'), 'dependencies': [app_dep, stage_dep]},
   'app-pair-window': {'sources': files('test-pair-window.c'), 'dependencies': desktop_dep, 'depends': halfstop},

@@ -23,6 +23,13 @@ test_programs += {
     'depends': halfstop_cli,
   },
 }
+test_programs += {
+  'cli-sheet': {
+    'sources': files('sheet.c', 'convert-aids.c', 'run.c'),
+    'dependencies': [cli_test_dep, drawing_dep],
+    'depends': halfstop_cli,
+  },
+}
 foreach name : ['convert', 'convert-mxf', 'convert-pixels', 'convert-raw', 'report']
   test_programs += {
     'cli-' + name: {

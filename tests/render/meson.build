@@ -7,6 +7,7 @@ test_programs += {
   'render-color': {'sources': files('color.c'), 'dependencies': [stage_dep, color_oracle_dep]},
   'render-false-color': {'sources': files('false-color.c'), 'dependencies': stage_dep},
   'render-look': {'sources': files('look.c'), 'dependencies': [stage_dep, color_oracle_dep]},
+  'render-framing': {'sources': files('framing.c'), 'dependencies': render_dep},
   'render-pixels': {'sources': files('pixels.c'), 'dependencies': stage_dep},
   'render-samples': {'sources': files('samples.c'), 'dependencies': stage_dep},
   'render-stand-in': {'sources': files('stand-in.c'), 'dependencies': [stage_dep, color_oracle_dep]},
