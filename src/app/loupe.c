@@ -37,25 +37,28 @@ hs_loupe_new (HsSession *session, const HsViewOptions *options, const HsScene *s
   const int32_t side = MIN (size, MIN (last.width, last.height));
   const HsPoint in_pane = hs_scene_in_pane (scene, point);
   const double shown = hs_viewport_zoom (&scene->viewport, &scene->frame, last);
-  const HsViewport viewport = { .zoom = shown < 1 ? 1 : exp2 (ceil (log2 (shown)) + 1),
-                                .pan =
-                                    pan_to (scene, (HsPoint){ in_pane.x + 0.5, in_pane.y + 0.5 }) };
+  const double zoom = shown < 1 ? 1 : exp2 (ceil (log2 (shown)) + 1);
+  const HsPoint pan = pan_to (scene, (HsPoint){ in_pane.x + 0.5, in_pane.y + 0.5 });
+  /* The point goes to the centre of this device pixel, which is beside the pane's if that is even.
+   */
+  const int32_t middle = side / 2;
+  const double beside = (middle + 0.5 - side / 2.0) / zoom;
+  const HsViewport viewport = { .zoom = zoom, .pan = { pan.x - beside, pan.y - beside } };
   /* A second pane begins after the first and the gutter. */
   const int32_t across = last.x > 0 ? side + last.x - last.width : 0;
   const int32_t down = last.y > 0 ? side + last.y - last.height : 0;
   HsLoupe self = { { .width = across + side, .height = down + side } };
 
-  self.area.x = (int32_t) CLAMP (floor (point.x - side / 2.0) - (in_pane.x != point.x ? across : 0),
-                                 0, last.x + last.width - self.area.width);
-  self.area.y = (int32_t) CLAMP (floor (point.y - side / 2.0) - (in_pane.y != point.y ? down : 0),
-                                 0, last.y + last.height - self.area.height);
+  self.area.x = (int32_t) CLAMP (point.x - middle - (in_pane.x != point.x ? across : 0), 0,
+                                 last.x + last.width - self.area.width);
+  self.area.y = (int32_t) CLAMP (point.y - middle - (in_pane.y != point.y ? down : 0), 0,
+                                 last.y + last.height - self.area.height);
   self.scene = hs_scene_new (session, options, viewport, self.area.width, self.area.height);
   memcpy (self.scene.marks, scene->marks, sizeof self.scene.marks);
   hs_scene_set_turn (&self.scene, hs_scene_foremost (scene));
   if (scene->mixing.mode == HS_STEREO_WIPE)
     self.scene.mixing.split = (int32_t) CLAMP (
-        round (side / 2.0 + (scene->mixing.split - point.x - 0.5) * viewport.zoom / shown), 0,
-        side);
+        round (middle + 0.5 + (scene->mixing.split - point.x - 0.5) * zoom / shown), 0, side);
   return self;
 }
 

@@ -188,16 +188,18 @@ test_loupe (Fixture *self, const void *channels)
   g_object_set (self->options, "stereo", HS_STEREO_SIDE_BY_SIDE, NULL);
   for (size_t i = 0; i < G_N_ELEMENTS (zooms); i++)
     for (HsEye eye = 0; eye < HS_N_EYES; eye++)
-      {
-        const HsScene scene = scene_at (self, zooms[i][0]);
-        const HsLoupe loupe = hs_loupe_new (self->session, self->options, &scene, points[eye], 101);
-        const HsPoint middle = { eye == HS_EYE_LEFT ? 50 : 153, 50 };
+      for (int32_t size = 100; size <= 101; size++)
+        {
+          const HsScene scene = scene_at (self, zooms[i][0]);
+          const HsLoupe loupe =
+              hs_loupe_new (self->session, self->options, &scene, points[eye], size);
+          const HsPoint middle = { eye == HS_EYE_LEFT ? 50 : size + 52, 50 };
 
-        g_assert_cmpint (loupe.area.width, ==, 204);
-        g_assert_cmpfloat_with_epsilon (loupe.area.x + middle.x, points[eye].x, 0.1);
-        g_assert_cmpfloat (loupe.scene.panes[eye].transform.xx, ==, zooms[i][1]);
-        assert_same_probe (&scene, points[eye], &loupe.scene, middle);
-      }
+          g_assert_cmpint (loupe.area.width, ==, 2 * size + 2);
+          g_assert_cmpfloat_with_epsilon (loupe.area.x + middle.x, points[eye].x, 0.1);
+          g_assert_cmpfloat (loupe.scene.panes[eye].transform.xx, ==, zooms[i][1]);
+          assert_same_probe (&scene, points[eye], &loupe.scene, middle);
+        }
 }
 
 static void
