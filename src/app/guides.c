@@ -157,10 +157,13 @@ label_guide (const HsPainter *painter, const HsAffine *transform, HsRect frame, 
   const HsRect bounds = hs_affine_bounds (transform, frame);
   const double inset = LABEL_INSET * painter->scale;
   g_autofree char *text = hs_framing_ratio_text (ratio);
+  const double middle = (bounds.left + bounds.right) / 2;
 
-  hs_painter_label (painter, text, &fine_color,
-                    (HsPoint){ (bounds.left + bounds.right) / 2, bounds.bottom + inset },
-                    (HsPoint){ 0.5, 0 });
+  /* Away from its line, as in a loupe, it would seem to name something else. */
+  if (middle >= 0 && middle <= painter->area.width && bounds.bottom >= 0
+      && bounds.bottom <= painter->area.height + inset)
+    hs_painter_label (painter, text, &fine_color, (HsPoint){ middle, bounds.bottom + inset },
+                      (HsPoint){ 0.5, 0 });
 }
 
 /* The guides are the edges of the screen, so convergence and a rig's correction move the picture

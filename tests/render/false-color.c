@@ -50,7 +50,7 @@ color_of (int32_t stops)
 
 /* By OpenGL, and by the stand-in at every level of the processor. */
 static void
-assert_row (Stage *stage, const HsPane *pane, int32_t y, const uint32_t *expected)
+assert_row (Stage *stage, const HsPane *pane, int32_t y, const uint32_t expected[N_STEPS])
 {
   const HsCpuLevel levels[] = { HS_CPU_C, hs_cpu_supported () };
   const int32_t width = pane->area.width;
@@ -122,13 +122,13 @@ test_weighs_channels (Stage *stage)
   /* ITU-R BT.709: 0.2126, 0.7152 and 0.0722 are +0.24, +1.99 and −1.32 stops. */
   pane.color = hs_input_color_new (none, HS_SPACE_REC709);
   assert_row (stage, &pane, 0,
-              (const uint32_t[]){ color_of (0), color_of (2), color_of (-1), color_of (-7),
-                                  color_of (-7), color_of (7) });
+              (const uint32_t[N_STEPS]){ color_of (0), color_of (2), color_of (-1), color_of (-7),
+                                         color_of (-7), color_of (7) });
   /* 1 is +2.47 stops. */
   stage->appearance.channels = HS_CHANNELS_BLUE;
   assert_row (stage, &pane, 0,
-              (const uint32_t[]){ color_of (-7), color_of (-7), color_of (2), color_of (-7),
-                                  color_of (-7), color_of (7) });
+              (const uint32_t[N_STEPS]){ color_of (-7), color_of (-7), color_of (2), color_of (-7),
+                                         color_of (-7), color_of (7) });
 }
 
 static void
@@ -139,7 +139,7 @@ test_leaves_data_alone (Stage *stage)
       planes_make_picture ((Planes){ { 0, 0, 0, 0 }, listed, colors, HS_LAYER_VECTOR });
   const HsPane pane = stage_pane (picture, 1);
 
-  assert_row (stage, &pane, 0, (const uint32_t[]){ 0xff00ff });
+  assert_row (stage, &pane, 0, (const uint32_t[N_STEPS]){ 0xff00ff });
 }
 
 static void
