@@ -9,6 +9,10 @@
 #define WAVEFORM_KNEE 16.0f
 #define VECTORSCOPE_KNEE 60.0f
 
+/* In knees: the most that one pixel weighs, unless a column has very few. A thin sample would
+ * glitter. */
+#define HEAVIEST 0.05f
+
 typedef struct
 {
   float red, green, blue;
@@ -39,7 +43,8 @@ paint_lane (const HsScope *self, int32_t lane, uint32_t *pixels)
     for (int32_t x = 0; x < self->width; x++)
       weights[x] += (float) *hs_scope_cell (self, lane, x, y);
   for (int32_t x = 0; x < self->width; x++)
-    weights[x] = (float) self->height / (WAVEFORM_KNEE * MAX (weights[x], 1));
+    weights[x] = MIN ((float) self->height / (WAVEFORM_KNEE * MAX (weights[x], 1)),
+                      MAX (HEAVIEST, 8 / MAX (weights[x], 1)));
   for (int32_t y = 0; y < self->height; y++)
     {
       const uint32_t *counts = hs_scope_cell (self, lane, 0, y);

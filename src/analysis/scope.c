@@ -438,11 +438,15 @@ hs_scope_measure (const HsScopeSource *source, HsScope *const *scopes, size_t n_
   tally->sampled = scan.n_across < width || scan.n_down < hs_box_height (source->area);
 
   const size_t length = (size_t) scan.n_across;
-  g_autofree float *row = scan.row = g_new (float, (size_t) hs_box_width (data));
-  g_autofree int32_t *xs = scan.xs = g_new (int32_t, length);
-  g_autofree Color *colors = scan.colors = g_new (Color, length);
-  g_autofree float *places = scan.places = g_new (float, (1 + HS_N_SCOPE_SIGNALS) * length);
+  g_autofree float *row = g_new (float, (size_t) hs_box_width (data));
+  g_autofree int32_t *xs = g_new (int32_t, length);
+  g_autofree Color *colors = g_new (Color, length);
+  g_autofree float *places = g_new (float, (1 + HS_N_SCOPE_SIGNALS) * length);
 
+  scan.row = row;
+  scan.xs = xs;
+  scan.colors = colors;
+  scan.places = places;
   for (size_t signal = 0; signal < HS_N_SCOPE_SIGNALS; signal++)
     scan.levels[signal] = places + (1 + signal) * length;
   for (int32_t i = 0; i < scan.n_across; i++)

@@ -21,7 +21,7 @@ typedef struct
   size_t n_sides;
   HsPane panes[HS_N_EYES]; /* of the transform, only the way to the screen's right */
   char titles[HS_N_EYES][sizeof ((HsScopesSide *) NULL)->title];
-  HsAppearance appearance; /* zero for stops */
+  HsAppearance appearance; /* nothing of it counts for stops */
 } Question;
 
 typedef enum
@@ -150,7 +150,7 @@ measure_side (Job *job, const HsPane *pane, HsScopesSide *side)
     return FALSE;
 
   /* Even a small picture is then measured again. */
-  side->tally.sampled = side->tally.sampled || display.approximate;
+  side->tally.sampled = side->tally.sampled || display.baked != NULL;
   for (size_t i = 0; i < side->layout.n_plots; i++)
     if (side->scopes[i]->kind != HS_SCOPE_HISTOGRAM)
       side->traces[i] = trace_new (side->scopes[i]);
@@ -286,6 +286,7 @@ ask (const HsScopesMeter *self)
     question.scale = HS_SCOPE_DISPLAY;
   if (question.scale == HS_SCOPE_DISPLAY)
     question.appearance = hs_view_options_appearance (options);
+  question.appearance.moving = is_playing (self);
   return question;
 }
 

@@ -133,7 +133,7 @@ draw_trace (const Pen *pen, HsPaneArea area, cairo_surface_t *trace)
 static double
 find_top (const HsScope *scope, uint64_t n_pixels)
 {
-  static const double tops[] = { 1, 2, 3, 4, 6, 8, 10, 20, 30, 40, 60, 80 };
+  static const double tops[] = { 2, 4, 6, 8, 10, 14, 20, 30, 40, 60, 80 };
   uint32_t most = 0;
 
   for (int32_t lane = 0; lane < scope->n_lanes; lane++)

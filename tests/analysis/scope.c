@@ -104,8 +104,9 @@ test_wedge (void)
   source.across[1] = 1;
   g_assert_cmpint (hs_scope_source_columns (&source), ==, 6);
   g_autoptr (HsScope) turned = measure (&source, HS_SCOPE_WAVEFORM, 6, 0);
-  for (int32_t i = 0; i < 6 * 8; i++)
-    g_assert_cmpuint (count_at (turned, 0, i % 6, i / 6 - 4), ==, 10);
+  for (int32_t step = 0; step < 8; step++)
+    for (int32_t column = 0; column < 6; column++)
+      g_assert_cmpuint (count_at (turned, 0, column, step - 4), ==, 10);
 }
 
 static void

@@ -178,6 +178,35 @@ test_sample_agrees (Fixture *f, const void *unused)
 }
 
 static void
+test_look (Fixture *f, const void *unused)
+{
+  /* In ACEScct, 0.18 is 0.413588 and 1 is 0.554795 (S-2016-001). */
+  const double rise = 0.554795 - 0.413588;
+  const HsLookChoice brighter = {
+    { .has_cdl = TRUE, .cdl = { { 1, 1, 1 }, { rise, rise, rise }, { 1, 1, 1 }, 1 } }
+  };
+
+  hs_look_state_change (f->options->looks, HS_LOOK_PART_CDL, &brighter);
+  AWAIT (f->options->look != NULL);
+  settle (f);
+  g_assert_cmpfloat_with_epsilon (stops (f, 0, HS_SCOPE_LUMINANCE), 0, 0.05);
+
+  /* Playing has the view baked. With no ticks, the frame stays. */
+  hs_session_play (f->session, 1);
+  g_object_set (f->options, "scope-scale", HS_SCOPE_DISPLAY, NULL);
+  AWAIT (hs_scopes_meter_reading (f->meter)->scale == HS_SCOPE_DISPLAY);
+  g_assert_true (hs_scopes_meter_reading (f->meter)->sides[0].tally.sampled);
+  assert_shows (f, 0, HS_SCOPE_LUMINANCE, 207);
+
+  hs_session_play (f->session, 0);
+  settle (f);
+  assert_shows (f, 0, HS_SCOPE_LUMINANCE, 207);
+  g_object_set (f->options, "use-look", FALSE, NULL);
+  settle (f);
+  assert_shows (f, 0, HS_SCOPE_LUMINANCE, 91);
+}
+
+static void
 test_follows_playback (Fixture *f, const void *unused)
 {
   f->check_titles = TRUE;
@@ -241,6 +270,7 @@ main (int argc, char **argv)
     { "/app/scopes/display-values", test_display_values },
     { "/app/scopes/a-sample-comes-first", test_sample_agrees },
     { "/app/scopes/follow-playback-under-the-right-number", test_follows_playback },
+    { "/app/scopes/display-values-follow-the-look", test_look },
     { "/app/scopes/data-has-no-stops", test_data_has_no_stops },
     { "/app/scopes/any-size-holds-every-pixel", test_any_size },
   };

@@ -36,6 +36,7 @@ typedef struct
 static const Footage *footage;
 static int32_t source;
 static const char *stereo_mode = "left";
+static const char *more_settings = "";
 
 /* Slopes under 2 % of grain, around a grey patch that differs from frame to frame. */
 static float
@@ -216,11 +217,10 @@ launch (const char *path, int32_t rate, gboolean keep_time, int32_t megabytes)
   g_autofree char *folder =
       g_build_filename (g_get_user_config_dir (), "glib-2.0", "settings", NULL);
   g_autofree char *file = g_build_filename (folder, "keyfile", NULL);
-  g_autofree char *settings =
-      g_strdup_printf ("[io/github/halfstop/"
-                       "Halfstop]\nwindow-width=%d\nwindow-height=%d\nloop=false\nkeep-time=%"
-                       "s\ncache-megabytes=uint32 %d\n",
-                       WINDOW_WIDTH, WINDOW_HEIGHT, keep_time ? "true" : "false", megabytes);
+  g_autofree char *settings = g_strdup_printf (
+      "[io/github/halfstop/Halfstop]\nwindow-width=%d\nwindow-height=%d\n"
+      "loop=false\nkeep-time=%s\ncache-megabytes=uint32 %d\n%s",
+      WINDOW_WIDTH, WINDOW_HEIGHT, keep_time ? "true" : "false", megabytes, more_settings);
   g_autofree char *rate_flag = g_strdup_printf ("--fps=%d", rate);
   g_autofree char *stereo_flag = g_strconcat ("--stereo=", stereo_mode, NULL);
 
@@ -246,11 +246,26 @@ end (GSubprocess *program)
     continue;
 }
 
+/* The look tints the grey patch, and the scopes bring their dark paper to the inspector. */
+static void
+assert_look_and_scopes (void)
+{
+  const uint32_t patch = look ();
+  gboolean paper = FALSE;
+
+  g_assert_cmpint (color_distance (patch >> 16, patch & 0xff), >, 1);
+  for (int32_t y = 150; y < 250; y++)
+    paper = paper || desktop_look_at (WINDOW_WIDTH - 100, y) == 0x0f0f0f;
+  g_assert_true (paper);
+}
+
 static uint32_t
 start_playing (void)
 {
   desktop_await_window (is_mxf () ? "a.mxf, frame 0" : is_raw () ? "a.000000.ari" : "a.000000.exr");
   g_usleep (G_USEC_PER_SEC);
+  if (more_settings[0] != '\0')
+    assert_look_and_scopes ();
 
   const uint32_t color = look ();
   desktop_press ("space");
@@ -378,6 +393,60 @@ bench_stereo (const void *data)
   footage = data;
 }
 
+/* A look in ACEScct, of the usual size: each channel leans on the others. */
+static char *
+write_cube (void)
+{
+  const int32_t side = 33;
+  g_autoptr (GString) text = g_string_new ("LUT_3D_SIZE 33\n");
+
+  for (int32_t i = 0; i < side * side * side; i++)
+    {
+      const int32_t node[] = { i % side, i / side % side, i / side / side };
+
+      for (size_t c = 0; c < 3; c++)
+        g_string_append_printf (
+            text, "%de-4%c", (94 * node[c] + 2 * (node[0] + node[1] + node[2])) * 100 / (side - 1),
+            c < 2 ? ' ' : '\n');
+    }
+  return support_write ("look.cube", text->str, text->len);
+}
+
+/* The peer is the same clip with neither look nor scope. */
+static void
+bench_look (const void *data)
+{
+  static const char *const scopes[][2] = { { "waveform", "stops" },
+                                           { "waveform", "display" },
+                                           { "all", "display" } };
+
+  write_sources (data);
+
+  const int32_t length = footage->rate * SECONDS;
+  g_autofree char *path = link_clip ("clip", length);
+  g_autofree char *cube = write_cube ();
+  int32_t dropped, unseen;
+  const double plain = play (path, length, 1000, FALSE, &unseen);
+
+  for (size_t i = 0; i < G_N_ELEMENTS (scopes); i++)
+    {
+      g_autofree char *settings = g_strdup_printf (
+          "cdl=((1.04, 1.0, 0.97), (0.01, 0.005, 0.0), (1.0, 1.02, 1.04), 0.9)\nlut-file=b'%s'\n"
+          "show-scopes=true\nscope='%s'\nscope-scale='%s'\n",
+          cube, scopes[i][0], scopes[i][1]);
+
+      more_settings = settings;
+      const double rate = play (path, length, footage->rate, TRUE, &dropped);
+      const double fastest = play (path, length, 1000, FALSE, &unseen);
+      more_settings = "";
+      g_test_message (
+          "%dx%d with a CDL, a LUT and the scope “%s” (%s) at %d fps: %.2f fps on "
+          "screen, %d of %d dropped; at most %.1f fps, %.2f times the rate without them",
+          footage->width, footage->height, scopes[i][0], scopes[i][1], footage->rate, rate, dropped,
+          length, fastest, fastest / plain);
+    }
+}
+
 static void
 bench_step (const void *data)
 {
@@ -476,7 +545,7 @@ main (int argc, char **argv)
   static const Footage large = { "none", 4096, 2160, 24 }, fast = { "none", 2048, 1080, 48 },
                        zip = { "zip", 2048, 1080, 24 }, piz = { "piz", 2048, 1080, 24 },
                        stereo = { "none", 2048, 1080, 24, 1 }, raw = { "arriraw", 2880, 1620, 24 },
-                       wrapped = { "mxf", 4096, 2160, 24 };
+                       wrapped = { "mxf", 4096, 2160, 24 }, graded = { "none", 2048, 1080, 24 };
 
   support_init (&argc, &argv);
   g_test_add_data_func ("/bench/playback/4k", &large, bench_rate);
@@ -486,6 +555,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/bench/playback/piz", &piz, bench_rate);
   g_test_add_data_func ("/bench/playback/arriraw", &raw, bench_raw);
   g_test_add_data_func ("/bench/playback/stereo", &stereo, bench_stereo);
+  g_test_add_data_func ("/bench/playback/look", &graded, bench_look);
   g_test_add_data_func ("/bench/playback/step", &large, bench_step);
   g_test_add_data_func ("/bench/playback/large-folder", &fast, bench_large_folder);
   g_test_add_data_func ("/bench/playback/memory", &piz, bench_memory);
