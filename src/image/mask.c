@@ -6,7 +6,9 @@ hs_mask_new (int32_t width, int32_t height)
   const HsMask shape = { width, height, (width + HS_MASK_WORD - 1) / HS_MASK_WORD };
   HsMask *self = g_malloc0 (hs_mask_bytes (&shape));
 
-  *self = shape;
+  self->width = width;
+  self->height = height;
+  self->stride = shape.stride;
   return self;
 }
 

@@ -38,6 +38,7 @@ test_programs += {
   'app-framing': {'sources': files('test-framing.c'), 'dependencies': desktop_dep, 'depends': halfstop},
   'app-pins': {'sources': files('test-pins.c'), 'dependencies': app_dep},
   'app-pairs': {'sources': files('test-pairs.c', '../arriraw/ari-builder.c'), 'dependencies': [app_dep, disk_guard_dep]},
+  'app-marks': {'sources': files('test-marks.c'), 'dependencies': [app_dep, desktop_dep], 'depends': halfstop},
   'app-modes': {'sources': files('test-modes.c'), 'dependencies': [app_dep, stage_dep]},
   'app-pair-window': {'sources': files('test-pair-window.c'), 'dependencies': desktop_dep, 'depends': halfstop},
   'app-playback': {'sources': files('test-playback.c'), 'dependencies': [app_dep, disk_guard_dep]},

@@ -8,6 +8,7 @@ test_programs += {
   'render-false-color': {'sources': files('false-color.c'), 'dependencies': stage_dep},
   'render-look': {'sources': files('look.c'), 'dependencies': [stage_dep, color_oracle_dep]},
   'render-framing': {'sources': files('framing.c'), 'dependencies': render_dep},
+  'render-marks': {'sources': files('marks.c'), 'dependencies': stage_dep},
   'render-pixels': {'sources': files('pixels.c'), 'dependencies': stage_dep},
   'render-samples': {'sources': files('samples.c'), 'dependencies': stage_dep},
   'render-stand-in': {'sources': files('stand-in.c'), 'dependencies': [stage_dep, color_oracle_dep]},
