@@ -264,7 +264,7 @@ start_playing (void)
 {
   desktop_await_window (is_mxf () ? "a.mxf, frame 0" : is_raw () ? "a.000000.ari" : "a.000000.exr");
   g_usleep (G_USEC_PER_SEC);
-  if (more_settings[0] != '\0')
+  if (strstr (more_settings, "show-scopes") != NULL)
     assert_look_and_scopes ();
 
   const uint32_t color = look ();
@@ -447,6 +447,28 @@ bench_look (const void *data)
     }
 }
 
+/* The peer is the same clip without marks. */
+static void
+bench_marks (const void *data)
+{
+  write_sources (data);
+
+  const int32_t length = footage->rate * SECONDS;
+  g_autofree char *path = link_clip ("clip", length);
+  int32_t dropped, unseen;
+  const double plain = play (path, length, 1000, FALSE, &unseen);
+
+  more_settings = "clipping=true\npeaking=true\nfaults=true\n";
+
+  const double rate = play (path, length, footage->rate, TRUE, &dropped);
+  const double fastest = play (path, length, 1000, FALSE, &unseen);
+  more_settings = "";
+  g_test_message ("%dx%d with clipping, peaking and faults marked at %d fps: %.2f fps on screen, "
+                  "%d of %d dropped; at most %.1f fps, %.2f times the rate without them",
+                  footage->width, footage->height, footage->rate, rate, dropped, length, fastest,
+                  fastest / plain);
+}
+
 static void
 bench_step (const void *data)
 {
@@ -556,6 +578,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/bench/playback/arriraw", &raw, bench_raw);
   g_test_add_data_func ("/bench/playback/stereo", &stereo, bench_stereo);
   g_test_add_data_func ("/bench/playback/look", &graded, bench_look);
+  g_test_add_data_func ("/bench/playback/marks", &graded, bench_marks);
   g_test_add_data_func ("/bench/playback/step", &large, bench_step);
   g_test_add_data_func ("/bench/playback/large-folder", &fast, bench_large_folder);
   g_test_add_data_func ("/bench/playback/memory", &piz, bench_memory);
