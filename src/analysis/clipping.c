@@ -9,6 +9,7 @@
 
 #define HALVES_A_STOP 1024
 #define LOWEST_LEVEL 0.99f /* white, less what a matrix may round off */
+#define MARKED_FROM 0.98f  /* of the level, since lossy compression ripples around it */
 #define FEWEST_PIXELS 12
 #define DOMINANCE 4 /* over every other value within half a stop */
 #define SPREAD 2    /* halves to each side that count as the same value */
@@ -133,7 +134,7 @@ mark_band (void *data, size_t band, uint32_t worker)
 
   for (size_t light = 0; light < source->n_lights; light++)
     {
-      const float level = job->levels[light] * (1 - (float) SPREAD / HALVES_A_STOP);
+      const float level = job->levels[light] * MARKED_FROM;
 
       for (int32_t y = top; y < MIN (top + HS_MARK_BAND, source->height); y++)
         if (job->row_tops[light][y] >= level)

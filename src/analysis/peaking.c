@@ -247,7 +247,7 @@ hs_peaking_find (HsMarks *marks, const HsMarkSource *source, double sensitivity)
 {
   const float ease = (float) sensitivity;
   Job job = { source,
-              { .blur = 0.6f - 0.2f * ease, .contrast = 0.2f * exp2f (-3 * ease) },
+              { .blur = 0.6f - 0.2f * ease, .contrast = 0.14f * exp2f (-2 * ease) },
               .mask = hs_mask_new (source->width, source->height) };
 
   measure_grain (&job, 6 - 2 * ease);

@@ -198,7 +198,8 @@ find_clipping (Glow glow)
 static void
 test_clipping_finds_the_level (void)
 {
-  /* Each is cut a stop under its peak, which leaves a disc with a radius of 30. */
+  /* Each is cut a stop under its peak, and falls by a stop in 30 pixels. */
+  const double disc = G_PI * pow (30 * (1 - log2 (0.98)), 2);
   static const Glow glows[] = {
     { 2, 1 },
     { 70, 35 },
@@ -213,7 +214,7 @@ test_clipping_finds_the_level (void)
 
       g_assert_false (marks->by_sensor);
       g_assert_cmpfloat (marks->clip_level, ==, glow->limit);
-      g_assert_cmpfloat_with_epsilon ((double) marks->counts[HS_MARK_CLIPPED], G_PI * 900, 60);
+      g_assert_cmpfloat_with_epsilon ((double) marks->counts[HS_MARK_CLIPPED], disc, 60);
       g_assert_cmpuint (count_in (marks->masks[HS_MARK_CLIPPED], (HsBox){ 281, 131, 319, 169 }), ==,
                         1521);
     }
@@ -222,7 +223,7 @@ test_clipping_finds_the_level (void)
       find ((Planes){ .value = glow_in_acescct, &glows[1], .floats = TRUE },
             (HsMarkRecipe){ .clipping = TRUE, .encoding = HS_ENCODING_ACESCCT });
   g_assert_cmpfloat_with_epsilon (coded->clip_level, 35, 0.2);
-  g_assert_cmpfloat_with_epsilon ((double) coded->counts[HS_MARK_CLIPPED], G_PI * 900, 60);
+  g_assert_cmpfloat_with_epsilon ((double) coded->counts[HS_MARK_CLIPPED], disc, 60);
 }
 
 static float
