@@ -6,7 +6,6 @@
 #define CENTRE_GAP 4.0
 #define CENTRE_ARM 14.0
 #define CORNER_ARM 24.0
-#define LABEL_INSET 4.0
 
 static const GdkRGBA frame_color = { 1, 1, 1, 1 };
 static const GdkRGBA fine_color = { 0.8f, 0.8f, 0.8f, 1 };
@@ -151,21 +150,6 @@ draw_centre (const Pen *pen, HsRect frame)
   draw_strokes (pen, &frame_color, strokes, G_N_ELEMENTS (strokes));
 }
 
-static void
-label_guide (const HsPainter *painter, const HsAffine *transform, HsRect frame, double ratio)
-{
-  const HsRect bounds = hs_affine_bounds (transform, frame);
-  const double inset = LABEL_INSET * painter->scale;
-  g_autofree char *text = hs_framing_ratio_text (ratio);
-  const double middle = (bounds.left + bounds.right) / 2;
-
-  /* Away from its line, as in a loupe, it would seem to name something else. */
-  if (middle >= 0 && middle <= painter->area.width && bounds.bottom >= 0
-      && bounds.bottom <= painter->area.height + inset)
-    hs_painter_label (painter, text, &fine_color, (HsPoint){ middle, bounds.bottom + inset },
-                      (HsPoint){ 0.5, 0 });
-}
-
 /* The guides are the edges of the screen, so convergence and a rig's correction move the picture
  * under them. */
 static void
@@ -180,7 +164,6 @@ draw_side (const HsPainter *painter, const HsScene *scene, const HsPane *pane,
                            ? hs_framing_guide (geometry, &scene->viewport, options->guide_ratio)
                            : hs_rect_from_box (geometry->display_window);
 
-  gtk_snapshot_save (painter->snapshot);
   const Pen pen = pen_begin (painter, transform);
   if (options->guides && options->guide_mask)
     fill_between (&pen, &mask_color, pen.reach, place (&pen, frame));
@@ -195,9 +178,6 @@ draw_side (const HsPainter *painter, const HsScene *scene, const HsPane *pane,
     draw_centre (&pen, frame);
   if (options->guides && !options->guide_mask)
     outline (&pen, &frame_color, place (&pen, frame));
-  gtk_snapshot_restore (painter->snapshot);
-  if (options->guides)
-    label_guide (painter, &transform, frame, options->guide_ratio);
 }
 
 void
@@ -217,7 +197,9 @@ hs_guides_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
         continue;
 
       const HsPainter painter = hs_painter_begin (widget, snapshot, scene->panes[eye].area, sight);
+      gtk_snapshot_save (snapshot);
       draw_side (&painter, scene, &scene->panes[eye], options);
+      gtk_snapshot_restore (snapshot);
       hs_painter_end (&painter);
     }
 }
@@ -225,17 +207,18 @@ hs_guides_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
 char *
 hs_guides_legend (const HsViewOptions *options)
 {
-  GString *text = g_string_new (NULL);
   const HsViewport viewport = { .desqueeze = options->desqueeze };
+  g_autofree char *ratio = hs_framing_ratio_text (options->guide_ratio);
+  g_autoptr (GPtrArray) parts = hs_notes_new ();
 
+  if (options->guides)
+    hs_notes_add (parts, options->guide_mask ? _ ("Mask %s") : _ ("Guides %s"), ratio);
   if (options->desqueeze > 0)
-    g_string_append_printf (text, _ ("Desqueeze %s×"),
-                            hs_number_rounded (hs_viewport_aspect (&viewport, NULL), 3).text);
+    hs_notes_add (parts, _ ("Desqueeze %s×"),
+                  hs_number_rounded (hs_viewport_aspect (&viewport, NULL), 3).text);
   if (options->picture_alone && options->exposure != 0)
-    {
-      g_string_append (text, text->len > 0 ? " · " : "");
-      g_string_append_printf (text, _ ("Exposure %s%s"), options->exposure < 0 ? "−" : "+",
-                              hs_number_rounded (fabs (options->exposure), 2).text);
-    }
-  return g_string_free (text, FALSE);
+    hs_notes_add (parts, _ ("Exposure %s%s"), options->exposure < 0 ? "−" : "+",
+                  hs_number_rounded (fabs (options->exposure), 2).text);
+  g_ptr_array_add (parts, NULL);
+  return g_strjoinv (" · ", (char **) parts->pdata);
 }

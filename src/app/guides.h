@@ -8,5 +8,5 @@
 void hs_guides_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
                      const HsViewOptions *options);
 
-/* What must be told of how the picture is shown, now that no bar tells it; or "". */
+/* For a badge: the guides' ratio, the desqueeze, and in full screen the exposure; or "". */
 char *hs_guides_legend (const HsViewOptions *options);

@@ -3,7 +3,8 @@
 #include "app/pins-values.h"
 
 #define LEFT 8
-#define TOP 32 /* below the display window's label */
+#define TOP 8
+#define LABEL_ROOM 20
 #define PADDING 6
 #define GAP 10
 
@@ -18,9 +19,22 @@ struct _HsPins
   GPtrArray *names;
   GPtrArray *texts; /* one for each name; none without a picture */
   HsPinValues values;
+  int window_top; /* the display window's label stands above this */
 };
 
 G_DEFINE_FINAL_TYPE (HsPins, hs_pins, GTK_TYPE_WIDGET)
+
+static int
+find_window_top (HsPins *self, const HsScene *scene)
+{
+  const HsPane *pane = &scene->panes[scene->first];
+  const HsRect bounds =
+      hs_affine_bounds (&pane->transform, hs_rect_from_box (pane->geometry.display_window));
+
+  return scene->viewport.edge_to_edge ? 0
+                                      : (int) (CLAMP (bounds.top, 0, pane->area.height)
+                                               / gtk_widget_get_scale_factor (GTK_WIDGET (self)));
+}
 
 static void
 update (HsPins *self)
@@ -30,8 +44,10 @@ update (HsPins *self)
 
   const HsScene scene = hs_canvas_scene (self->canvas);
   const guint count = scene.n_panes > 0 ? self->names->len : 0;
-  gboolean changed = count != self->texts->len;
+  const int window_top = count > 0 ? find_window_top (self, &scene) : 0;
+  gboolean changed = count != self->texts->len || window_top != self->window_top;
 
+  self->window_top = window_top;
   g_ptr_array_set_size (self->texts, (int) count);
   for (guint i = 0; i < count; i++)
     {
@@ -88,11 +104,13 @@ snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
                      layout_new (widget, self->texts->pdata[i], room - name_width, &text_width));
   pango_layout_get_pixel_size (names->pdata[0], NULL, &line);
 
-  const int first = TOP + PADDING / 2 + PANGO_PIXELS (pango_layout_get_baseline (names->pdata[0]));
+  const int height = count * line + PADDING;
+  const int top = self->window_top - LABEL_ROOM < TOP + height ? self->window_top + TOP : TOP;
+  const int first = top + PADDING / 2 + PANGO_PIXELS (pango_layout_get_baseline (names->pdata[0]));
   gtk_snapshot_append_color (
       snapshot, &background_color,
-      &GRAPHENE_RECT_INIT (LEFT, TOP, (float) (name_width + GAP + text_width + 2 * PADDING),
-                           (float) (count * line + PADDING)));
+      &GRAPHENE_RECT_INIT (LEFT, (float) top, (float) (name_width + GAP + text_width + 2 * PADDING),
+                           (float) height));
   for (int i = 0; i < count; i++)
     {
       draw_layout (snapshot, names->pdata[i], &name_color, LEFT + PADDING, first + i * line);

@@ -44,15 +44,30 @@ on_closed (GtkPopover *popover, const Prompt *prompt)
   g_idle_add_full (G_PRIORITY_DEFAULT, remove_popover, g_object_ref (popover), g_object_unref);
 }
 
-/* In full screen a prompt's own control is hidden, so it stands at the foot of what is not. */
+/* A popover grows with its message only under a widget that has a layout manager, which a menu
+ * button lacks. And in full screen the control itself is hidden. */
 static GtkWidget *
-find_anchor (GtkWidget *wanted)
+find_anchor (GtkWidget *control)
 {
-  GtkWidget *anchor = wanted;
+  GtkWidget *anchor = control;
 
-  while (!gtk_widget_get_mapped (anchor) && gtk_widget_get_parent (anchor) != NULL)
+  while ((!gtk_widget_get_mapped (anchor) || gtk_widget_get_layout_manager (anchor) == NULL)
+         && gtk_widget_get_parent (anchor) != NULL)
     anchor = gtk_widget_get_parent (anchor);
   return anchor;
+}
+
+/* The control, or else the foot of @anchor. */
+static GdkRectangle
+find_target (GtkWidget *control, GtkWidget *anchor)
+{
+  graphene_rect_t bounds;
+
+  if (gtk_widget_get_mapped (control) && gtk_widget_compute_bounds (control, anchor, &bounds))
+    return (GdkRectangle){ (int) bounds.origin.x, (int) bounds.origin.y, (int) bounds.size.width,
+                           (int) bounds.size.height };
+  return (GdkRectangle){ gtk_widget_get_width (anchor) / 2, gtk_widget_get_height (anchor) - 1, 1,
+                         1 };
 }
 
 void
@@ -60,6 +75,7 @@ hs_prompt_open (GtkWidget *control, const char *title, const char *hint, HsPromp
                 void *data)
 {
   GtkWidget *anchor = find_anchor (control);
+  const GdkRectangle target = find_target (control, anchor);
   GtkBox *box = GTK_BOX (gtk_box_new (GTK_ORIENTATION_VERTICAL, 6));
   GtkWidget *heading = g_object_new (GTK_TYPE_LABEL, "label", title, "xalign", 0.0, NULL);
   GtkWidget *entry = g_object_new (GTK_TYPE_ENTRY, "placeholder-text", hint, "width-chars",
@@ -84,9 +100,6 @@ hs_prompt_open (GtkWidget *control, const char *title, const char *hint, HsPromp
   g_signal_connect_object (anchor, "destroy", G_CALLBACK (gtk_widget_unparent), prompt->popover,
                            G_CONNECT_SWAPPED);
   gtk_widget_set_parent (GTK_WIDGET (prompt->popover), anchor);
-  if (anchor != control)
-    gtk_popover_set_pointing_to (prompt->popover,
-                                 &(GdkRectangle){ gtk_widget_get_width (anchor) / 2,
-                                                  gtk_widget_get_height (anchor) - 1, 1, 1 });
+  gtk_popover_set_pointing_to (prompt->popover, &target);
   gtk_popover_popup (prompt->popover);
 }

@@ -52,7 +52,7 @@ hs_framing_parse_ratio (const char *text, double least, double most, double *rat
 
   if (!g_regex_match (form, tidy, 0, &match))
     return hs_fail (error, HS_ERROR_INVALID_VALUE,
-                    _ ("type a number such as 1.85, or two such as 16:9"));
+                    _ ("give a number such as 1.85, or two such as 16:9"));
 
   const double value = read_term (match, 1) / read_term (match, 2);
   if (!(value >= least && value <= most))

@@ -2,6 +2,7 @@
 #include "app/disk-guard.h"
 #include "app/export-dialog.h"
 #include "app/report-dialog.h"
+#include "app/sheet-dialog.h"
 #include "arriraw/ari-builder.h"
 #include "mxf/mxf-builder.h"
 #include "support/exr-builder.h"
@@ -201,6 +202,29 @@ test_stop (void)
   g_signal_emit_by_name (child (dialog, "go_button"), "clicked");
   close_both (dialog, session);
   await (g_atomic_pointer_get (&alive) == NULL);
+}
+
+static void
+test_contact_sheet (void)
+{
+  write_clip ("a", 3);
+  HsSession *session = open_clip ("a.####.exr");
+  disk_guard_set (TRUE);
+  HsOutputDialog *dialog = hs_sheet_dialog_open (NULL, scopes_of (session));
+
+  send_to (dialog, "out", "day.pdf");
+  go (dialog);
+  g_assert_cmpstr (text_of (dialog, "headline"), ==, "Wrote day.pdf, which shows 1 clip.");
+  gtk_drop_down_set_selected (GTK_DROP_DOWN (gtk_grid_get_child_at (child (dialog, "form"), 1, 1)),
+                              1);
+  go (dialog);
+  answer (dialog, "Replace the File?", "replace");
+  close_both (dialog, session);
+
+  g_autofree char *path = support_path ("out/day.pdf");
+  g_autoptr (SupportRun) text = support_run ("pdftotext", "-raw", path, "-", NULL);
+  assert_contains (text->out, "a.####.exr");
+  g_assert_null (strstr (text->out, "only the first frame"));
 }
 
 static void
@@ -456,6 +480,7 @@ main (int argc, char **argv)
   g_test_add_func ("/app/export/asks-before-losing-raw-attributes",
                    test_raw_attributes_are_not_lost);
   g_test_add_func ("/app/report/writes-csv-and-ale", test_report);
+  g_test_add_func ("/app/report/writes-a-contact-sheet", test_contact_sheet);
 
   const int status = g_test_run ();
   gdk_display_close (gdk_display_get_default ());
