@@ -3,6 +3,7 @@
 #include "app/canvas-private.h"
 #include "app/overlay.h"
 #include "app/painter.h"
+#include "app/region-table.h"
 #include "render/offscreen.h"
 #include "render/stand-in.h"
 
@@ -199,6 +200,7 @@ hs_loupe_draw (HsCanvas *canvas, GtkSnapshot *snapshot, const HsScene *scene)
       gtk_snapshot_save (snapshot);
       gtk_snapshot_scale (snapshot, (float) painter.scale, (float) painter.scale);
       hs_overlay_draw_marks (widget, snapshot, &self.scene, canvas->options);
+      hs_region_draw_outline (canvas->region, widget, snapshot, &self.scene);
       gtk_snapshot_restore (snapshot);
       draw_frame (&self, &painter);
     }

@@ -214,6 +214,28 @@ draw_table (GtkWidget *widget, GtkSnapshot *snapshot, const HsPane *pane, HsBox 
   hs_painter_end (&painter);
 }
 
+static gboolean
+lie_apart (const HsScene *scene)
+{
+  return scene->n_panes == HS_N_EYES && hs_mix_kind (scene->mixing.mode) == HS_MIX_APART;
+}
+
+void
+hs_region_draw_outline (const HsRegion *region, GtkWidget *widget, GtkSnapshot *snapshot,
+                        const HsScene *scene)
+{
+  if (!hs_region_is_set (region) || scene->n_panes == 0)
+    return;
+  for (HsEye eye = scene->first; eye < scene->first + (lie_apart (scene) ? HS_N_EYES : 1); eye++)
+    {
+      const HsPane *pane = &scene->panes[eye];
+      const HsPainter painter = hs_painter_begin (widget, snapshot, pane->area, pane->area);
+
+      draw_outline (&painter, &pane->transform, hs_region_box (region, scene, eye));
+      hs_painter_end (&painter);
+    }
+}
+
 void
 hs_region_draw (const HsRegion *region, GtkWidget *widget, GtkSnapshot *snapshot,
                 const HsScene *scene, int32_t clearance)
@@ -228,22 +250,14 @@ hs_region_draw (const HsRegion *region, GtkWidget *widget, GtkSnapshot *snapshot
   g_autofree char *right =
       scene->kind != HS_PAIR_NONE ? hs_region_describe (region, scene, HS_EYE_RIGHT) : NULL;
   g_autofree char *both = g_strconcat (left, right != NULL ? "\n\n" : NULL, right, NULL);
-  const gboolean apart =
-      scene->n_panes == HS_N_EYES && hs_mix_kind (scene->mixing.mode) == HS_MIX_APART;
+  const gboolean apart = lie_apart (scene);
 
   gtk_accessible_update_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                   both, -1);
+  hs_region_draw_outline (region, widget, snapshot, scene);
   for (HsEye eye = scene->first; eye < scene->first + (apart ? HS_N_EYES : 1); eye++)
-    {
-      const HsPane *pane = &scene->panes[eye];
-      const HsBox box = hs_region_box (region, scene, eye);
-      const HsPainter painter = hs_painter_begin (widget, snapshot, pane->area, pane->area);
-
-      draw_outline (&painter, &pane->transform, box);
-      hs_painter_end (&painter);
-      draw_table (widget, snapshot, pane, box, clearance,
-                  !apart               ? both
-                  : eye == HS_EYE_LEFT ? left
-                                       : right);
-    }
+    draw_table (widget, snapshot, &scene->panes[eye], hs_region_box (region, scene, eye), clearance,
+                !apart               ? both
+                : eye == HS_EYE_LEFT ? left
+                                     : right);
 }

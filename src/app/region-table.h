@@ -11,3 +11,6 @@ char *hs_region_describe (const HsRegion *region, const HsScene *scene, HsEye ey
  * middle. The region must be up to date with @scene. */
 void hs_region_draw (const HsRegion *region, GtkWidget *widget, GtkSnapshot *snapshot,
                      const HsScene *scene, int32_t clearance);
+
+void hs_region_draw_outline (const HsRegion *region, GtkWidget *widget, GtkSnapshot *snapshot,
+                             const HsScene *scene);
