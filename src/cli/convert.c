@@ -3,9 +3,12 @@
 #include "cli/batches.h"
 #include "cli/commands.h"
 #include "cli/development.h"
+#include "cli/drawing.h"
 #include "cli/pairs.h"
 #include "cli/spans.h"
+#include "clip/name.h"
 #include "jobs/batch-changes.h"
+#include "jobs/still-format.h"
 
 #define PROGRESS_INTERVAL (100 * G_TIME_SPAN_MILLISECOND)
 
@@ -20,7 +23,8 @@ typedef struct
   char *timecode;
   gboolean force;
   HsCliDevelopment development;
-  GArray *changes;
+  HsCliStills stills;
+ GArray *changes;
   HsConvertOptions convert;
 } Options;
 
@@ -45,7 +49,8 @@ options_clear (Options *self)
   g_free (self->wrapping);
   g_free (self->timecode);
   hs_cli_development_clear (&self->development);
-  g_array_unref (self->changes);
+  hs_cli_stills_clear (&self->stills);
+ g_array_unref (self->changes);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Options, options_clear)
@@ -105,15 +110,18 @@ read_wrap_options (Options *self, GError **error)
          || hs_wrap_read_timecode (self->timecode, self->convert.source.rate, &time, error);
 }
 
+typedef enum
+{
+  ACES = 1,
+  MXF = 2,
+  STILL = 4,
+} Kind;
+
 /* An option that would be ignored is more likely a slip in the output's name. */
 static gboolean
-options_suit (const Options *self, HsOutputKind kind, GError **error)
+options_suit (const Options *self, Kind kind, const char *destination, GError **error)
 {
-  enum
-  {
-    ACES = 1U << HS_OUTPUT_ACES,
-    MXF = 1U << HS_OUTPUT_MXF
-  };
+ const char *for_stills = hs_cli_stills_given (&self->stills);
   const HsConvertOptions *convert = &self->convert;
   const struct
   {
@@ -121,20 +129,23 @@ options_suit (const Options *self, HsOutputKind kind, GError **error)
     gboolean given;
     uint32_t kinds;
   } options[] = {
-    { "--wrapping", self->wrapping != NULL, MXF },
-    { "--timecode", self->timecode != NULL, MXF },
-    { "--verify", convert->wrap.verify, MXF },
-    { "--input-space", self->space != NULL, ACES },
-    { "--layer", self->layer != NULL, ACES },
-    { "--standard-type-names", convert->standard_type_names, ACES },
-    { "--accept-wrong-digest", convert->source.accept_wrong_digest, ACES },
+    { "wrapping", self->wrapping != NULL, MXF },
+    { "timecode", self->timecode != NULL, MXF },
+    { "verify", convert->wrap.verify, MXF },
+    { "input-space", self->space != NULL, ACES | STILL },
+    { "layer", self->layer != NULL, ACES | STILL },
+{ "fps", self->rate != NULL, ACES | MXF },
+{ "set or --remove", self->changes->len > 0, ACES | MXF },
+{ for_stills, for_stills != NULL, STILL },
+    { "standard-type-names", convert->standard_type_names, ACES },
+    { "accept-wrong-digest", convert->source.accept_wrong_digest, ACES },
   };
 
   for (size_t i = 0; i < G_N_ELEMENTS (options); i++)
-    if (options[i].given && !(options[i].kinds & 1U << kind))
+    if (options[i].given && !(options[i].kinds & kind))
       return hs_fail (error, HS_ERROR_INVALID_VALUE,
-                      _ ("%s does not apply to an output that ends in %s"), options[i].name,
-                      hs_output_kind_extension (kind));
+                      _ ("--%s does not apply to an output that ends in %s"), options[i].name,
+                      hs_name_extension (hs_name_of_path (destination)));
   return TRUE;
 }
 
@@ -317,17 +328,19 @@ run_and_tell (HsConversion *conversion, HsOutputKind kind, gboolean force)
   return status;
 }
 
+/* Sets @conversion, or says why not. */
 static HsExit
-convert (const Options *options, char **inputs, const char *output)
+begin (char **words, const Options *options, const char *output, HsOutputKind *kind, HsConversion **conversion)
 {
   const gboolean to_folder =
       g_str_has_suffix (output, "/") || g_file_test (output, G_FILE_TEST_IS_DIR);
   g_autofree char *destination =
       to_folder ? g_build_filename (output, "{name}.exr", NULL) : g_strdup (output);
   g_autoptr (GError) error = NULL;
-  HsOutputKind kind;
+  HsStillFormat format;
+  const gboolean still = hs_still_format_of_path (destination, &format);
 
-  if (!hs_destination_kind (destination, &kind, &error))
+  if (!still && !hs_destination_kind (destination, kind, &error))
     {
       hs_cli_say (output,
                   error->code == HS_ERROR_INVALID_VALUE ? _ ("%s; for a new folder, end it in /")
@@ -335,13 +348,22 @@ convert (const Options *options, char **inputs, const char *output)
                   error->message);
       return HS_EXIT_REFUSED;
     }
-
-  g_autoptr (HsConversion) conversion =
-      options_suit (options, kind, &error)
-          ? hs_conversion_new (destination, &options->convert, &error)
-          : NULL;
-  if (conversion == NULL)
+  if (!options_suit (options, still ? STILL : *kind == HS_OUTPUT_MXF ? MXF : ACES, destination, &error))
     return hs_cli_misuse ("convert", error->message);
+  if (still)
+    return hs_cli_stills_begin (words, &(HsCliStillRequest){ &options->stills, &options->convert.source, options->eyes[HS_EYE_LEFT] != NULL, destination }, conversion);
+  *conversion = hs_conversion_new (destination, &options->convert, &error);
+  return error != NULL ? hs_cli_misuse ("convert", error->message) : HS_EXIT_FINE;
+}
+
+static HsExit
+convert (char **words, const Options *options, char **inputs, const char *output)
+{
+  g_autoptr (HsConversion) conversion = NULL;
+  HsOutputKind kind = HS_OUTPUT_ACES;
+
+  if (begin (words, options, output, &kind, &conversion) != HS_EXIT_FINE)
+    return HS_EXIT_REFUSED;
 
   const HsExit found = options->eyes[HS_EYE_LEFT] != NULL
                            ? add_pairs (conversion, options)
@@ -385,7 +407,8 @@ hs_cli_convert (char **words)
       N_ ("Write stringVector as ST 2065-4 spells it, which hides the views from OpenEXR") },
     { "accept-wrong-digest", 0, 0, G_OPTION_ARG_NONE, &options.convert.source.accept_wrong_digest,
       N_ ("Convert frames that do not match their imageDigestMD5") },
-    { "force", 0, 0, G_OPTION_ARG_NONE, &options.force,
+    HS_CLI_STILL_OPTIONS (&options.stills),
+{ "force", 0, 0, G_OPTION_ARG_NONE, &options.force,
       N_ ("Replace outputs that exist; an input is never replaced") },
     { NULL },
   };
@@ -393,8 +416,9 @@ hs_cli_convert (char **words)
     _ ("IN… OUT"),
     _ ("Converts OpenEXR and ARRIRAW frames to ACES containers (ST 2065-4),\n"
        "wraps those in an MXF file (ST 2065-5), and unwraps one byte for byte.\n"
-       "OUT is an .exr or .mxf file, a folder/, or a pattern such as out/{clip}.####.exr or "
-       "out/{name}.exr."),
+"It also makes stills, as the window shows them.\n"
+"OUT is an .exr, .mxf, .png, .jpg or .tif file, a folder/,\n"
+"or a pattern such as out/{clip}.####.exr or out/{name}.jpg."),
     entries, &options
   };
   g_autoptr (GError) error = NULL;
@@ -408,5 +432,5 @@ hs_cli_convert (char **words)
 
   char **last = &paths[g_strv_length (paths) - 1];
   g_autofree char *output = g_steal_pointer (last);
-  return convert (&options, paths, output);
+  return convert (words, &options, paths, output);
 }

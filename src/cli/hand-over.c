@@ -33,7 +33,7 @@ hand_over (char **words)
 }
 
 HsExit
-hs_cli_convert_stills (char **words)
+hs_cli_stills_begin (char **words, const HsCliStillRequest *request, HsConversion **conversion)
 {
   return hand_over (words);
 }

@@ -13,7 +13,7 @@ static const struct
   { "check", hs_cli_check, N_ ("Say whether frames conform to ST 2065-4, and repair them") },
   { "revert", hs_cli_revert, N_ ("Undo an edit, or list those that can be undone") },
   { "dump", hs_cli_dump, N_ ("Write one channel’s samples to standard output") },
-  { "convert", hs_cli_convert, N_ ("Convert frames to ACES containers, and wrap or unwrap MXF") },
+  { "convert", hs_cli_convert, N_ ("Convert frames to ACES containers, MXF files or stills") },
   { "report", hs_cli_report, N_ ("Write metadata as CSV, ALE or JSON") },
   { "stereo", hs_cli_stereo, N_ ("Measure what differs between the left and right eyes") },
   { "diff", hs_cli_diff, N_ ("Compare the attributes and pixels of two frames, clips or eyes") },

@@ -20,6 +20,7 @@ cli_library = static_library('halfstop-cli',
   'revert.c',
   'spans.c',
   'stereo.c',
+  'stills.c',
   c_args: strict_c_args,
   dependencies: core_dep,
 )

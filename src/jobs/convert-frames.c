@@ -101,6 +101,45 @@ make_changes (HsConvertItem *item, const HsDocument *document, HsAcesImage *imag
   return image->attributes != NULL;
 }
 
+/* Yields FALSE. A disk that is full or gone would fail every frame that is left. */
+static gboolean
+fail_to_write (HsConversion *self, HsConvertItem *item)
+{
+  if (g_error_matches (item->error, HS_ERROR, HS_ERROR_IO)
+      || g_error_matches (item->error, HS_ERROR, HS_ERROR_GONE))
+    self->stopped = TRUE;
+  hs_error_name_file (&item->error, item->output);
+  return FALSE;
+}
+
+static int64_t
+other_number (const HsConversion *self, const HsConvertItem *item)
+{
+  int64_t number = hs_clip_number (item->clip, item->index);
+  GHashTableIter clips;
+  void *clip;
+
+  g_hash_table_iter_init (&clips, self->clips);
+  while (item->other != NULL && g_hash_table_iter_next (&clips, &clip, NULL))
+    if (hs_clip_find_path (clip, item->other, NULL))
+      hs_clip_find_path (clip, item->other, &number);
+  return number;
+}
+
+static gboolean
+make (HsConversion *self, HsConvertItem *item, const HsDocument *own, const HsDocument *other, GPtrArray *notes)
+{
+  const HsMadeFrame frame = { own, hs_clip_number (item->clip, item->index), item->paired, item->eye, other, other_number (self, item), self->progress->cancellable };
+  g_autoptr (GBytes) bytes = self->maker.make (self->maker.data, &frame, notes, &item->error);
+  if (bytes == NULL || g_cancellable_set_error_if_cancelled (frame.cancellable, &item->error))
+    return FALSE;
+
+  g_autoptr (HsReplacement) file = hs_output_make_folder (item->output, &item->error)
+          ? hs_replacement_begin (item->output, item->exists ? HS_REPLACE_ANY_FILE : HS_REPLACE_NEW_FILE, &item->error) : NULL;
+  return (file != NULL && hs_replacement_write (file, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), &item->error) && hs_replacement_commit (file, &item->error))
+         || fail_to_write (self, item);
+}
+
 static gboolean
 convert (HsConversion *self, HsConvertItem *item, HsDocument *const documents[HS_N_EYES],
          GPtrArray *notes)
@@ -129,12 +168,7 @@ convert (HsConversion *self, HsConvertItem *item, HsDocument *const documents[HS
                              item->exists ? HS_REPLACE_ANY_FILE : HS_REPLACE_NEW_FILE, &image,
                              &item->error))
     return TRUE;
-  /* A disk that is full or gone would fail every frame that is left. */
-  if (g_error_matches (item->error, HS_ERROR, HS_ERROR_IO)
-      || g_error_matches (item->error, HS_ERROR, HS_ERROR_GONE))
-    self->stopped = TRUE;
-  hs_error_name_file (&item->error, item->output);
-  return FALSE;
+  return fail_to_write (self, item);
 }
 
 static gboolean
@@ -142,7 +176,7 @@ open_and_convert (HsConversion *self, HsConvertItem *item, GPtrArray *notes)
 {
   g_autofree char *path = hs_clip_path (item->clip, item->index);
 
-  if (item->paired && item->other == NULL)
+  if (item->paired && item->other == NULL && self->maker.make == NULL)
     {
       hs_error_set (&item->error, HS_ERROR_DAMAGED,
                     _ ("the other eye has no frame here, so it is not converted"));
@@ -152,7 +186,7 @@ open_and_convert (HsConversion *self, HsConvertItem *item, GPtrArray *notes)
 
   g_autoptr (HsDocument) own = hs_document_open (path, &item->error);
   g_autoptr (HsDocument) other =
-      own != NULL && item->paired ? hs_document_open (item->other, &item->error) : NULL;
+      own != NULL && item->other != NULL ? hs_document_open (item->other, &item->error) : NULL;
   if (item->error != NULL)
     return FALSE;
 
@@ -161,7 +195,7 @@ open_and_convert (HsConversion *self, HsConvertItem *item, GPtrArray *notes)
     documents[item->eye == HS_EYE_LEFT ? HS_EYE_RIGHT : HS_EYE_LEFT] = other;
 
   const uint64_t bytes = take_memory (self, documents);
-  const gboolean written = convert (self, item, documents, notes);
+  const gboolean written = self->maker.make != NULL ? make (self, item, own, other, notes) : convert (self, item, documents, notes);
   return_memory (self, bytes);
   return written;
 }
@@ -176,7 +210,7 @@ run_item (void *data, size_t index, uint32_t worker)
     return;
 
   g_autoptr (GPtrArray) notes = hs_notes_new ();
-  if (hs_item_is_unwrapped (item) ? hs_unwrap_frame (self, item, notes)
+  if (self->maker.make == NULL && hs_item_is_unwrapped (item) ? hs_unwrap_frame (self, item, notes)
                                   : open_and_convert (self, item, notes))
     {
       hs_tally_add (self->tally, index, notes);
@@ -242,7 +276,8 @@ find_bad_counters (HsConversion *self)
 void
 hs_convert_frames_run (HsConversion *self)
 {
-  find_bad_counters (self);
+  if (self->maker.make == NULL)
+ find_bad_counters (self);
   hs_progress_begin (self->progress, _ ("Converting"), self->items->len);
   hs_workers_run (self->items->len, run_item, self);
 }

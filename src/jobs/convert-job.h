@@ -36,7 +36,8 @@ struct HsConversion
   HsProgress *progress;
   atomic_bool stopped;
   HsConvertResult result;
-  GArray *wraps; /* of HsWrap, from the check on; or NULL */
+  HsMaker maker; /* in place of the kind, if it has a function */
+ GArray *wraps; /* of HsWrap, from the check on; or NULL */
 
   GMutex lock; /* for the rest, and the result's counts */
   GCond memory_freed;

@@ -29,8 +29,8 @@ answers_to (const HsDocument *document, const HsLayer *layer, const char *name)
          || g_str_has_prefix (rest, " ·");
 }
 
-static const HsLayer *
-find_layer (const HsDocument *document, const char *name, GError **error)
+const HsLayer *
+hs_source_find_layer (const HsDocument *document, const char *name, GError **error)
 {
   const GPtrArray *layers = hs_document_layers (document);
   g_autoptr (GPtrArray) found = g_ptr_array_new ();
@@ -126,7 +126,7 @@ choose (HsSourceEye *self, const HsDocument *document, HsEye eye, const HsSource
       hs_raw_choose (self, options, notes);
       return TRUE;
     }
-  self->layer = find_layer (document, options->layer, error);
+  self->layer = hs_source_find_layer (document, options->layer, error);
   if (self->layer == NULL)
     return FALSE;
   self->view = &self->layer->views[eye];

@@ -35,6 +35,10 @@ gboolean hs_aces_image_read (HsAcesImage *self, HsDocument *const documents[HS_N
 
 void hs_aces_image_clear (HsAcesImage *self);
 
+/* The layer that HsSourceOptions means by @name. The error lists those that there are, and does not
+ * name the file. */
+const HsLayer *hs_source_find_layer (const HsDocument *document, const char *name, GError **error);
+
 /* The same value under @prefix and @name. */
 HsAttribute *hs_attribute_renamed (const HsAttribute *attribute, const char *prefix,
                                    const char *name);

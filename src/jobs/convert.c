@@ -19,14 +19,9 @@ item_clear (void *data)
   g_clear_error (&item->error);
 }
 
-HsConversion *
-hs_conversion_new (const char *destination, const HsConvertOptions *options, GError **error)
+static HsConversion *
+conversion_new (const char *destination, HsOutputKind kind, const HsConvertOptions *options)
 {
-  HsOutputKind kind;
-
-  if (!hs_destination_kind (destination, &kind, error))
-    return NULL;
-
   HsConversion *self = g_new (HsConversion, 1);
   *self = (HsConversion){ g_strdup (destination),
                           kind,
@@ -45,9 +40,28 @@ hs_conversion_new (const char *destination, const HsConvertOptions *options, GEr
   return self;
 }
 
+HsConversion *
+hs_conversion_new (const char *destination, const HsConvertOptions *options, GError **error)
+{
+  HsOutputKind kind;
+
+  return hs_destination_kind (destination, &kind, error) ? conversion_new (destination, kind, options) : NULL;
+}
+
+HsConversion *
+hs_conversion_new_made (const char *destination, HsMaker maker)
+{
+  HsConversion *self = conversion_new (destination, HS_OUTPUT_ACES, &(HsConvertOptions){ 0 });
+
+  self->maker = maker;
+  return self;
+}
+
 void
 hs_conversion_free (HsConversion *self)
 {
+  if (self->maker.free != NULL)
+    self->maker.free (self->maker.data);
   g_clear_pointer (&self->wraps, g_array_unref);
   g_hash_table_unref (self->uuids);
   g_cond_clear (&self->memory_freed);
@@ -171,7 +185,7 @@ hs_conversion_check (HsConversion *self, HsProgress *progress, GError **error)
 {
   self->progress = progress;
   return check_names (self, error) && check_outputs (self, error)
-         && routes[self->kind].check (self, error);
+         && (self->maker.make != NULL || routes[self->kind].check (self, error));
 }
 
 void

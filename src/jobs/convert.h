@@ -44,6 +44,31 @@ typedef struct
  * conversion. */
 HsConversion *hs_conversion_new (const char *destination, const HsConvertOptions *options,
                                  GError **error);
+
+/* A frame for a maker. */
+typedef struct
+{
+  const HsDocument *document;
+  int64_t number;
+  gboolean paired;
+  HsEye eye;
+  const HsDocument *other; /* NULL unless it is paired, and the other side has a frame here */
+  int64_t other_number;    /* `number`, without one */
+  GCancellable *cancellable;
+} HsMadeFrame;
+
+/* Makes the bytes of a file for each frame, on several threads at once. Errors name a file. */
+typedef struct
+{
+  GBytes *(*make) (void *data, const HsMadeFrame *frame, GPtrArray *notes, GError **error);
+  void *data;
+  GDestroyNotify free;
+} HsMaker;
+
+/* The same for another kind of output, whatever its extension. The other side's clip must be given
+ * to hs_conversion_protect(). */
+HsConversion *hs_conversion_new_made (const char *destination, HsMaker maker);
+
 void hs_conversion_free (HsConversion *self);
 
 /* Adds a frame, which gives the output its name. */

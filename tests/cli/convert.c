@@ -328,7 +328,7 @@ test_refusals (void)
   write_with ("in.exr", ACES, NULL);
   cli_expect (2, "convert --force in.exr raw.exr", "never writes over one");
   cli_expect (2, "convert in.exr out.dpx", "DPX cannot be written");
-  cli_expect (2, "convert in.exr out.PNG", "PNG cannot be written");
+  cli_expect (2, "convert in.exr out.DPX", "DPX cannot be written");
   cli_expect (2, "convert in.exr out", "must end in .exr");
   cli_expect (2, "convert in.exr", "and then an output");
   cli_expect (2, "convert absent.exr out.exr", "absent.exr: cannot open");
