@@ -173,6 +173,19 @@
       <default>false</default>
       <summary>Open the inspector at the Scopes page</summary>
     </key>
+    <key name="still-format" type="s">
+      <choices><choice value="png"/><choice value="jpg"/><choice value="tif"/></choices>
+      <default>'png'</default>
+      <summary>The format of exported stills</summary>
+    </key>
+    <key name="still-size" type="s">
+      <default>'full'</default>
+      <summary>The size of stills: full, 50%, 1920, x1080 or 1920x1080</summary>
+    </key>
+    <key name="still-burn-ins" type="s">
+      <default>''</default>
+      <summary>What is written on stills: name, frame, timecode, view and attributes, with commas between them</summary>
+    </key>
     <key name="show-inspector" type="b">
       <default>true</default>
       <summary>Show the inspector</summary>

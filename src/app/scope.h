@@ -15,6 +15,8 @@ void hs_scopes_free (HsScopes *self);
 
 /* For a job about clips: unless several are selected, the widest is the likeliest. */
 void hs_scopes_prefer_clips (HsScopes *self);
+/* Makes this frame the likeliest. */
+void hs_scopes_prefer_frame (HsScopes *self);
 
 /* Gives @chooser a title for each, and selects the likeliest. */
 void hs_scopes_fill_chooser (const HsScopes *self, GtkDropDown *chooser);

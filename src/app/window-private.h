@@ -91,6 +91,9 @@ void hs_window_set_up_framing (HsWindow *self);
 /* window-fullscreen.c */
 void hs_window_set_up_fullscreen (HsWindow *self);
 
+/* still-actions.c */
+void hs_window_set_up_stills (HsWindow *self);
+
 /* window-check.c */
 void hs_window_set_up_checking (HsWindow *self);
 

@@ -207,6 +207,7 @@ hs_window_new (GtkApplication *application, HsSession *session, HsViewOptions *o
   hs_window_set_up_fullscreen (self);
   hs_window_set_up_marks (self);
   hs_window_set_up_exporting (self);
+  hs_window_set_up_stills (self);
   hs_window_set_up_checking (self);
   hs_window_set_up_scopes (self);
   hs_window_set_up_region (self);

@@ -24,7 +24,7 @@ typedef struct
   gboolean force;
   HsCliDevelopment development;
   HsCliStills stills;
- GArray *changes;
+  GArray *changes;
   HsConvertOptions convert;
 } Options;
 
@@ -50,7 +50,7 @@ options_clear (Options *self)
   g_free (self->timecode);
   hs_cli_development_clear (&self->development);
   hs_cli_stills_clear (&self->stills);
- g_array_unref (self->changes);
+  g_array_unref (self->changes);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Options, options_clear)
@@ -121,7 +121,7 @@ typedef enum
 static gboolean
 options_suit (const Options *self, Kind kind, const char *destination, GError **error)
 {
- const char *for_stills = hs_cli_stills_given (&self->stills);
+  const char *for_stills = hs_cli_stills_given (&self->stills);
   const HsConvertOptions *convert = &self->convert;
   const struct
   {
@@ -134,9 +134,9 @@ options_suit (const Options *self, Kind kind, const char *destination, GError **
     { "verify", convert->wrap.verify, MXF },
     { "input-space", self->space != NULL, ACES | STILL },
     { "layer", self->layer != NULL, ACES | STILL },
-{ "fps", self->rate != NULL, ACES | MXF },
-{ "set or --remove", self->changes->len > 0, ACES | MXF },
-{ for_stills, for_stills != NULL, STILL },
+    { "fps", self->rate != NULL, ACES | MXF },
+    { "set or --remove", self->changes->len > 0, ACES | MXF },
+    { for_stills, for_stills != NULL, STILL },
     { "standard-type-names", convert->standard_type_names, ACES },
     { "accept-wrong-digest", convert->source.accept_wrong_digest, ACES },
   };
@@ -330,7 +330,8 @@ run_and_tell (HsConversion *conversion, HsOutputKind kind, gboolean force)
 
 /* Sets @conversion, or says why not. */
 static HsExit
-begin (char **words, const Options *options, const char *output, HsOutputKind *kind, HsConversion **conversion)
+begin (char **words, const Options *options, const char *output, HsOutputKind *kind,
+       HsConversion **conversion)
 {
   const gboolean to_folder =
       g_str_has_suffix (output, "/") || g_file_test (output, G_FILE_TEST_IS_DIR);
@@ -348,10 +349,18 @@ begin (char **words, const Options *options, const char *output, HsOutputKind *k
                   error->message);
       return HS_EXIT_REFUSED;
     }
-  if (!options_suit (options, still ? STILL : *kind == HS_OUTPUT_MXF ? MXF : ACES, destination, &error))
+  if (!options_suit (options,
+                     still                    ? STILL
+                     : *kind == HS_OUTPUT_MXF ? MXF
+                                              : ACES,
+                     destination, &error))
     return hs_cli_misuse ("convert", error->message);
   if (still)
-    return hs_cli_stills_begin (words, &(HsCliStillRequest){ &options->stills, &options->convert.source, options->eyes[HS_EYE_LEFT] != NULL, destination }, conversion);
+    return hs_cli_stills_begin (words,
+                                &(HsCliStillRequest){ &options->stills, &options->convert.source,
+                                                      options->eyes[HS_EYE_LEFT] != NULL,
+                                                      destination },
+                                conversion);
   *conversion = hs_conversion_new (destination, &options->convert, &error);
   return error != NULL ? hs_cli_misuse ("convert", error->message) : HS_EXIT_FINE;
 }
@@ -408,7 +417,7 @@ hs_cli_convert (char **words)
     { "accept-wrong-digest", 0, 0, G_OPTION_ARG_NONE, &options.convert.source.accept_wrong_digest,
       N_ ("Convert frames that do not match their imageDigestMD5") },
     HS_CLI_STILL_OPTIONS (&options.stills),
-{ "force", 0, 0, G_OPTION_ARG_NONE, &options.force,
+    { "force", 0, 0, G_OPTION_ARG_NONE, &options.force,
       N_ ("Replace outputs that exist; an input is never replaced") },
     { NULL },
   };
@@ -416,9 +425,9 @@ hs_cli_convert (char **words)
     _ ("IN… OUT"),
     _ ("Converts OpenEXR and ARRIRAW frames to ACES containers (ST 2065-4),\n"
        "wraps those in an MXF file (ST 2065-5), and unwraps one byte for byte.\n"
-"It also makes stills, as the window shows them.\n"
-"OUT is an .exr, .mxf, .png, .jpg or .tif file, a folder/,\n"
-"or a pattern such as out/{clip}.####.exr or out/{name}.jpg."),
+       "It also makes stills, as the window shows them.\n"
+       "OUT is an .exr, .mxf, .png, .jpg or .tif file, a folder/,\n"
+       "or a pattern such as out/{clip}.####.exr or out/{name}.jpg."),
     entries, &options
   };
   g_autoptr (GError) error = NULL;

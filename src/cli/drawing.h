@@ -14,4 +14,5 @@
 /* What makes a contact sheet; NULL, with a message, if that program cannot be started. */
 HsReportMaker hs_cli_sheet_maker (char **words);
 /* Sets @conversion, or says why not. */
-HsExit hs_cli_stills_begin (char **words, const HsCliStillRequest *request, HsConversion **conversion);
+HsExit hs_cli_stills_begin (char **words, const HsCliStillRequest *request,
+                            HsConversion **conversion);

@@ -115,28 +115,40 @@ fail_to_write (HsConversion *self, HsConvertItem *item)
 static int64_t
 other_number (const HsConversion *self, const HsConvertItem *item)
 {
-  int64_t number = hs_clip_number (item->clip, item->index);
+  int64_t number;
   GHashTableIter clips;
   void *clip;
 
   g_hash_table_iter_init (&clips, self->clips);
   while (item->other != NULL && g_hash_table_iter_next (&clips, &clip, NULL))
-    if (hs_clip_find_path (clip, item->other, NULL))
-      hs_clip_find_path (clip, item->other, &number);
-  return number;
+    if (hs_clip_find_path (clip, item->other, &number))
+      return number;
+  return hs_clip_number (item->clip, item->index);
 }
 
 static gboolean
-make (HsConversion *self, HsConvertItem *item, const HsDocument *own, const HsDocument *other, GPtrArray *notes)
+make (HsConversion *self, HsConvertItem *item, const HsDocument *own, const HsDocument *other,
+      GPtrArray *notes)
 {
-  const HsMadeFrame frame = { own, hs_clip_number (item->clip, item->index), item->paired, item->eye, other, other_number (self, item), self->progress->cancellable };
+  const HsMadeFrame frame = { own,
+                              hs_clip_number (item->clip, item->index),
+                              item->paired,
+                              item->eye,
+                              other,
+                              other_number (self, item),
+                              self->progress->cancellable };
   g_autoptr (GBytes) bytes = self->maker.make (self->maker.data, &frame, notes, &item->error);
   if (bytes == NULL || g_cancellable_set_error_if_cancelled (frame.cancellable, &item->error))
     return FALSE;
 
-  g_autoptr (HsReplacement) file = hs_output_make_folder (item->output, &item->error)
-          ? hs_replacement_begin (item->output, item->exists ? HS_REPLACE_ANY_FILE : HS_REPLACE_NEW_FILE, &item->error) : NULL;
-  return (file != NULL && hs_replacement_write (file, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), &item->error) && hs_replacement_commit (file, &item->error))
+  g_autoptr (HsReplacement) file =
+      hs_output_make_folder (item->output, &item->error) ? hs_replacement_begin (
+          item->output, item->exists ? HS_REPLACE_ANY_FILE : HS_REPLACE_NEW_FILE, &item->error)
+                                                         : NULL;
+  return (file != NULL
+          && hs_replacement_write (file, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes),
+                                   &item->error)
+          && hs_replacement_commit (file, &item->error))
          || fail_to_write (self, item);
 }
 
@@ -195,7 +207,8 @@ open_and_convert (HsConversion *self, HsConvertItem *item, GPtrArray *notes)
     documents[item->eye == HS_EYE_LEFT ? HS_EYE_RIGHT : HS_EYE_LEFT] = other;
 
   const uint64_t bytes = take_memory (self, documents);
-  const gboolean written = self->maker.make != NULL ? make (self, item, own, other, notes) : convert (self, item, documents, notes);
+  const gboolean written = self->maker.make != NULL ? make (self, item, own, other, notes)
+                                                    : convert (self, item, documents, notes);
   return_memory (self, bytes);
   return written;
 }
@@ -210,8 +223,9 @@ run_item (void *data, size_t index, uint32_t worker)
     return;
 
   g_autoptr (GPtrArray) notes = hs_notes_new ();
-  if (self->maker.make == NULL && hs_item_is_unwrapped (item) ? hs_unwrap_frame (self, item, notes)
-                                  : open_and_convert (self, item, notes))
+  if (self->maker.make == NULL && hs_item_is_unwrapped (item)
+          ? hs_unwrap_frame (self, item, notes)
+          : open_and_convert (self, item, notes))
     {
       hs_tally_add (self->tally, index, notes);
       g_mutex_lock (&self->lock);
@@ -277,7 +291,7 @@ void
 hs_convert_frames_run (HsConversion *self)
 {
   if (self->maker.make == NULL)
- find_bad_counters (self);
+    find_bad_counters (self);
   hs_progress_begin (self->progress, _ ("Converting"), self->items->len);
   hs_workers_run (self->items->len, run_item, self);
 }

@@ -37,7 +37,7 @@ struct HsConversion
   atomic_bool stopped;
   HsConvertResult result;
   HsMaker maker; /* in place of the kind, if it has a function */
- GArray *wraps; /* of HsWrap, from the check on; or NULL */
+  GArray *wraps; /* of HsWrap, from the check on; or NULL */
 
   GMutex lock; /* for the rest, and the result's counts */
   GCond memory_freed;

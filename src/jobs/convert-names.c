@@ -24,7 +24,8 @@ static const struct
   const char *extension;
   const char *name;
 } unwritten[] = {
-  { ".dpx", "DPX" },  { ".ari", "ARRIRAW" },
+  { ".dpx", "DPX" },
+  { ".ari", "ARRIRAW" },
 };
 
 const char *
@@ -49,21 +50,24 @@ gboolean
 hs_destination_kind (const char *destination, HsOutputKind *kind, GError **error)
 {
   const char *extension = hs_name_extension (hs_name_of_path (destination));
- HsStillFormat still;
+  HsStillFormat still;
 
- for (*kind = 0; *kind < HS_N_OUTPUT_KINDS; (*kind)++)
+  for (*kind = 0; *kind < HS_N_OUTPUT_KINDS; (*kind)++)
     if (g_ascii_strcasecmp (extension, kinds[*kind].extension) == 0)
       return strcmp (extension, kinds[*kind].extension) == 0
              || hs_fail (error, HS_ERROR_INVALID_VALUE,
                          _ ("the extension must be %s, in small letters"), kinds[*kind].extension);
   if (hs_still_format_of_path (destination, &still))
-    return hs_fail (error, HS_ERROR_UNSUPPORTED, _ ("%s is written by Export a Still"), hs_still_format_title (still));
-for (size_t i = 0; i < G_N_ELEMENTS (unwritten); i++)
+    return hs_fail (error, HS_ERROR_UNSUPPORTED, _ ("%s is written by Export a Still"),
+                    hs_still_format_title (still));
+  for (size_t i = 0; i < G_N_ELEMENTS (unwritten); i++)
     if (g_ascii_strcasecmp (extension, unwritten[i].extension) == 0)
-      return hs_fail (error, HS_ERROR_UNSUPPORTED,
-                      _ ("%s cannot be written: only ACES frames (.exr), MXF (.mxf) and stills can"),
-                      unwritten[i].name);
-  return hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("the name must end in .exr or .mxf, or for a still in .png, .jpg or .tif"));
+      return hs_fail (
+          error, HS_ERROR_UNSUPPORTED,
+          _ ("%s cannot be written: only ACES frames (.exr), MXF (.mxf) and stills can"),
+          unwritten[i].name);
+  return hs_fail (error, HS_ERROR_INVALID_VALUE,
+                  _ ("the name must end in .exr or .mxf, or for a still in .png, .jpg or .tif"));
 }
 
 static gboolean

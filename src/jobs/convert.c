@@ -45,7 +45,9 @@ hs_conversion_new (const char *destination, const HsConvertOptions *options, GEr
 {
   HsOutputKind kind;
 
-  return hs_destination_kind (destination, &kind, error) ? conversion_new (destination, kind, options) : NULL;
+  return hs_destination_kind (destination, &kind, error)
+             ? conversion_new (destination, kind, options)
+             : NULL;
 }
 
 HsConversion *

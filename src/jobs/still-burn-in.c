@@ -49,7 +49,9 @@ hs_burn_ins_parse (const char *text)
 gboolean
 hs_burn_in_is_attribute (const char *item)
 {
-  return !g_strv_contains ((const char *const[]){ HS_BURN_IN_NAME, HS_BURN_IN_FRAME, HS_BURN_IN_TIMECODE, HS_BURN_IN_VIEW, NULL }, item);
+  return !g_strv_contains ((const char *const[]){ HS_BURN_IN_NAME, HS_BURN_IN_FRAME,
+                                                  HS_BURN_IN_TIMECODE, HS_BURN_IN_VIEW, NULL },
+                           item);
 }
 
 static GPtrArray *
@@ -182,7 +184,7 @@ open_bar (Pen *self, gboolean at_top, int32_t *y)
 static void
 show_text (Pen *self, int32_t x, int32_t bar, double grey)
 {
- cairo_set_source_rgb (self->cr, grey, grey, grey);
+  cairo_set_source_rgb (self->cr, grey, grey, grey);
   cairo_move_to (self->cr, self->area.x + self->margin + x,
                  bar
                      + round (2.2 * self->margin
@@ -246,14 +248,17 @@ write_legend (Pen *self)
       const int32_t left = self->area.width * band / HS_N_BANDS;
       const int32_t width = self->area.width * (band + 1) / HS_N_BANDS - left;
       const uint32_t color = hs_band_colors[band];
-      const double rgb[] = { (color >> 16 & 0xff) / 255.0, (color >> 8 & 0xff) / 255.0, (color & 0xff) / 255.0 };
-      const int32_t label = set_text (self, hs_stops_text (band - HS_BAND_REACH, 0).text, HS_STILL_MAX_SIDE);
+      const double rgb[] = { (color >> 16 & 0xff) / 255.0, (color >> 8 & 0xff) / 255.0,
+                             (color & 0xff) / 255.0 };
+      const int32_t label =
+          set_text (self, hs_stops_text (band - HS_BAND_REACH, 0).text, HS_STILL_MAX_SIDE);
 
       cairo_set_source_rgb (self->cr, rgb[0], rgb[1], rgb[2]);
       cairo_rectangle (self->cr, self->area.x + left, bar, width, 3 * self->margin);
       cairo_fill (self->cr);
       if (label <= width)
-        show_text (self, left + (width - label) / 2 - self->margin, bar, 0.3 * rgb[0] + 0.6 * rgb[1] + 0.1 * rgb[2] > 0.5 ? 0 : 1);
+        show_text (self, left + (width - label) / 2 - self->margin, bar,
+                   0.3 * rgb[0] + 0.6 * rgb[1] + 0.1 * rgb[2] > 0.5 ? 0 : 1);
     }
   return TRUE;
 }
@@ -287,7 +292,7 @@ hs_burn_ins_draw (HsStill *still, const HsStillLayout *layout, const HsStillSubj
   if (items[0] == NULL && !legend)
     return;
 
-const HsPaneArea first = layout->panes[0].area;
+  const HsPaneArea first = layout->panes[0].area;
   const double letter =
       fmax (round (fmin (first.height / LINES_IN_HEIGHT, first.width / LETTERS_IN_WIDTH)),
             SMALLEST_LETTER);
@@ -310,7 +315,7 @@ const HsPaneArea first = layout->panes[0].area;
       slates[i] = slate_new (subject, layout->sources[i], items, still->description, notes);
       if (legend && (apart || i == 0))
         whole &= write_legend (&pens[i]);
-}
+    }
   /* Sides that lie on each other share the bars, with the first above the second. */
   for (size_t i = layout->n_panes; i-- > 0;)
     whole &= write_foot (&pens[apart ? i : 0], &slates[i]);

@@ -15,4 +15,5 @@ gboolean hs_burn_in_is_attribute (const char *item);
 
 /* Writes @burn_ins, which may be NULL, along the top and the bottom of each side, and with @legend
  * the bands of false colour. What a frame lacks, or a still has no room for, is noted. */
-void hs_burn_ins_draw (HsStill *still, const HsStillLayout *layout, const HsStillSubject *subject, const char *const *burn_ins, gboolean legend, GPtrArray *notes);
+void hs_burn_ins_draw (HsStill *still, const HsStillLayout *layout, const HsStillSubject *subject,
+                       const char *const *burn_ins, gboolean legend, GPtrArray *notes);
