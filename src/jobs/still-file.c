@@ -1,10 +1,13 @@
 #include "jobs/still-file.h"
 
 #include <gdk-pixbuf/gdk-pixbuf.h>
+#include <libdeflate.h>
 
 #define SOFTWARE "Halfstop " HS_VERSION
 #define BYTES_A_PIXEL 3
 #define STRIP_BYTES (1 << 18)
+#define PNG_LEVEL 2
+#define PNG_OVERHEAD 256 /* more than the chunks take beside pixels, profile and description */
 
 static size_t
 row_bytes (const HsStill *still)
@@ -22,10 +25,143 @@ pack (const HsStill *still, uint8_t *rgb)
       *rgb++ = (uint8_t) (pixels[i] >> (16 - 8 * c));
 }
 
-/* @keys and @values have room for one more. */
 static GBytes *
-save_pixbuf (const HsStill *still, const char *type, const char **keys, const char **values,
-             GError **error)
+bytes_of (HsBuffer *buffer, size_t size)
+{
+  return g_bytes_new_with_free_func (buffer->data, size, (GDestroyNotify) hs_buffer_free, buffer);
+}
+
+/* PNG is written here because gdk-pixbuf 2.42.10 fails whenever it is given an RGB profile. */
+
+typedef struct
+{
+  struct libdeflate_compressor *compressor;
+  uint8_t *next;
+  uint8_t *chunk; /* the start of the one in hand */
+} Png;
+
+static void
+put (Png *self, const void *data, size_t size)
+{
+  self->next = mempcpy (self->next, data, size);
+}
+
+static void
+put_word (Png *self, uint32_t value)
+{
+  put (self, &(uint32_t){ GUINT32_TO_BE (value) }, sizeof value);
+}
+
+static void
+put_compressed (Png *self, const void *data, size_t size)
+{
+  self->next += libdeflate_zlib_compress (self->compressor, data, size, self->next,
+                                          libdeflate_zlib_compress_bound (self->compressor, size));
+}
+
+static void
+begin_chunk (Png *self, const char *type)
+{
+  self->chunk = self->next;
+  put_word (self, 0);
+  put (self, type, 4);
+}
+
+static void
+end_chunk (Png *self)
+{
+  const size_t checked = (size_t) (self->next - self->chunk) - 4;
+
+  put_word (&(Png){ .next = self->chunk }, (uint32_t) checked - 4);
+  put_word (self, libdeflate_crc32 (0, self->chunk + 4, checked));
+}
+
+/* Uncompressed UTF-8, in no particular language. */
+static void
+put_text (Png *self, const char *keyword, const char *text)
+{
+  begin_chunk (self, "iTXt");
+  put (self, keyword, strlen (keyword));
+  put (self, (const uint8_t[5]){ 0 }, 5);
+  put (self, text, strlen (text));
+  end_chunk (self);
+}
+
+/* Filter type 3, which takes away the mean of the bytes to the left and above, suits grain. */
+static void
+filter_rows (const HsStill *still, uint8_t *out)
+{
+  const uint32_t *pixel = hs_still_pixels (still);
+
+  for (int32_t y = 0; y < still->height; y++)
+    {
+      *out++ = 3;
+      for (int32_t x = 0; x < still->width; x++, pixel++)
+        {
+          const uint32_t left = x > 0 ? pixel[-1] : 0, above = y > 0 ? pixel[-still->width] : 0;
+
+          for (int32_t shift = 16; shift >= 0; shift -= 8)
+            *out++ = (uint8_t) ((*pixel >> shift)
+                                - ((left >> shift & 0xff) + (above >> shift & 0xff)) / 2);
+        }
+    }
+}
+
+static void
+put_header (Png *self, const HsStill *still)
+{
+  put (self, "\x89PNG\r\n\x1a\n", 8);
+  begin_chunk (self, "IHDR");
+  put_word (self, (uint32_t) still->width);
+  put_word (self, (uint32_t) still->height);
+  put (self, (const uint8_t[5]){ 8, 2 }, 5); /* 8-bit RGB */
+  end_chunk (self);
+  if (still->profile != NULL)
+    {
+      begin_chunk (self, "iCCP");
+      put (self, "Display\0", sizeof "Display\0");
+      put_compressed (self, g_bytes_get_data (still->profile, NULL),
+                      g_bytes_get_size (still->profile));
+      end_chunk (self);
+    }
+  put_text (self, "Software", SOFTWARE);
+  put_text (self, "Description", still->description);
+}
+
+static GBytes *
+encode_png (const HsStill *still, GError **error)
+{
+  const size_t size = (row_bytes (still) + 1) * (size_t) still->height;
+  const size_t profile = still->profile != NULL ? g_bytes_get_size (still->profile) : 0;
+  const size_t room = libdeflate_zlib_compress_bound (NULL, size)
+                      + libdeflate_zlib_compress_bound (NULL, profile) + strlen (still->description)
+                      + PNG_OVERHEAD;
+  g_autoptr (HsBuffer) rows = hs_buffer_new (size, error);
+  g_autoptr (HsBuffer) file = rows != NULL ? hs_buffer_new (room, error) : NULL;
+  if (file == NULL)
+    return NULL;
+
+  Png png = { libdeflate_alloc_compressor (PNG_LEVEL), file->data };
+  if (png.compressor == NULL)
+    {
+      hs_error_set (error, HS_ERROR_LIMIT, _ ("there is not enough memory to compress the still"));
+      return NULL;
+    }
+  filter_rows (still, rows->data);
+  put_header (&png, still);
+  begin_chunk (&png, "IDAT");
+  put_compressed (&png, rows->data, size);
+  end_chunk (&png);
+  begin_chunk (&png, "IEND");
+  end_chunk (&png);
+  libdeflate_free_compressor (png.compressor);
+
+  const size_t length = (size_t) (png.next - file->data);
+  return bytes_of (g_steal_pointer (&file), length);
+}
+
+static GBytes *
+save_jpeg (const HsStill *still, int32_t quality, GError **error)
 {
   g_autoptr (HsBuffer) rgb = hs_buffer_new (row_bytes (still) * (size_t) still->height, error);
   if (rgb == NULL)
@@ -39,27 +175,14 @@ save_pixbuf (const HsStill *still, const char *type, const char **keys, const ch
                                  ? g_base64_encode (g_bytes_get_data (still->profile, NULL),
                                                     g_bytes_get_size (still->profile))
                                  : NULL;
-  const guint count = g_strv_length ((char **) keys);
+  g_autofree char *number = g_strdup_printf ("%d", quality);
   char *data;
   gsize size;
 
-  keys[count] = profile != NULL ? "icc-profile" : NULL;
-  values[count] = profile;
-
-  const gboolean saved = gdk_pixbuf_save_to_bufferv (pixbuf, &data, &size, type, (char **) keys,
-                                                     (char **) values, error);
-  values[count] = NULL;
-  return saved ? g_bytes_new_take (data, size) : NULL;
-}
-
-static GBytes *
-encode_png (const HsStill *still, GError **error)
-{
-  /* On photographs the higher levels take several times as long, and save a few per cent. */
-  const char *keys[5] = { "compression", "tEXt::Software", "tEXt::Description" };
-  const char *values[5] = { "2", SOFTWARE, still->description };
-
-  return save_pixbuf (still, "png", keys, values, error);
+  return gdk_pixbuf_save_to_buffer (pixbuf, &data, &size, "jpeg", error, "quality", number,
+                                    profile != NULL ? "icc-profile" : NULL, profile, NULL)
+             ? g_bytes_new_take (data, size)
+             : NULL;
 }
 
 /* gdk-pixbuf writes no comment, so one goes in after the application segments (ITU-T T.81, B.2.4).
@@ -67,9 +190,7 @@ encode_png (const HsStill *still, GError **error)
 static GBytes *
 encode_jpeg (const HsStill *still, int32_t quality, GError **error)
 {
-  g_autofree char *number = g_strdup_printf ("%d", quality);
-  g_autoptr (GBytes) plain = save_pixbuf (still, "jpeg", (const char *[3]){ "quality" },
-                                          (const char *[3]){ number }, error);
+  g_autoptr (GBytes) plain = save_jpeg (still, quality, error);
   if (plain == NULL)
     return NULL;
 
@@ -194,8 +315,7 @@ encode_tiff (const HsStill *still, GError **error)
   pack (still, file->data + FIRST_ROW);
   file->data[end] = 0;
   memcpy (file->data + directory.start, values->data, values->len);
-  return g_bytes_new_with_free_func (file->data, directory.start + values->len,
-                                     (GDestroyNotify) hs_buffer_free, file);
+  return bytes_of (file, directory.start + values->len);
 }
 
 GBytes *

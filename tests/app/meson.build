@@ -63,3 +63,10 @@ test_programs += {
     'depends': halfstop,
   },
 }
+test_programs += {
+  'app-stills': {
+    'sources': [files('test-stills.c'), ui_resources],
+    'dependencies': [app_dep, desktop_dep, disk_guard_dep, declare_dependency(compile_args: '-DSCHEMAS="@0@"'.format(meson.project_build_root() / 'data'))],
+    'depends': [halfstop, compiled_schemas],
+  },
+}

@@ -53,3 +53,10 @@ test_programs += {
     'depends': halfstop_cli,
   },
 }
+test_programs += {
+  'cli-stills': {
+    'sources': files('stills.c', 'run.c'),
+    'dependencies': [cli_test_dep, color_oracle_dep, pixbuf_dep],
+    'depends': halfstop_cli,
+  },
+}
