@@ -80,6 +80,9 @@ hs_scopes_prefer_clips (HsScopes *self)
 {
   if (((const GArray *) self->spans->pdata[self->likeliest])->len == 1)
     self->likeliest = self->spans->len - 1;
+}
+
+void
 hs_scopes_prefer_frame (HsScopes *self)
 {
   self->likeliest = 0;
