@@ -53,6 +53,31 @@ hs_menu_button_set_lazy_menu (GtkMenuButton *button, GMenuModel *menu)
                                          g_object_unref);
 }
 
+static gboolean
+rescue_focus (void *refuge)
+{
+  GtkRoot *root = gtk_widget_get_root (refuge);
+  GtkWidget *focus = root != NULL ? gtk_root_get_focus (root) : NULL;
+  GtkNative *native = focus != NULL ? gtk_widget_get_native (focus) : NULL;
+
+  if (GTK_IS_POPOVER (native) && !gtk_widget_get_visible (GTK_WIDGET (native)))
+    gtk_root_set_focus (root, gtk_widget_get_mapped (refuge) ? refuge : NULL);
+  return G_SOURCE_REMOVE;
+}
+
+static void
+on_focus_moved (GtkWidget *refuge)
+{
+  g_idle_add_full (G_PRIORITY_HIGH, rescue_focus, g_object_ref (refuge), g_object_unref);
+}
+
+void
+hs_widget_rescue_focus (GtkWindow *window, GtkWidget *refuge)
+{
+  g_signal_connect_object (window, "notify::focus-widget", G_CALLBACK (on_focus_moved), refuge,
+                           G_CONNECT_SWAPPED);
+}
+
 void
 hs_menu_button_update_label (GtkMenuButton *button, const char *label)
 {

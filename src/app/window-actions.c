@@ -362,6 +362,7 @@ hs_window_add_actions (HsWindow *self)
   g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);
 
   hs_window_add_property_action (self, "inspector", self->side, "visible");
+  hs_widget_rescue_focus (GTK_WINDOW (self), GTK_WIDGET (canvas_of (self)));
   hs_view_options_add_actions (self->options, G_ACTION_MAP (self));
   hs_widget_add_keys (GTK_WIDGET (self), keys, G_N_ELEMENTS (keys));
 }
