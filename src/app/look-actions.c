@@ -141,7 +141,8 @@ update_actions (HsWindow *self)
                              g_variant_new_boolean (choice->recipe.gamut_compress));
   hs_window_enable_action (self, "clear-cdl", choice->recipe.has_cdl || choice->cdl_path != NULL);
   /* A LUT that has gone is still stored, and can be taken off. */
-  hs_window_enable_action (self, "clear-lut", hs_look_state_wants_lut (looks_of (self)));
+  hs_window_enable_action (self, "clear-lut",
+                           hs_look_state_wanted (looks_of (self))->recipe.lut_path != NULL);
 }
 
 static void
@@ -162,6 +163,8 @@ hs_window_open_look (HsWindow *self, const char *path)
   /* A LUT does not say what it expects, and a file of several corrections needs a choice. */
   if (kind != HS_LOOK_FILE_CONFIG)
     hs_window_show_page (self, "look");
+  if (!hs_session_listing (self->session)->opened)
+    hs_session_note (self->session, _ ("Open a frame to see this look."));
   return TRUE;
 }
 

@@ -229,6 +229,9 @@ apply (HsLookLoad *self, const HsLookChange *change, GPtrArray *notes, GError **
       hs_error_name_file (error, self->choice.cdl_path);
       return FALSE;
     }
+  /* The id is taken as it was written. */
+  if (change->saves)
+    self->choice.cdl_id = NULL;
   if ((change->parts & HS_LOOK_PART_CDL_FILE) && self->choice.cdl_path != NULL
       && !read_cdl (self, error)
       && !forgive (change, _ ("The CDL keeps the numbers that it had."), notes, error))

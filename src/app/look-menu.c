@@ -140,16 +140,14 @@ recipe_of (const HsViewOptions *options)
 static void
 set_output (HsViewOptions *options, HsLookRecipe output)
 {
-  const HsLookRecipe *recipe = recipe_of (options);
+  const HsLookRecipe *wanted = &hs_look_state_wanted (options->looks)->recipe;
 
   g_object_set (options, "view", HS_VIEW_ACES_SDR, NULL);
   if (hs_look_words_lut_is_view (options))
     g_signal_emit_by_name (options->looks, "note",
                            _ ("The display LUT takes the place of this while the look is on."));
-  if (hs_look_state_is_busy (options->looks)
-      || g_strcmp0 (output.aces_output, recipe->aces_output) != 0
-      || g_strcmp0 (output.config_view, recipe->config_view) != 0
-      || g_strcmp0 (output.config_display, recipe->config_display) != 0)
+  if (hs_look_state_is_busy (options->looks) || output.aces_output != NULL
+      || output.config_view != NULL || wanted->aces_output != NULL || wanted->config_view != NULL)
     hs_look_state_change (options->looks, HS_LOOK_PART_OUTPUT, &(HsLookChoice){ output });
 }
 

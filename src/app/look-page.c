@@ -89,7 +89,7 @@ on_graded (HsLookPage *self)
 
   values.recipe.cdl = *hs_look_sliders_cdl (self->sliders);
   values.cdl_edited =
-      self->listed == NULL
+      self->listed == NULL || values.cdl_index >= self->listed->len
       || !hs_cdl_equal (&values.recipe.cdl,
                         &g_array_index (self->listed, HsCdlEntry, values.cdl_index).cdl);
   hs_look_state_change (self->looks, HS_LOOK_PART_CDL, &values);
@@ -186,6 +186,4 @@ hs_look_page_init (HsLookPage *self)
     g_ptr_array_add (roles, (char *) hs_lut_role_title (role));
   hs_chooser_update (self->space_chooser, spaces, 0);
   hs_chooser_update (self->role_chooser, roles, 0);
-  /* A search would renumber the rows, and the choosers go by number. */
-  gtk_drop_down_set_enable_search (self->space_chooser, FALSE);
 }

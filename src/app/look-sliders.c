@@ -218,7 +218,7 @@ add_row (HsLookSliders *self, const Term *term, int32_t channel)
                   gtk_adjustment_new (term->neutral, term->neutral - term->reach,
                                       term->neutral + term->reach, 0.001, 0.01, 0),
                   NULL),
-    g_object_new (GTK_TYPE_ENTRY, "width-chars", 8, "max-width-chars", 8, "xalign", 1.0, NULL),
+    g_object_new (GTK_TYPE_ENTRY, "width-chars", 9, "max-width-chars", 9, "xalign", 1.0, NULL),
     g_object_new (GTK_TYPE_BUTTON, "icon-name", "edit-undo-symbolic", "has-frame", FALSE,
                   "focus-on-click", FALSE, "tooltip-text", reset_name, NULL),
   };

@@ -72,6 +72,9 @@ adopt (HsLookState *self, Job *job)
                        job->change.parts | (job->origin == FROM_PREFERENCES ? of_config : 0),
                        by_user ? &self->load.choice : &job->change.values);
   hs_look_choice_take (&self->wanted, HS_LOOK_PART_CDL, &self->load.choice);
+  /* No menu could take off a look that the config lacks. */
+  if (self->load.config != NULL || self->load.choice.recipe.config_path == NULL)
+    hs_look_choice_take (&self->wanted, HS_LOOK_PART_CONFIG_LOOK, &self->load.choice);
   if (job->origin == FROM_PREFERENCES && self->settings != NULL)
     g_settings_set (self->settings, "ocio-config", "^ay", job->preferred_config);
   if (by_user && self->settings != NULL)
@@ -100,6 +103,8 @@ finish (HsLookState *self, Job *job)
       g_autofree char *note = g_strdup_printf (_ ("Saved %s."), name);
       g_signal_emit_by_name (self, "note", note);
     }
+  else if (job->origin == FROM_PREFERENCES && self->load.config != NULL)
+    g_signal_emit_by_name (self, "note", _ ("The config’s views are now in the View menu."));
   else if (job->origin == FROM_USER && (job->change.parts & HS_LOOK_PARTS_SWITCHED))
     g_signal_emit_by_name (self, "chosen");
   job_free (job);
@@ -262,10 +267,10 @@ hs_look_state_is_busy (const HsLookState *self)
   return self->running != NULL;
 }
 
-gboolean
-hs_look_state_wants_lut (const HsLookState *self)
+const HsLookChoice *
+hs_look_state_wanted (const HsLookState *self)
 {
-  return self->wanted.recipe.lut_path != NULL;
+  return &self->wanted;
 }
 
 const char *

@@ -20,8 +20,8 @@ const HsLookLoad *hs_look_state_load (const HsLookState *self);
 
 gboolean hs_look_state_is_busy (const HsLookState *self);
 
-/* Whether there is a LUT, or one that had to be left out. */
-gboolean hs_look_state_wants_lut (const HsLookState *self);
+/* The choice in force, with what had to be left out of it. */
+const HsLookChoice *hs_look_state_wanted (const HsLookState *self);
 
 /* What went wrong in the last changes, or NULL. */
 const char *hs_look_state_trouble (const HsLookState *self);

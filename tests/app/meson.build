@@ -39,6 +39,12 @@ test_programs += {
   'app-pins': {'sources': files('test-pins.c'), 'dependencies': app_dep},
   'app-pairs': {'sources': files('test-pairs.c', '../arriraw/ari-builder.c'), 'dependencies': [app_dep, disk_guard_dep]},
   'app-marks': {'sources': files('test-marks.c'), 'dependencies': [app_dep, desktop_dep], 'depends': halfstop},
+  'app-look': {
+    'sources': files('test-look.c'),
+    'dependencies': [app_dep, color_oracle_dep, disk_guard_dep, declare_dependency(compile_args: '-DSCHEMAS="@0@"'.format(meson.project_build_root() / 'data'))],
+    'depends': compiled_schemas,
+  },
+  'app-look-window': {'sources': files('test-look-window.c'), 'dependencies': [desktop_dep, color_oracle_dep], 'depends': [halfstop, drag_source]},
   'app-modes': {'sources': files('test-modes.c'), 'dependencies': [app_dep, stage_dep]},
   'app-pair-window': {'sources': files('test-pair-window.c'), 'dependencies': desktop_dep, 'depends': halfstop},
   'app-playback': {'sources': files('test-playback.c'), 'dependencies': [app_dep, disk_guard_dep]},
