@@ -129,6 +129,13 @@ hs_marks_legend (const HsScene *scene, HsEye eye, const HsViewOptions *options, 
   return sharp ? describe_peaking (options->peaking_sensitivity) : describe_clipping (marks);
 }
 
+/* Paler than the marks, to be legible over a bright picture. */
+static float
+paled (uint32_t channel)
+{
+  return 0.3f + 0.7f * (float) (channel & 255) / 255;
+}
+
 /* A line in the colour of its marks is the key to them. */
 static GdkRGBA
 color_of (const HsMarks *marks, HsMarkKind kind)
@@ -138,8 +145,7 @@ color_of (const HsMarks *marks, HsMarkKind kind)
       marks != NULL
       && (kind == HS_MARK_SHARP ? marks->masks[kind] != NULL : marks->counts[kind] > 0);
 
-  return marked ? (GdkRGBA){ (float) (color >> 16 & 255) / 255, (float) (color >> 8 & 255) / 255,
-                             (float) (color & 255) / 255, 1 }
+  return marked ? (GdkRGBA){ paled (color >> 16), paled (color >> 8), paled (color), 1 }
                 : plain_color;
 }
 

@@ -4,6 +4,7 @@
 #define RING_EDGE 0xff000000u
 #define STRIPE_WIDTH 4
 #define RING_RADIUS 7
+#define FAINTEST 32 /* of 256 */
 
 /* A square of this side holds a device pixel's centre however it is turned. */
 #define TURNED_CELL 1.42
@@ -113,11 +114,68 @@ draw_upright (const Target *target, const HsMask *mask, HsMarkKind kind, HsBox b
     }
 }
 
+/* Both are premultiplied. */
+static uint32_t
+over (uint32_t top, uint32_t bottom)
+{
+  const uint32_t rest = 255 - (top >> 24);
+
+  return top + ((bottom & 0xff00ffu) * rest >> 8 & 0xff00ffu)
+         + ((bottom >> 8 & 0xff00ffu) * rest & 0xff00ff00u);
+}
+
+/* Zoomed out, specks of sharp texture would run together and hide the picture. So a device pixel is
+ * only as opaque as the share of an edge, two pixels wide, that it holds. */
+static void
+draw_peaking_reduced (const Target *target, const HsMask *mask, HsBox box,
+                      const HsAffine *transform)
+{
+  const double edge = 2 / sqrt (fabs (transform->xx * transform->yy)) - 1;
+  const uint32_t weight = (uint32_t) ceil (256 / edge), color = colors[HS_MARK_SHARP];
+  const int32_t end = box.x_max + 1;
+  g_autofree int32_t *columns = g_new0 (int32_t, (size_t) mask->width);
+  /* The last takes what lies outside the target. */
+  g_autofree uint32_t *sums = g_new0 (uint32_t, (size_t) target->width + 1);
+
+  for (int32_t x = box.x_min; x < end; x++)
+    {
+      const Span span = span_of (x, transform->xx, transform->x0, 0, target->width);
+      columns[x] = span.first < span.end ? span.first : target->width;
+    }
+  for (int32_t y = box.y_min; y <= box.y_max; y++)
+    {
+      const uint64_t *row = hs_mask_row (mask, y);
+      const Span rows = span_of (y, transform->yy, transform->y0, 0, target->height);
+      const Span next = span_of (y + 1, transform->yy, transform->y0, 0, target->height);
+
+      for (int32_t x = hs_mask_row_find (row, box.x_min, end, TRUE); x < end;
+           x = hs_mask_row_find (row, x + 1, end, TRUE))
+        sums[columns[x]] += weight;
+      if (y < box.y_max && next.first == rows.first && next.end == rows.end)
+        continue;
+      for (int32_t x = 0; rows.first < rows.end && x < target->width; x++)
+        if (sums[x] > 0)
+          {
+            const uint32_t share = CLAMP (sums[x], FAINTEST, 256);
+            uint32_t *at = target->pixels + (ptrdiff_t) rows.first * target->width + x;
+
+            *at = over (((color & 0xff00ffu) * share >> 8 & 0xff00ffu)
+                            | ((color >> 8 & 0xff00ffu) * share & 0xff00ff00u),
+                        *at);
+          }
+      memset (sums, 0, ((size_t) target->width + 1) * sizeof *sums);
+    }
+}
+
 static void
 draw_masks (const Target *target, const HsMarks *marks, HsBox box, const HsAffine *transform)
 {
+  const gboolean reduced = fabs (transform->xx) < 1 && fabs (transform->yy) < 1;
+
   for (HsMarkKind kind = 0; kind < HS_N_MARK_KINDS; kind++)
-    if (marks->counts[kind] > 0)
+    if (marks->counts[kind] > 0 && kind == HS_MARK_SHARP && reduced)
+      draw_peaking_reduced (target, marks->masks[kind], box, transform);
+    else if (marks->counts[kind] > 0)
       draw_upright (target, marks->masks[kind], kind, box, transform);
 }
 
@@ -149,8 +207,10 @@ draw_turned (const Target *target, const HsMarks *marks, HsBox box, const HsAffi
                                      ? pixels[(ptrdiff_t) v * cells.width + (ptrdiff_t) u]
                                      : 0;
 
+          uint32_t *at = target->pixels + (ptrdiff_t) y * target->width + x;
+
           if (color != 0)
-            target->pixels[(ptrdiff_t) y * target->width + x] = color;
+            *at = over (color, *at);
         }
     }
 }

@@ -150,7 +150,8 @@ find_on_screen (HsMarkKind kind)
 
   for (int32_t y = 100; y < 560; y++)
     for (int32_t x = 0; x < 860; x++)
-      if (screenshot_at (screen, x, y) == (hs_mark_color (kind) & 0xffffff))
+      if (color_distance (screenshot_at (screen, x, y), hs_mark_color (kind) & 0xffffff)
+          <= (kind == HS_MARK_SHARP ? 80 : 0))
         box = hs_box_union (box, (HsBox){ x, y, x, y });
   return box;
 }

@@ -93,6 +93,23 @@ test_covers_just_its_pixel (void)
   g_assert_cmpint (draw (marks, &pane, hs_mark_color (HS_MARK_SHARP), &box), ==, 0);
 }
 
+static void
+test_specks_are_fainter_than_edges (void)
+{
+  g_autoptr (HsPicture) picture = planes_make_picture ((Planes){ window, grey });
+  g_autoptr (HsMarks) marks = mark_one (picture, HS_MARK_SHARP, 333, 222);
+  const HsPane pane = pane_around (picture, 0.25, 0.25, 0, (HsPoint){ 100.375, 100.375 });
+  g_autofree uint32_t *pixels = g_new0 (uint32_t, (size_t) SIDE * SIDE);
+
+  /* An edge in columns 321 and 322, three device pixels to the left. */
+  for (int32_t y = 200; y < 240; y++)
+    hs_mask_row (marks->masks[HS_MARK_SHARP], y)[5] |= 6;
+  hs_marks_draw (marks, &pane, 1, pixels);
+  g_assert_cmphex (pixels[100 * SIDE + 97], ==, hs_mark_color (HS_MARK_SHARP));
+  g_assert_cmphex (pixels[100 * SIDE + 99], ==, 0);
+  g_assert_cmpfloat_with_epsilon (pixels[100 * SIDE + 100] >> 24, 255.0 / 7, 2);
+}
+
 static float
 nan_among_negatives (int32_t x, int32_t y, HsSlot slot, const void *data)
 {
@@ -117,6 +134,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/render/marks/one-pixel-at-any-zoom", test_one_pixel_shows_at_any_zoom);
   g_test_add_func ("/render/marks/just-its-pixel", test_covers_just_its_pixel);
+  g_test_add_func ("/render/marks/specks-are-fainter", test_specks_are_fainter_than_edges);
   g_test_add_func ("/render/marks/nan-above-negatives", test_nan_is_ringed_above_negatives);
   return g_test_run ();
 }
