@@ -16,7 +16,7 @@ typedef struct
 /* One ColorCorrection of a file. */
 typedef struct
 {
-  char *id; /* UTF-8; empty if it has none */
+  char *id; /* UTF-8; among several, "#" and its place are added to one that is empty or taken */
   HsCdl cdl;
 } HsCdlEntry;
 

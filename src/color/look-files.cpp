@@ -49,6 +49,7 @@ public:
       }
     path = made;
     shown = name;
+    binary = text.find ('\0') != std::string::npos;
     from_resolve = text.find ("_INPUT_RANGE") != std::string::npos;
   }
 
@@ -74,10 +75,10 @@ public:
         G_REGEX_RAW, G_REGEX_MATCH_DEFAULT);
     const guint count = g_strv_length (complaints);
 
-    if (count > 1)
+    if (count > 1 && !binary)
       throw Failure (HS_ERROR_DAMAGED, complaints[from_resolve ? count - 1 : 1]);
     if (strstr (text->str, "All formats have been tried") != nullptr)
-      throw Failure (HS_ERROR_UNKNOWN_FORMAT, _ ("it is not a LUT or CDL that OpenColorIO reads"));
+      throw Failure (HS_ERROR_UNKNOWN_FORMAT, _ ("it is not a LUT that OpenColorIO reads"));
     throw Failure (HS_ERROR_DAMAGED, text->str);
   }
 
@@ -85,6 +86,7 @@ public:
 
 private:
   std::string shown;
+  bool binary = false;
   bool from_resolve = false;
 };
 
@@ -140,12 +142,6 @@ list_names (int count, Name name)
   for (int i = 0; i < count; i++)
     names[i] = g_utf8_make_valid (name (i), -1);
   return names;
-}
-
-void
-clear_entry (void *entry)
-{
-  g_free (static_cast<HsCdlEntry *> (entry)->id);
 }
 
 } // namespace
@@ -204,6 +200,16 @@ try
     transform->setSrc (find_aces (*config));
     transform->setDisplay (display != nullptr ? display : config->getDefaultDisplay ());
     transform->setView (view);
+
+    const char *space = config->getDisplayViewColorSpaceName (transform->getDisplay (), view);
+    if (space == nullptr || space[0] == '\0')
+      {
+        GError *error = nullptr;
+
+        hs_error_set (&error, HS_ERROR_INVALID_VALUE, _ ("it has no view “%s” on a display “%s”"),
+                      view, transform->getDisplay ());
+        Failure::raise (error);
+      }
     return resolve (*config, transform);
   }
 catch (const std::exception &exception)
@@ -212,48 +218,6 @@ catch (const std::exception &exception)
   }
 
 } // namespace hs
-
-GArray *
-hs_cdl_read_all (const char *path, GError **error)
-try
-  {
-    const hs::PlainNumbers plain_numbers;
-    const hs::Copy copy (path);
-    g_autoptr (GArray) entries = g_array_new (FALSE, FALSE, sizeof (HsCdlEntry));
-    Ocio::GroupTransformRcPtr group;
-
-    g_array_set_clear_func (entries, hs::clear_entry);
-    try
-      {
-        group = Ocio::CDLTransform::CreateGroupFromFile (copy.path.c_str ());
-      }
-    catch (const std::exception &exception)
-      {
-        copy.explain (exception);
-      }
-    for (int i = 0; i < group->getNumTransforms (); i++)
-      {
-        const auto cdl = Ocio::DynamicPtrCast<Ocio::CDLTransform> (group->getTransform (i));
-        HsCdlEntry entry = { g_utf8_make_valid (cdl->getID (), -1), hs_cdl_identity () };
-        GError *fault = nullptr;
-
-        cdl->getSlope (entry.cdl.slope);
-        cdl->getOffset (entry.cdl.offset);
-        cdl->getPower (entry.cdl.power);
-        entry.cdl.saturation = cdl->getSat ();
-        g_array_append_val (entries, entry);
-        if (!hs_cdl_check (&entry.cdl, &fault))
-          hs::Failure::raise (fault);
-      }
-    if (entries->len == 0)
-      throw hs::Failure (HS_ERROR_DAMAGED, _ ("it has no colour correction"));
-    return g_array_ref (entries);
-  }
-catch (const std::exception &exception)
-  {
-    hs::report (error, exception, path);
-    return nullptr;
-  }
 
 HsConfigMenu *
 hs_config_menu_new (const char *path, GError **error)

@@ -6,6 +6,7 @@
 
 /* A cube of 129³, OpenColorIO's largest, in UTF-16 with ten decimals. */
 #define LARGEST_MIB 256
+#define LARGEST_SIDE 129
 
 static GString *
 read_whole (int file, GError **error)
@@ -122,12 +123,31 @@ find_line_with_comma (const char *text)
   return 0;
 }
 
+/* OpenColorIO takes a .cube with a title or with Resolve's input range, but not with both. */
+static void
+drop_title (GString *text)
+{
+  char *later = strstr (text->str, "\nTITLE ");
+  char *title = g_str_has_prefix (text->str, "TITLE ") ? text->str
+                : later != NULL                        ? later + 1
+                                                       : NULL;
+
+  if (title != NULL && strstr (text->str, "_INPUT_RANGE") != NULL)
+    memset (title, ' ', strcspn (title, "\n"));
+}
+
 static gboolean
 check (const char *text, GError **error)
 {
   const char first = text[strspn (text, " \t\n")];
   if (first == '\0')
     return hs_fail (error, HS_ERROR_DAMAGED, _ ("the file is empty"));
+
+  static const char size[] = "LUT_3D_SIZE";
+  const char *cube = strstr (text, size);
+  if (cube != NULL && g_ascii_strtoll (cube + strlen (size), NULL, 10) > LARGEST_SIDE)
+    return hs_fail (error, HS_ERROR_LIMIT, _ ("a 3D LUT may have at most %d points a side"),
+                    LARGEST_SIDE);
 
   /* In XML and YAML, commas may part numbers. */
   const uint32_t line = first == '<' || strstr (text, "ocio_profile_version") != NULL
@@ -164,5 +184,6 @@ hs_look_text_read (const char *path, GError **error)
     g_string_erase (text, 0, 3);
   unify_line_ends (text);
   drop_xml_declaration (text);
+  drop_title (text);
   return check (text->str, error) ? g_steal_pointer (&text) : NULL;
 }

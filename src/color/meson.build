@@ -1,4 +1,5 @@
 core_sources += files(
+  'cdl-read.c',
   'cdl.c',
   'look-files.cpp',
   'look-flags.c',

@@ -43,6 +43,17 @@ hs_grade_new (const HsLook *look)
   return self;
 }
 
+/* For AVX2, GCC 12 makes a branch of `?:` before long sums, and then vectorises nothing. */
+HS_TWINNED float
+choose (int32_t condition, float if_so, float if_not)
+{
+  const uint32_t mask = -(uint32_t) condition;
+
+  return (HsFloatBits){ .bits = ((HsFloatBits){ .value = if_so }.bits & mask)
+                                | ((HsFloatBits){ .value = if_not }.bits & ~mask) }
+      .value;
+}
+
 /* Within 2e-5 for a positive number, and finite for any other. */
 HS_TWINNED float
 quick_log2 (float value)
@@ -60,7 +71,7 @@ quick_log2 (float value)
 HS_TWINNED float
 quick_exp2 (float value)
 {
-  const float lifted = hs_least (hs_most (value, -60), 60) + 127;
+  const float lifted = choose (value > -60, choose (value < 60, value, 60), -60) + 127;
   const int32_t whole = (int32_t) lifted;
   const float x = lifted - (float) whole;
 
@@ -90,13 +101,13 @@ compress_gamut (const HsGrade *restrict self, HsSpan *restrict span)
       for (size_t i = 0; i < HS_SPAN; i++)
         {
           const float size = fabsf (peaks[i]);
-          const float excess = hs_least (
-              ((peaks[i] - values[i]) / hs_most (size, 1e-30f) - threshold) / scale, 1e6f);
+          const float distance = (peaks[i] - values[i]) / (size + 1e-30f);
+          const float excess = (choose (distance < 1e6f, distance, 1e6f) - threshold) * (1 / scale);
           const float kept = quick_exp2 (
               quick_log2 (1 + quick_exp2 (quick_log2 (excess) * GAMUT_POWER)) * (-1 / GAMUT_POWER));
 
           values[i] =
-              excess > 0 ? peaks[i] - (threshold + scale * excess * kept) * size : values[i];
+              choose (excess > 0, peaks[i] - (threshold + scale * excess * kept) * size, values[i]);
         }
     }
 }
@@ -118,8 +129,8 @@ apply_cdl (const HsGrade *restrict self, HsSpan *restrict span)
                     + self->offset[c];
       if (self->power[c] != 1)
         for (size_t i = 0; i < HS_SPAN; i++)
-          values[i] =
-              values[i] > 0 ? quick_exp2 (quick_log2 (values[i]) * self->power[c]) : values[i];
+          values[i] = choose (values[i] > 0, quick_exp2 (quick_log2 (values[i]) * self->power[c]),
+                              values[i]);
     }
   for (size_t i = 0; i < HS_SPAN; i++)
     luma[i] =
@@ -129,9 +140,9 @@ apply_cdl (const HsGrade *restrict self, HsSpan *restrict span)
       {
         const float value = luma[i] + self->saturation * (span->values[c][i] - luma[i]);
 
-        span->values[c][i] = value > 0.155251141552511f
-                                 ? quick_exp2 (value * 17.52f - 9.72f)
-                                 : (value - 0.0729055341958355f) * (1 / 10.5402377416545f);
+        span->values[c][i] =
+            choose (value > 0.155251141552511f, quick_exp2 (value * 17.52f - 9.72f),
+                    (value - 0.0729055341958355f) * (1 / 10.5402377416545f));
       }
 }
 

@@ -212,8 +212,9 @@ test_names_file_and_cause (void)
     { "domain.cube", "LUT_1D_SIZE 2\nDOMAIN_MAX 1,5 1,5 1,5\n0 0 0\n1 1 1\n", "line 2" },
     { "resolve.cube", "LUT_3D_SIZE 2\nLUT_3D_INPUT_RANGE 0 1\n0 0 0\n", "expected 8" },
     { "word.cube", "LUT_1D_SIZE 2\n0 0 0\n1 one 1\n", "one" },
+    { "huge.cube", "LUT_3D_SIZE 2000\n0 0 0\n", "at most 129" },
     { "notes.txt", "Day 1\n", "not a LUT" },
-    { "cut.clf", "<ProcessList id=\"a\" compCLFversion=\"3.0\">\n<Matrix", "XML" },
+    { "cut.clf", "<ProcessList id=\"a\" compCLFversion=\"3.0\">\n<Matrix", "line (3)" },
   };
   g_autofree char *config = looks_write_config ();
   g_autofree char *gone = support_path ("gone.cube");
@@ -244,10 +245,15 @@ static void
 test_cdl_lists_and_refuses (void)
 {
   static const char *const faults[][3] = {
-    { "1.1 1 0.9", "1,1 1 0,9", "line 6" },
-    { "1.1 1 0.9", "1.1 1", "3" },
-    { "1.1 1 0.9", "-1 1 1", "lope" },
-    { "0.95 1", "0 1", "ower" },
+    { "1.1 1 0.9", "1,1 1", "line 6: Slope needs 3 numbers" },
+    { "1.1 1 0.9", "1.1 1", "“1.1 1”" },
+    { "1.1 1 0.9", "1 1 1 1", "“1 1 1 1”" },
+    { "0.85", "0,85", "“0,85”" },
+    { "1.1 1 0.9", "-1 1 1", "slope" },
+    { "1.1 1 0.9", "nan 1 1", "slope" },
+    { "0.95 1", "0 1", "power" },
+    { "<Power>0.95 1 1.15</Power>", "", "no Power" },
+    { "<SatNode><Saturation>0.5</Saturation></SatNode>", "", "no numbers" },
     { "</ColorCorrectionCollection>", "", "line" },
   };
   g_autofree char *path = write_text ("day.ccc", collection);
@@ -274,6 +280,55 @@ test_cdl_lists_and_refuses (void)
       assert_contains (error->message, "day.ccc");
       assert_contains (error->message, faults[i][2]);
     }
+}
+
+static void
+test_cdl_reads_other_spellings (void)
+{
+  static const char *const spellings[][3] = {
+    { "SOPNode", "ASC_SOP", "Café" }, { "SATNode", "cdl:Satnode", "Café" },
+    { "Slope", "slope", "Café" },     { "1.1 1 0.9", "\n+1.1,\t1e0, .9 ", "Café" },
+    { " id=\"Café\"", "", "#2" },     { "Café", "A001", "A001#2" },
+  };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (spellings); i++)
+    {
+      g_autoptr (GString) text = g_string_new (collection);
+      HsCdl cdl;
+
+      g_string_replace (text, spellings[i][0], spellings[i][1], 0);
+
+      g_autofree char *path = write_text ("day.cdl", text->str);
+      g_assert_true (hs_cdl_read (path, spellings[i][2], &cdl, NULL));
+      g_assert_true (hs_cdl_equal (&cdl, &looks_cdl));
+    }
+}
+
+static void
+test_opencolorio_reads_a_saved_cdl (void)
+{
+  g_autofree char *text = hs_cdl_to_text (&looks_cdl, "A001");
+  g_autofree char *path = write_text ("saved.cdl", text);
+  g_autofree char *steps =
+      g_strdup_printf ("!<BuiltinTransform> {style: ACEScct_to_ACES2065-1, direction: inverse}\n"
+                       "!<FileTransform> {src: \"%s\", cccid: A001}",
+                       path);
+  g_autoptr (HsLook) look = hs_look_new_with_cdl (NULL, &looks_cdl, NULL);
+  Colors expected = scene;
+
+  oracle_apply_steps (steps, expected.rgb, 4);
+  assert_same (show (look, HS_VIEW_LOG, HS_DISPLAY_SRGB), expected);
+}
+
+static void
+test_reads_a_title_with_an_input_range (void)
+{
+  g_autofree char *path = write_text (
+      "a.cube", "TITLE \"Day 1\"\nLUT_1D_SIZE 2\nLUT_1D_INPUT_RANGE 0 2\n0 0 0\n1 1 1\n");
+  const Colors shown = show_recipe ((HsLookRecipe){
+      .lut_path = path, .lut_space = HS_LUT_SPACE_ACES2065_1, .lut_role = HS_LUT_ROLE_DISPLAY });
+
+  g_assert_cmpfloat_with_epsilon (shown.rgb[0], 0.09, 1e-5);
 }
 
 static void
@@ -334,5 +389,9 @@ main (int argc, char **argv)
   g_test_add_func ("/color/look/finds-aces-outputs", test_finds_aces_outputs);
   g_test_add_func ("/color/cdl/lists-and-refuses", test_cdl_lists_and_refuses);
   g_test_add_func ("/color/cdl/reads-back", test_cdl_reads_back);
+  g_test_add_func ("/color/cdl/reads-other-spellings", test_cdl_reads_other_spellings);
+  g_test_add_func ("/color/cdl/opencolorio-reads-a-saved-one", test_opencolorio_reads_a_saved_cdl);
+  g_test_add_func ("/color/look/reads-a-title-with-an-input-range",
+                   test_reads_a_title_with_an_input_range);
   return g_test_run ();
 }

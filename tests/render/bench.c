@@ -112,6 +112,18 @@ main (void)
       g_print ("  stand-in: %.1f ms; %.1f ms of processor time against %.1f, %.1f times less\n",
                quick.elapsed, quick.processor, exact.processor, exact.processor / quick.processor);
     }
+
+  const HsLookRecipe recipe = { TRUE, TRUE, { { 1.1, 1, 0.9 }, { 0 }, { 0.9, 1.1, 1.2 }, 0.8 } };
+  g_autoptr (HsLook) graded = hs_look_new_with_cdl (NULL, &recipe.cdl, NULL);
+  g_autoptr (HsLook) compressed = hs_look_new (&recipe, NULL);
+  const Cost plain = least_cost (draw_stand_in, &stage, &unscaled, ROUNDS);
+
+  stage.appearance.look = graded;
+  g_print ("stand-in with a CDL: %.2f times the time\n",
+           least_cost (draw_stand_in, &stage, &unscaled, ROUNDS).processor / plain.processor);
+  stage.appearance.look = compressed;
+  g_print ("  and gamut compression: %.2f times\n",
+           least_cost (draw_stand_in, &stage, &unscaled, ROUNDS).processor / plain.processor);
   stage_close (&stage);
   return 0;
 }

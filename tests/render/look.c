@@ -110,7 +110,7 @@ test_stand_in_is_near_opencolorio (void)
     HsSpace space;
     double mean;
     double mostly; /* for 99 colours in 100 */
-    double worst;
+    double worst;  /* 255 for no bound */
   } sets[] = { { HS_SPACE_REC709, 0.5, 4, 20 }, { HS_SPACE_ACESCG, 1, 5, 255 } };
   g_autoptr (GArray) cases = looks_make_cases ();
   g_autoptr (HsAttributes) none = hs_attributes_new ();
