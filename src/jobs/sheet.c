@@ -112,17 +112,14 @@ folder_of (const HsReportRow *row)
   return g_canonicalize_filename (hs_clip_folder (row->clip), NULL);
 }
 
-/* What follows @root in @folder: "" if they are the same, NULL if it is not inside. */
-static const char *
-below (const char *folder, const char *root)
+/* Whether @folder is @root or lies in it. Both are canonical. */
+static gboolean
+is_within (const char *folder, const char *root)
 {
-  if (strcmp (root, "/") == 0)
-    return folder + 1;
-  if (!g_str_has_prefix (folder, root))
-    return NULL;
+  const size_t length = strlen (root);
 
-  const char *rest = folder + strlen (root);
-  return *rest == '/' ? rest + 1 : *rest == '\0' ? rest : NULL;
+  return strncmp (folder, root, length) == 0
+         && (folder[length] == '\0' || folder[length] == '/' || strcmp (root, "/") == 0);
 }
 
 /* The deepest folder that holds all the clips. */
@@ -135,7 +132,7 @@ find_root (const GPtrArray *rows)
     {
       g_autofree char *folder = folder_of (rows->pdata[i]);
 
-      while (below (folder, root) == NULL)
+      while (!is_within (folder, root))
         {
           g_autofree char *deeper = root;
           root = g_path_get_dirname (deeper);
@@ -192,10 +189,11 @@ hs_sheet_stream (const GArray *spans, const HsReportOptions *options, HsReportSi
     {
       const HsReportRow *row = rows->pdata[i];
       g_autofree char *folder = folder_of (row);
+      const char *rest = folder + strlen (root);
 
       tell_damage (options, row, checks->pdata[i]);
       hs_sheet_pages_plan (pages, hs_clip_title (row->clip),
-                           hs_sheet_lines_new (row, checks->pdata[i], below (folder, root)));
+                           hs_sheet_lines_new (row, checks->pdata[i], rest + (rest[0] == '/')));
     }
   return draw_clips (pages, rows, progress, error) && hs_sheet_pages_finish (pages, notes, error);
 }
