@@ -4,6 +4,7 @@
 #include "app/preferences.h"
 #include "app/widgets.h"
 #include "app/window-private.h"
+#include "base/frame-path.h"
 
 static HsLookState *
 looks_of (void *window)
@@ -37,14 +38,29 @@ on_lut_chosen (HsWindow *self, int response, GtkFileChooser *chooser)
     hs_look_state_open (looks_of (self), path);
 }
 
+/* It starts beside the last file of the kind, or else beside the frame. */
+static GtkNativeDialog *
+make_chooser (HsWindow *self, const char *title, GtkFileChooserAction action, HsLookFileKind kind)
+{
+  const gboolean for_cdl = kind == HS_LOOK_FILE_CDL;
+  const char *last = for_cdl ? choice_of (self)->cdl_path : choice_of (self)->recipe.lut_path;
+  const HsDocument *document = hs_session_shown (self->session)->document;
+  g_autofree char *frame = document != NULL && !hs_session_listing (self->session)->demo
+                               ? hs_frame_path_file (hs_document_path (document))
+                               : NULL;
+
+  g_clear_object (&self->chooser);
+  self->chooser =
+      hs_look_chooser_new (GTK_WINDOW (self), title, action, kind, last != NULL ? last : frame,
+                           for_cdl ? G_CALLBACK (on_cdl_chosen) : G_CALLBACK (on_lut_chosen));
+  return GTK_NATIVE_DIALOG (self->chooser);
+}
+
 static void
 open_cdl (GSimpleAction *action, GVariant *parameter, void *window)
 {
-  GtkFileChooser *chooser = hs_window_make_chooser (
-      window, _ ("Open a CDL"), GTK_FILE_CHOOSER_ACTION_OPEN, G_CALLBACK (on_cdl_chosen));
-
-  hs_look_chooser_set_up (chooser, HS_LOOK_FILE_CDL, choice_of (window)->cdl_path);
-  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+  gtk_native_dialog_show (
+      make_chooser (window, _ ("Open a CDL"), GTK_FILE_CHOOSER_ACTION_OPEN, HS_LOOK_FILE_CDL));
 }
 
 /* The file's own name, unless it is one of many there or came from the sliders. */
@@ -71,23 +87,19 @@ save_cdl (GSimpleAction *action, GVariant *parameter, void *window)
   /* A number that is still being typed counts. */
   g_action_group_activate_action (window, "focus-picture", NULL);
 
-  GtkFileChooser *chooser = hs_window_make_chooser (
-      window, _ ("Save the CDL"), GTK_FILE_CHOOSER_ACTION_SAVE, G_CALLBACK (on_cdl_chosen));
+  GtkNativeDialog *chooser =
+      make_chooser (window, _ ("Save the CDL"), GTK_FILE_CHOOSER_ACTION_SAVE, HS_LOOK_FILE_CDL);
   g_autofree char *name = suggest_name (hs_look_state_load (looks_of (window)));
 
-  hs_look_chooser_set_up (chooser, HS_LOOK_FILE_CDL, choice_of (window)->cdl_path);
-  gtk_file_chooser_set_current_name (chooser, name);
-  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+  gtk_file_chooser_set_current_name (GTK_FILE_CHOOSER (chooser), name);
+  gtk_native_dialog_show (chooser);
 }
 
 static void
 open_lut (GSimpleAction *action, GVariant *parameter, void *window)
 {
-  GtkFileChooser *chooser = hs_window_make_chooser (
-      window, _ ("Open a LUT"), GTK_FILE_CHOOSER_ACTION_OPEN, G_CALLBACK (on_lut_chosen));
-
-  hs_look_chooser_set_up (chooser, HS_LOOK_FILE_LUT, choice_of (window)->recipe.lut_path);
-  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+  gtk_native_dialog_show (
+      make_chooser (window, _ ("Open a LUT"), GTK_FILE_CHOOSER_ACTION_OPEN, HS_LOOK_FILE_LUT));
 }
 
 static void

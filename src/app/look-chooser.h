@@ -4,8 +4,11 @@
 
 #include <gtk/gtk.h>
 
-/* Offers the files of @kind, and starts in the folder of @last, which may be NULL. */
-void hs_look_chooser_set_up (GtkFileChooser *chooser, HsLookFileKind kind, const char *last);
+/* Offers the files of @kind, and starts in the folder of the file @near, which may be NULL.
+ * @on_response gets @parent first. */
+GtkFileChooserNative *hs_look_chooser_new (GtkWindow *parent, const char *title,
+                                           GtkFileChooserAction action, HsLookFileKind kind,
+                                           const char *near, GCallback on_response);
 
 /* The file that was chosen, or NULL. */
 char *hs_look_chooser_path (GtkFileChooser *chooser, int response);

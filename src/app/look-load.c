@@ -147,7 +147,7 @@ drop_strangers (HsLookLoad *self, GPtrArray *notes)
   const int32_t display = hs_look_load_find_display (self, recipe->config_display);
 
   if (recipe->config_view != NULL
-      && (display < 0
+      && (self->config == NULL || display < 0
           || !g_strv_contains ((const char *const *) self->config->views[display],
                                recipe->config_view)))
     {

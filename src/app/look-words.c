@@ -113,6 +113,8 @@ shows_look (const HsScene *scene, const HsViewOptions *options)
 {
   HsAppearance appearance = hs_view_options_appearance (options);
 
+  if (scene->mixing.mode == HS_STEREO_DIFFERENCE)
+    return FALSE;
   appearance.mixing = scene->mixing;
   for (size_t i = scene->first; i < scene->first + scene->n_panes; i++)
     if (scene->panes[i].picture != NULL

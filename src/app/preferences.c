@@ -63,14 +63,10 @@ static void
 on_choose (HsPreferences *self)
 {
   g_clear_object (&self->chooser);
-  self->chooser =
-      gtk_file_chooser_native_new (_ ("Choose an OpenColorIO Config"), GTK_WINDOW (self),
-                                   GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
-  hs_look_chooser_set_up (GTK_FILE_CHOOSER (self->chooser), HS_LOOK_FILE_CONFIG,
-                          hs_look_state_load (self->looks)->choice.recipe.config_path);
-  g_signal_connect_object (self->chooser, "response", G_CALLBACK (on_config_chosen), self,
-                           G_CONNECT_SWAPPED);
-  gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (self->chooser), TRUE);
+  self->chooser = hs_look_chooser_new (GTK_WINDOW (self), _ ("Choose an OpenColorIO Config"),
+                                       GTK_FILE_CHOOSER_ACTION_OPEN, HS_LOOK_FILE_CONFIG,
+                                       hs_look_state_load (self->looks)->choice.recipe.config_path,
+                                       G_CALLBACK (on_config_chosen));
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (self->chooser));
 }
 

@@ -79,6 +79,7 @@ static void
 test_cdl (void)
 {
   g_autofree char *cdl = write_text ("day.ccc", TWO_CORRECTIONS);
+  g_autofree char *saved = support_path ("warm.cdl");
   GSubprocess *program = launch ("--cdl", cdl);
   const uint32_t typed = color_after (SLOPE_STEPS ("1.05, 1, 0.8"));
 
@@ -96,6 +97,16 @@ test_cdl (void)
 
   program = launch (NULL, NULL);
   await_color (typed, "the stored look");
+  desktop_do ("key alt+6 sleep 1 key alt+s");
+  desktop_await_window ("Save the CDL");
+  for (const int64_t since = g_get_monotonic_time (); !g_file_test (saved, G_FILE_TEST_EXISTS);
+       desktop_keep_waiting (since, "the saved CDL"))
+    desktop_do ("sleep 1 key Return sleep 1");
+  desktop_await_window ("a.exr");
+  quit (program);
+
+  program = launch ("--cdl", saved);
+  await_color (typed, "the saved look");
   quit (program);
 }
 

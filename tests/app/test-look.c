@@ -327,6 +327,7 @@ test_badge (Desk *desk, const void *unused)
 {
   g_autoptr (GPtrArray) arguments = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (HsSession) session = hs_session_new ();
+  g_autofree char *other = builder_write ("b.exr", &(BuilderSpec){ { 0, 0, 7, 7 } });
   g_autofree char *lut = write_text ("<b>&.cube", FLAT_LUT ("0 0 0"));
 
   g_ptr_array_add (arguments, builder_write ("a.exr", &(BuilderSpec){ { 0, 0, 7, 7 } }));
@@ -340,6 +341,14 @@ test_badge (Desk *desk, const void *unused)
   open_file (desk, lut);
   assert_badge (desk, session, "CDL day.CCC, warm · LUT <b>&.cube");
   choose (desk, "view", "raw");
+  assert_badge (desk, session, "The look does not apply here");
+
+  choose (desk, "view", "aces-sdr");
+  hs_session_pair_with_path (session, other, HS_PAIR_CLIPS, HS_EYE_LEFT);
+  while (hs_session_pair (session, HS_EYE_LEFT).sides[HS_EYE_RIGHT].picture == NULL)
+    g_main_context_iteration (NULL, TRUE);
+  assert_badge (desk, session, "CDL day.CCC, warm · LUT <b>&.cube");
+  g_object_set (desk->options, "compare", HS_STEREO_DIFFERENCE, NULL);
   assert_badge (desk, session, "The look does not apply here");
 }
 
