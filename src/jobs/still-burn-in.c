@@ -4,6 +4,7 @@
 #include "base/frame-path.h"
 #include "base/text.h"
 #include "clip/timing.h"
+#include "jobs/convert-source.h"
 #include "mxf/properties.h"
 
 #include <pango/pangocairo.h>
@@ -95,13 +96,21 @@ attribute_item (const HsSide *side, const GPtrArray *properties, const char *nam
   return g_strconcat (label, ": ", value, NULL);
 }
 
+/* The side's own, which for a left eye may be `left.timeCode`; else the file's. */
 static char *
 timecode_of (const HsSide *side)
 {
-  const HsFormat format = hs_document_format (side->document);
-  const gboolean own = side->part == 0 && format != HS_FORMAT_ARRIRAW && format != HS_FORMAT_MXF;
-  const HsTiming timing = hs_timing_new (side->document, own ? side->attributes : NULL);
+  const HsAttribute *left =
+      side->left_of_file ? hs_attributes_find (side->attributes, "left.timeCode") : NULL;
+  const gboolean own = hs_document_mxf (side->document) == NULL
+                       && hs_attributes_find (side->attributes, "timeCode") != NULL;
+  g_autoptr (HsAttributes) attributes =
+      left != NULL || own ? hs_attributes_copy (side->attributes) : NULL;
 
+  if (left != NULL)
+    hs_attributes_set (attributes, hs_attribute_renamed (left, "", "timeCode"));
+
+  const HsTiming timing = hs_timing_new (side->document, attributes);
   return hs_timing_timecode_text (&timing);
 }
 
@@ -149,6 +158,15 @@ slate_clear (Slate *self)
   g_free (self->name);
   g_string_free (self->time, TRUE);
   g_ptr_array_unref (self->items);
+}
+
+static gboolean
+same_items (const Slate *a, const Slate *b)
+{
+  for (guint i = 0; i < a->items->len; i++)
+    if (strcmp (a->items->pdata[i], b->items->pdata[i]) != 0)
+      return FALSE;
+  return TRUE;
 }
 
 /* Sets the text, shortened to @room, and returns its width. */
@@ -320,10 +338,10 @@ hs_burn_ins_draw (HsStill *still, const HsStillLayout *layout, const HsStillSubj
   for (size_t i = layout->n_panes; i-- > 0;)
     whole &= write_foot (&pens[apart ? i : 0], &slates[i]);
   for (size_t i = 0; i < layout->n_panes; i++)
-    {
+    if (i == 0 || apart || !same_items (&slates[0], &slates[i]))
       whole &= write_head (&pens[apart ? i : 0], &slates[i]);
-      slate_clear (&slates[i]);
-    }
+  for (size_t i = 0; i < layout->n_panes; i++)
+    slate_clear (&slates[i]);
   if (!whole)
     hs_notes_add (notes, _ ("the still is too small for all of the burn-ins"));
   cairo_destroy (cr);

@@ -106,7 +106,7 @@ paste (void)
 
   gdk_clipboard_read_texture_async (gdk_display_get_clipboard (gdk_display_get_default ()), NULL,
                                     on_pasted, (void *) &texture);
-  await (texture != NULL);
+  await (g_atomic_pointer_get (&texture) != NULL);
   return texture;
 }
 
@@ -120,7 +120,7 @@ copy (HsSession *session, const HsViewOptions *options)
 
   disk_guard_set (TRUE);
   hs_still_copy (gdk_display_get_clipboard (gdk_display_get_default ()), session, &job);
-  await (note != NULL);
+  await (g_atomic_pointer_get (&note) != NULL);
   disk_guard_set (FALSE);
   g_signal_handler_disconnect (session, handler);
   assert_contains (note, "Copied the picture at");

@@ -101,8 +101,10 @@ assert_chart (const GdkPixbuf *picture, int32_t left, float gain, const char *st
     rgb[i] = gain * chart ((const char[]){ "RGB"[i % 3], 0 }, i / 3 % WIDTH, i / 3 / WIDTH);
   oracle_apply_steps (steps, rgb, (size_t) HEIGHT * WIDTH);
   for (int32_t i = 0; i < HEIGHT * WIDTH * 3; i++)
-    g_assert_cmpfloat_with_epsilon (at (picture, left + i / 3 % WIDTH, i / 3 / WIDTH)[i % 3],
-                                    rgb[i] * 255, 0.6);
+    {
+      const uint8_t code = at (picture, left + i / 3 % WIDTH, i / 3 / WIDTH)[i % 3];
+      g_assert_cmpfloat_with_epsilon (code, rgb[i] * 255, 0.6);
+    }
 }
 
 static void
@@ -376,6 +378,54 @@ test_burn_ins (void)
   cli_expect (0, "convert in.exr b.png --burn-in timecode --size 40", "too small");
 }
 
+static GdkPixbuf *
+slate_of_eye (const char *eye, uint32_t left, uint32_t right)
+{
+  g_autoptr (GByteArray) more = g_byte_array_new ();
+  g_autofree char *flags = g_strconcat ("--burn-in timecode,timeCode --stereo ", eye, NULL);
+
+  builder_add_attribute (more, "multiView", "stringvector", "\5\0\0\0right\4\0\0\0left", 17);
+  builder_add_attribute (more, "left.timeCode", "timecode", (const uint32_t[]){ left, 0 }, 8);
+  builder_add_attribute (more, "timeCode", "timecode", (const uint32_t[]){ right, 0 }, 8);
+  g_free (builder_write ("in.exr", &(BuilderSpec){ { 0, 0, 299, 99 },
+                                                   .channels = "B G R left.B left.G left.R",
+                                                   .pixel = grey,
+                                                   .attributes = more }));
+  return still (flags, 300, 100);
+}
+
+static gboolean
+same_pixels (const GdkPixbuf *a, const GdkPixbuf *b)
+{
+  return memcmp (at (a, 0, 0), at (b, 0, 0), gdk_pixbuf_get_byte_length (a)) == 0;
+}
+
+static void
+test_burn_ins_of_eyes (void)
+{
+  g_autoptr (GdkPixbuf) left = slate_of_eye ("left", 0x01020304, 0x05060708);
+  g_autoptr (GdkPixbuf) right = slate_of_eye ("right", 0x01020304, 0x05060708);
+  g_autoptr (GdkPixbuf) swapped = slate_of_eye ("right", 0x05060708, 0x01020304);
+
+  g_assert_false (same_pixels (left, right));
+  g_assert_true (same_pixels (left, swapped));
+}
+
+static void
+test_channel (void)
+{
+  write_chart ("in.exr", (BuilderSpec){ 0 });
+  write_text ("red.cc", "<ColorCorrection><SOPNode><Slope>1.3 1 0.8</Slope><Offset>0 0 "
+                        "0</Offset><Power>1 1 1</Power></SOPNode></ColorCorrection>");
+  g_autoptr (GdkPixbuf) plain = still ("--channel blue", WIDTH, HEIGHT);
+  g_autoptr (GdkPixbuf) graded = still ("--channel blue --cdl red.cc", WIDTH, HEIGHT);
+  float blue[3] = { chart ("B", 50, 9), chart ("B", 50, 9), chart ("B", 50, 9) };
+
+  oracle_apply (HS_VIEW_ACES_SDR, HS_DISPLAY_SRGB, blue);
+  g_assert_cmpfloat_with_epsilon (at (plain, 50, 9)[0], blue[0] * 255, 0.6);
+  g_assert_cmpint (at (graded, 50, 9)[0], ==, at (graded, 50, 9)[2]);
+}
+
 static void
 test_clips (void)
 {
@@ -399,8 +449,8 @@ test_arriraw (void)
 {
   if (!cli_copy_sample ("arriraw/carrots.ari", "in.ari"))
     return;
-  g_autoptr (SupportRun) developed = cli_run (0, "convert --ei 1600 in.ari in.exr");
-  g_autoptr (SupportRun) direct = cli_run (0, "convert --ei 1600 in.ari direct.png");
+  support_run_free (cli_run (0, "convert --ei 1600 in.ari in.exr"));
+  support_run_free (cli_run (0, "convert --ei 1600 in.ari direct.png"));
   g_autoptr (GdkPixbuf) raw = load ("direct.png", "png");
   g_autoptr (GdkPixbuf) aces = still ("", gdk_pixbuf_get_width (raw), gdk_pixbuf_get_height (raw));
 
@@ -468,6 +518,8 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/stills/show-two-eyes", test_stereo);
   g_test_add_func ("/cli/stills/say-what-their-values-are", test_formats);
   g_test_add_func ("/cli/stills/carry-burn-ins", test_burn_ins);
+  g_test_add_func ("/cli/stills/burn-in-each-eye-s-own-timecode", test_burn_ins_of_eyes);
+  g_test_add_func ("/cli/stills/keep-one-channel-grey-under-a-look", test_channel);
   g_test_add_func ("/cli/stills/cover-clips-but-not-damaged-frames", test_clips);
   g_test_add_func ("/cli/stills/develop-arriraw", test_arriraw);
   g_test_add_func ("/cli/stills/refuse-and-harm-nothing", test_refusals);
