@@ -3,8 +3,8 @@
 #include "app/false-color.h"
 #include "app/guides.h"
 #include "app/legend.h"
-#include "app/marks-overlay.h"
 #include "app/look-words.h"
+#include "app/marks-overlay.h"
 #include "app/painter.h"
 
 #define MARGIN 8

@@ -188,7 +188,7 @@ choose_display (HsViewOptions *options, GVariant *target)
   if (g_str_has_prefix (id, CONFIG_PREFIX))
     set_config_output (options, id + strlen (CONFIG_PREFIX), recipe_of (options)->config_view);
   else if (hs_view_options_choose (options, "display", id, NULL)
-           && options->view == HS_VIEW_ACES_SDR)
+           && options->view == HS_VIEW_ACES_SDR && recipe_of (options)->aces_output == NULL)
     set_output (options, (HsLookRecipe){ 0 });
 }
 
@@ -225,7 +225,7 @@ update_states (GActionMap *map, GParamSpec *property, HsViewOptions *options)
   else if (replaceable && recipe->aces_output != NULL)
     {
       set_state (map, "view", "", recipe->aces_output);
-      set_state (map, "display", "", NULL);
+      set_state (map, "display", "", hs_display_id (options->display));
     }
   else
     {

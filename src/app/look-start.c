@@ -58,7 +58,9 @@ hs_look_start (HsViewOptions *options, GSettings *settings, const HsLookFlags *f
       g_settings_unbind (options, "use-look");
       g_object_set (options, "use-look", TRUE, NULL);
     }
-  if (view != NULL || display != NULL)
+  /* An ACES 2.0 output goes with any of our displays, but a config's view only with its own. */
+  if (view != NULL || given.recipe.config_view != NULL
+      || (display != NULL && stored.recipe.config_view != NULL))
     parts |= HS_LOOK_PART_OUTPUT;
   if (flags->config != NULL || flags->look != NULL || given.recipe.config_view != NULL)
     parts |= HS_LOOK_PART_CONFIG;

@@ -60,7 +60,10 @@ add_output (GString *text, const HsViewOptions *options)
   else if (recipe->aces_output != NULL)
     for (const HsAcesOutput *output = hs_aces_outputs (&count); count-- > 0; output++)
       if (strcmp (output->id, recipe->aces_output) == 0)
-        add (text, output->title, "");
+        {
+          add (text, output->title, "");
+          add (text, hs_display_title (options->display), "");
+        }
   return text->len > before;
 }
 
@@ -99,7 +102,8 @@ add_steps (GString *text, const HsViewOptions *options)
       g_autofree char *name = hs_text_from_basename (recipe->lut_path);
       const gboolean is_view = hs_look_words_lut_is_view (options);
 
-      if (is_view && options->view != HS_VIEW_ACES_SDR)
+      if (is_view ? options->view != HS_VIEW_ACES_SDR
+                  : recipe->lut_space == HS_LUT_SPACE_DISPLAY && options->view == HS_VIEW_LOG)
         add (text, _ ("No display LUT in this view"), "");
       else
         add (text, is_view ? _ ("Display LUT") : _ ("LUT"), name);

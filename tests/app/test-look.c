@@ -268,6 +268,26 @@ test_config (Desk *desk, const void *unused)
 }
 
 static void
+test_aces_output (Desk *desk, const void *unused)
+{
+  static const char id[] = "aces2-sdr-100nit-rec709";
+
+  choose (desk, "view", id);
+  if (!oracle_has_version (2, 4, 2))
+    {
+      assert_contains (trouble (desk), id);
+      assert_state (desk, "view", "aces-sdr");
+      return;
+    }
+  choose (desk, "display", "p3");
+  assert_state (desk, "display", "p3");
+  g_assert_true (try_start (desk, (HsLookFlags){ 0 }, NULL, "rec1886", NULL));
+  assert_state (desk, "view", id);
+  /* ACES 2.0 shows 18 % grey at 10 of 100 nits, and 0.1 ^ (1 / 2.4) is 0.383. */
+  assert_shows (desk, 0.383f, 0.383f, 0.383f);
+}
+
+static void
 save (const Desk *desk, const char *name)
 {
   g_autofree char *path = support_path (name);
@@ -365,6 +385,7 @@ main (int argc, char **argv)
     { "/app/look/follows-the-file-until-edited", test_edits_outlast_the_file },
     { "/app/look/flags-hold-for-one-run", test_flags },
     { "/app/look/views-of-a-config", test_config },
+    { "/app/look/an-aces-2-output-keeps-the-display", test_aces_output },
     { "/app/look/saving-harms-no-file", test_save },
     { "/app/look/the-badge-names-what-is-in-force", test_badge },
   };
