@@ -47,8 +47,10 @@ set_shown (GSimpleAction *action, GVariant *shown, void *window)
     return;
   if (g_variant_get_boolean (shown))
     {
-      self->scopes_opened_side = !gtk_widget_get_visible (self->side);
+      const gboolean was_hidden = !gtk_widget_get_visible (self->side);
+
       hs_window_show_page (self, PAGE_NAME);
+      self->scopes_opened_side = was_hidden;
       return;
     }
 

@@ -5,42 +5,61 @@
 #include <math.h>
 
 /* As in picture.frag. */
-#define HUGE_VALUE 1e18
+#define HUGE_VALUE 1e18f
 
 /* OpenColorIO takes so much longer that its sample is this many times smaller. */
 #define EXACT_THINNING 4
 
 static void
-multiply (const HsMatrix *matrix, double values[3])
+multiply (const HsMatrix *matrix, float *values, size_t count)
 {
-  const double in[] = { values[0], values[1], values[2] };
+  float m[3][3];
 
-  for (size_t c = 0; c < 3; c++)
-    values[c] = matrix->m[c][0] * in[0] + matrix->m[c][1] * in[1] + matrix->m[c][2] * in[2];
+  hs_narrow_matrix (*matrix, m);
+  for (float *color = values; color < values + 3 * count; color += 3)
+    {
+      const float red = color[0], green = color[1], blue = color[2];
+
+      for (size_t c = 0; c < 3; c++)
+        color[c] = hs_least (
+            hs_most (m[c][0] * red + m[c][1] * green + m[c][2] * blue, -HUGE_VALUE), HUGE_VALUE);
+    }
+}
+
+static void
+decode (const HsInputColor *input, float *values, size_t count)
+{
+  for (float *color = values; color < values + 3 * count; color += 3)
+    {
+      double wide[] = { color[0], color[1], color[2] };
+
+      hs_linear_from_planes (HS_LAYER_RGB, input, wide);
+      for (size_t c = 0; c < 3; c++)
+        color[c] = (float) CLAMP (wide[c], -HUGE_VALUE, HUGE_VALUE);
+    }
 }
 
 static void
 to_scene (const HsScopesDisplay *self, float *values, size_t count)
 {
   const HsShading *shading = &self->shading;
-  const double per_range = 1 / (shading->white - shading->black);
+  HsMatrix rest = shading->to_scene;
+  float range[3];
 
-  for (float *color = values; color < values + 3 * count; color += 3)
+  hs_shading_range (shading, range);
+  for (size_t i = 0; i < 3 * count; i++)
     {
-      double wide[3];
-
-      for (size_t c = 0; c < 3; c++)
-        {
-          const double value = (color[c] - shading->black) * per_range;
-          wide[c] = isnan (value) ? 0 : CLAMP (value, -HUGE_VALUE, HUGE_VALUE);
-        }
-      multiply (&shading->to_rgb, wide);
-      if (shading->curve != HS_CURVE_NONE)
-        hs_linear_from_planes (HS_LAYER_RGB, &self->color, wide);
-      multiply (&shading->to_scene, wide);
-      for (size_t c = 0; c < 3; c++)
-        color[c] = (float) CLAMP (wide[c], -HUGE_VALUE, HUGE_VALUE);
+      const float value = (values[i] * range[0] - range[1]) * range[2];
+      values[i] = hs_least (hs_most (isnan (value) ? 0 : value, -HUGE_VALUE), HUGE_VALUE);
     }
+  if (shading->curve == HS_CURVE_NONE)
+    rest = hs_matrix_multiply (rest, shading->to_rgb);
+  else
+    {
+      multiply (&shading->to_rgb, values, count);
+      decode (&self->color, values, count);
+    }
+  multiply (&rest, values, count);
 }
 
 static gboolean

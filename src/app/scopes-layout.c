@@ -17,7 +17,9 @@ place_plot (HsScopeKind kind, HsPaneArea frame, int32_t line)
     }
   else if (kind == HS_SCOPE_HISTOGRAM)
     {
-      trace.width -= line;
+      /* For “100%” on the left, and half of the last label on the right. */
+      trace.x += line / 2;
+      trace.width -= line / 2 + line;
       trace.height = MIN (trace.height - line + 2, trace.width * 3 / 4);
     }
   else

@@ -140,8 +140,9 @@ test_levels (void)
   await_paper (FALSE, "the attributes");
   desktop_do ("key ctrl+i key h");
   await_ink (RED, 0.6, 0.5, "the scopes in an inspector that was hidden");
-  desktop_do ("key alt+1");
-  await_paper (FALSE, "the first page");
+  desktop_do ("key h");
+  for (const int64_t since = g_get_monotonic_time (); !is_ink (desktop_look_at (950, 600), RED);)
+    desktop_keep_waiting (since, "the picture in the inspector's place");
   desktop_do ("key alt+5");
   await_paper (TRUE, "the fifth page");
   quit (program);

@@ -162,7 +162,13 @@ test_display_values (Fixture *f, const void *unused)
   settle (f);
   assert_shows (f, 1, HS_SCOPE_RED, 207);
 
-  g_object_set (f->options, "exposure", 10.0, NULL);
+  /* Read as ACEScct, red's 0.30 is 0.045311. */
+  g_object_set (f->options, "input-space", HS_SPACE_ACESCCT, "exposure", log2 (0.18 / 0.045311),
+                "channels", HS_CHANNELS_RED, NULL);
+  settle (f);
+  assert_shows (f, 1, HS_SCOPE_BLUE, 91);
+
+  g_object_set (f->options, "exposure", 16.0, NULL);
   g_assert_cmpuint (settle (f)->sides[0].tally.n_high, ==, (uint64_t) WIDTH * HEIGHT);
 }
 
