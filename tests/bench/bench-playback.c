@@ -38,7 +38,8 @@ static int32_t source;
 static const char *stereo_mode = "left";
 static const char *more_settings = "";
 
-/* Slopes under 2 % of grain, around a grey patch that differs from frame to frame. */
+/* Slopes under 2 % of grain, around a grey patch that differs from frame to frame. A flat
+ * patch would be striped as clipped. */
 static float
 right_pixel (const char *channel, int32_t x, int32_t y)
 {
@@ -46,7 +47,7 @@ right_pixel (const char *channel, int32_t x, int32_t y)
 
   if (ABS (x - footage->width / 2) < footage->width / 32
       && ABS (y - footage->height / 2) < footage->height / 16)
-    return 0.03f * exp2f (0.4f * (float) source);
+    return 0.03f * exp2f (0.4f * (float) source) * (1 + 0.001f * (float) (x % 12));
   dice = (dice ^ dice >> 15) * 2246822519U;
   dice ^= dice >> 13;
   return (0.02f
