@@ -43,3 +43,11 @@ halfstop_cli = executable('halfstop-cli', 'hand-over.c',
   dependencies: core_dep,
   install: true,
 )
+
+halfstop_thumbnailer = executable('halfstop-thumbnailer', 'thumbnailer.c',
+  c_args: strict_c_args,
+  link_with: cli_library,
+  dependencies: [core_dep, pixbuf_dep],
+  install: true,
+  install_dir: get_option('libexecdir'),
+)
