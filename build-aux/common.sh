@@ -3,9 +3,10 @@
 
 build_packages="build-essential meson ninja-build pkgconf gettext libgtk-4-dev libadwaita-1-dev
   libepoxy-dev libopencolorio-dev libdeflate-dev libgl1-mesa-dri libegl1 libgles2
-  libcairo2-dev libpango1.0-dev libgdk-pixbuf-2.0-dev adwaita-icon-theme librsvg2-common"
+  libcairo2-dev libpango1.0-dev libgdk-pixbuf-2.0-dev adwaita-icon-theme librsvg2-common shared-mime-info"
 test_packages="xvfb xdotool libx11-dev libxtst-dev locales fonts-dejavu-core libjson-glib-dev libopenexr-dev
-  openexr openimageio-tools dcraw libraw-bin ffmpeg mediainfo poppler-utils"
+  openexr openimageio-tools dcraw libraw-bin ffmpeg mediainfo poppler-utils
+  appstream bash-completion desktop-file-utils mandoc weston"
 lint_packages="clang-format clang-tidy shellcheck"
 
 is_debian() {
@@ -19,7 +20,8 @@ This is not a Debian system, so nothing is installed for you. Halfstop needs:
   development files of GTK 4.8, libadwaita 1.2, libepoxy, OpenColorIO 2.1 and libdeflate.
 Its tests also need:
   Xvfb, xdotool, Mesa, glibc's locale sources, the tools of OpenEXR, OpenImageIO and LibRaw,
-  dcraw, FFmpeg, MediaInfo, Poppler, and the development files of Xlib, XTest, json-glib and OpenEXR.
+  dcraw, FFmpeg, MediaInfo, Poppler, Weston, mandoc, appstreamcli, desktop-file-utils, bash-completion,
+  and the development files of Xlib, XTest, json-glib and OpenEXR.
 END
 }
 

@@ -26,6 +26,28 @@ configure_file(
   install_dir: datadir / 'thumbnailers',
 )
 
+manual_folder = datadir / 'doc' / 'halfstop'
+install_data('../README.md', '../LICENSE', install_dir: manual_folder)
+install_subdir('../docs', install_dir: manual_folder)
+
+fs = import('fs')
+foreach page : ['halfstop.1', 'halfstop-cli.1']
+  install_man(configure_file(
+    input: 'man' / page + '.in',
+    output: page,
+    configuration: {
+      'version': meson.project_version(),
+      'manual': get_option('prefix') / manual_folder,
+      'look_options': fs.read('man/look-options.mdoc').strip(),
+      'environment': fs.read('man/environment.mdoc').strip(),
+    },
+  ))
+endforeach
+
+completions = datadir / 'bash-completion' / 'completions'
+install_data('completion.bash', rename: 'halfstop', install_dir: completions)
+install_symlink('halfstop-cli', pointing_to: 'halfstop', install_dir: completions)
+
 gnome.post_install(
   glib_compile_schemas: true,
   gtk_update_icon_cache: find_program('gtk4-update-icon-cache', 'gtk-update-icon-cache', required: false).found(),

@@ -1,25 +1,27 @@
 #include "app/settings.h"
 
-/* A program that has not been installed finds its schema in the build folder. */
-static GSettingsSchemaSource *
-uninstalled_schemas (void)
+static GSettingsSchema *
+schema_near_program (const char *relative)
 {
   g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
-  g_autofree char *folder = program != NULL ? g_path_get_dirname (program) : NULL;
-  g_autofree char *data =
-      folder != NULL ? g_build_filename (folder, "..", "..", "data", NULL) : NULL;
+  if (program == NULL)
+    return NULL;
 
-  return data != NULL ? g_settings_schema_source_new_from_directory (data, NULL, FALSE, NULL)
-                      : NULL;
+  g_autofree char *folder = g_path_get_dirname (program);
+  g_autofree char *path = g_build_filename (folder, relative, NULL);
+  g_autoptr (GSettingsSchemaSource) source =
+      g_settings_schema_source_new_from_directory (path, NULL, FALSE, NULL);
+
+  return source != NULL ? g_settings_schema_source_lookup (source, HS_APP_ID, FALSE) : NULL;
 }
 
 GSettings *
 hs_settings_new (void)
 {
-  GSettingsSchemaSource *source = uninstalled_schemas ();
-  g_autoptr (GSettingsSchema) schema =
-      source != NULL ? g_settings_schema_source_lookup (source, HS_APP_ID, FALSE) : NULL;
+  /* GLib searches neither a build folder nor a prefix such as /opt/halfstop, and aborts without. */
+  g_autoptr (GSettingsSchema) schema = schema_near_program ("../../data");
 
-  g_clear_pointer (&source, g_settings_schema_source_unref);
+  if (schema == NULL)
+    schema = schema_near_program ("../share/glib-2.0/schemas");
   return schema != NULL ? g_settings_new_full (schema, NULL, NULL) : g_settings_new (HS_APP_ID);
 }
