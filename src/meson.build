@@ -8,9 +8,9 @@ subdir('exr')
 subdir('arriraw')
 subdir('aces')
 subdir('mxf')
+subdir('clip')
 subdir('color')
 subdir('analysis')
-subdir('clip')
 subdir('jobs')
 
 source_include = include_directories('.')
@@ -27,16 +27,6 @@ core_dep = declare_dependency(
 )
 
 subdir('render')
-
-# The jobs that draw. They stand apart because cairo and Pango slow a program's start.
-drawing_dependencies = [core_dep, render_dep, pangocairo_dep, pixbuf_dep]
-drawing_dep = declare_dependency(
-  link_with: static_library('halfstop-drawing', drawing_sources,
-    c_args: strict_c_args,
-    dependencies: drawing_dependencies,
-  ),
-  dependencies: drawing_dependencies,
-)
-
+subdir('drawing')
 subdir('app')
 subdir('cli')

@@ -8,6 +8,7 @@ core_sources += files(
   'marks-kernels.c',
   'marks.c',
   'peaking.c',
+  'placed-side.c',
   'region.c',
   'rig-eye.c',
   'rig-fit.c',
@@ -19,7 +20,6 @@ core_sources += files(
   'rig.c',
   'scope-paint.c',
   'scope.c',
-  'statistics.c',
   'stops.c',
 )
 

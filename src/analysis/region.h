@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analysis/placed.h"
-#include "analysis/statistics.h"
+#include "image/statistics.h"
 
 #include <gio/gio.h>
 

@@ -9,11 +9,11 @@
 static void
 open_dialog (HsWindow *self)
 {
-  HsScopes *scopes =
-      hs_session_shown (self->session)->editor != NULL ? hs_window_scopes (self) : NULL;
+  HsFrameChoices *frame_choices =
+      hs_session_shown (self->session)->editor != NULL ? hs_window_frame_choices (self) : NULL;
 
-  if (scopes != NULL)
-    gtk_window_present (hs_batch_dialog_new (GTK_WINDOW (self), self->session, scopes));
+  if (frame_choices != NULL)
+    gtk_window_present (hs_batch_dialog_new (GTK_WINDOW (self), self->session, frame_choices));
 }
 
 static void

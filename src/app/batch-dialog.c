@@ -14,7 +14,7 @@ struct _HsBatchDialog
   AdwWindow parent_instance;
   GtkWidget *form;
   GtkWidget *apply_button;
-  GtkDropDown *scope_chooser;
+  GtkDropDown *frames_chooser;
   GtkBox *rows;
   GtkLabel *summary_label;
   GtkGrid *preview_grid;
@@ -26,7 +26,7 @@ struct _HsBatchDialog
   HsJobBar *job_bar;
 
   HsSession *session;
-  HsScopes *scopes;
+  HsFrameChoices *frame_choices;
   HsClip *clip;
   HsDocument *document; /* the frame on show */
   HsAttributes *header; /* with its unsaved edits */
@@ -112,7 +112,8 @@ work (void *dialog, HsProgress *progress)
 static void
 start_run (HsBatchDialog *self, GArray *changes, gboolean preview, HsJobDone done)
 {
-  self->run = hs_batch_run_new (hs_scopes_chosen (self->scopes, self->scope_chooser), changes);
+  self->run = hs_batch_run_new (hs_frame_choices_chosen (self->frame_choices, self->frames_chooser),
+                                changes);
   self->run->part = self->part;
   self->run->watched = self->path;
   self->run->preview = preview;
@@ -248,7 +249,7 @@ on_add (HsBatchDialog *self)
 static int64_t
 position_on_show (HsBatchDialog *self)
 {
-  const GArray *spans = hs_scopes_chosen (self->scopes, self->scope_chooser);
+  const GArray *spans = hs_frame_choices_chosen (self->frame_choices, self->frames_chooser);
   uint32_t begin, end;
 
   for (guint i = 0; i < spans->len; i++)
@@ -285,7 +286,9 @@ spread_value (HsBatchDialog *self, const HsAttribute *value, HsChangeKind *kind)
     }
   *kind = HS_CHANGE_SET;
   return strcmp (name, "uuid") == 0
-                 && hs_spans_count (hs_scopes_chosen (self->scopes, self->scope_chooser)) > 1
+                 && hs_spans_count (
+                        hs_frame_choices_chosen (self->frame_choices, self->frames_chooser))
+                        > 1
              ? g_strdup ("new")
              : hs_attribute_to_edit_text (value);
 }
@@ -305,7 +308,7 @@ offer_value (HsBatchDialog *self, const HsAttribute *value, gboolean new_type)
 }
 
 static void
-on_scope_changed (HsBatchDialog *self)
+on_frames_changed (HsBatchDialog *self)
 {
   for (GtkWidget *row = gtk_widget_get_first_child (GTK_WIDGET (self->rows)); row != NULL;
        row = gtk_widget_get_next_sibling (row))
@@ -341,20 +344,20 @@ offer_unsaved_edits (HsBatchDialog *self, const HsAttributes *stored)
 }
 
 GtkWindow *
-hs_batch_dialog_new (GtkWindow *parent, HsSession *session, HsScopes *scopes)
+hs_batch_dialog_new (GtkWindow *parent, HsSession *session, HsFrameChoices *frame_choices)
 {
   HsBatchDialog *self = g_object_new (HS_TYPE_BATCH_DIALOG, "transient-for", parent, NULL);
   const HsShown *shown = hs_session_shown (session);
 
   self->session = g_object_ref (session);
-  self->scopes = scopes;
+  self->frame_choices = frame_choices;
   self->clip = hs_clip_ref (hs_session_listing (session)->clip);
   self->path = g_strdup (shown->path);
   self->part = shown->part;
   self->number = shown->number;
   self->document = shown->document != NULL ? hs_document_ref (shown->document) : NULL;
   self->header = hs_attributes_copy (hs_editor_headers (shown->editor)->pdata[shown->part]);
-  hs_scopes_fill_chooser (scopes, self->scope_chooser);
+  hs_frame_choices_fill_chooser (frame_choices, self->frames_chooser);
   /* A plain OpenEXR file has no use for `free` elsewhere. */
   gtk_check_button_set_active (self->reserve_check, hs_attributes_have_aces_flag (self->header));
   offer_unsaved_edits (self, hs_editor_original_headers (shown->editor)->pdata[shown->part]);
@@ -394,7 +397,7 @@ finalize (GObject *object)
   HsBatchDialog *self = HS_BATCH_DIALOG (object);
 
   g_clear_object (&self->session);
-  g_clear_pointer (&self->scopes, hs_scopes_free);
+  g_clear_pointer (&self->frame_choices, hs_frame_choices_free);
   g_clear_pointer (&self->clip, hs_clip_unref);
   g_clear_pointer (&self->document, hs_document_unref);
   g_clear_pointer (&self->header, hs_attributes_free);
@@ -414,14 +417,14 @@ hs_batch_dialog_class_init (HsBatchDialogClass *klass)
   g_type_ensure (HS_TYPE_JOB_BAR);
   gtk_widget_class_set_template_from_resource (widget_class, HS_RESOURCES "/batch-dialog.ui");
   HS_BIND_CHILDREN (widget_class, HS_CHILD (HsBatchDialog, form),
-                    HS_CHILD (HsBatchDialog, apply_button), HS_CHILD (HsBatchDialog, scope_chooser),
-                    HS_CHILD (HsBatchDialog, rows), HS_CHILD (HsBatchDialog, summary_label),
-                    HS_CHILD (HsBatchDialog, preview_grid), HS_CHILD (HsBatchDialog, trouble_label),
-                    HS_CHILD (HsBatchDialog, notes_label), HS_CHILD (HsBatchDialog, reserve_check),
-                    HS_CHILD (HsBatchDialog, skip_check), HS_CHILD (HsBatchDialog, digest_check),
-                    HS_CHILD (HsBatchDialog, job_bar));
+                    HS_CHILD (HsBatchDialog, apply_button),
+                    HS_CHILD (HsBatchDialog, frames_chooser), HS_CHILD (HsBatchDialog, rows),
+                    HS_CHILD (HsBatchDialog, summary_label), HS_CHILD (HsBatchDialog, preview_grid),
+                    HS_CHILD (HsBatchDialog, trouble_label), HS_CHILD (HsBatchDialog, notes_label),
+                    HS_CHILD (HsBatchDialog, reserve_check), HS_CHILD (HsBatchDialog, skip_check),
+                    HS_CHILD (HsBatchDialog, digest_check), HS_CHILD (HsBatchDialog, job_bar));
   gtk_widget_class_bind_template_callback (widget_class, on_changed);
-  gtk_widget_class_bind_template_callback (widget_class, on_scope_changed);
+  gtk_widget_class_bind_template_callback (widget_class, on_frames_changed);
   gtk_widget_class_bind_template_callback (widget_class, on_add);
   gtk_widget_class_bind_template_callback (widget_class, on_apply);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);

@@ -9,7 +9,7 @@
 typedef struct
 {
   HsCheckPage *page;
-  HsScopes *scopes;
+  HsFrameChoices *frame_choices;
   GtkDropDown *chooser;
   GtkCheckButton *repair;
   GtkCheckButton *digests;
@@ -28,7 +28,7 @@ fix_clear (void *data)
   Fix *self = data;
 
   g_object_unref (self->page);
-  hs_scopes_free (self->scopes);
+  hs_frame_choices_free (self->frame_choices);
   g_ptr_array_unref (self->notes);
   g_clear_error (&self->error);
 }
@@ -97,7 +97,7 @@ on_response (GtkWindow *dialog, const char *response, Fix *self)
   self->options = (HsFixOptions){ gtk_check_button_get_active (self->repair),
                                   gtk_check_button_get_active (self->digests),
                                   gtk_check_button_get_active (self->uuid) };
-  self->spans = hs_scopes_chosen (self->scopes, self->chooser);
+  self->spans = hs_frame_choices_chosen (self->frame_choices, self->chooser);
   hs_job_bar_run (bar, run, on_done, g_rc_box_acquire (self));
 }
 
@@ -124,7 +124,7 @@ add_option (AdwMessageDialog *dialog, GtkBox *box, const char *label, gboolean a
 }
 
 void
-hs_fix_dialog_open (GtkWindow *parent, HsCheckPage *page, HsScopes *scopes)
+hs_fix_dialog_open (GtkWindow *parent, HsCheckPage *page, HsFrameChoices *frame_choices)
 {
   AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (
       parent, _ ("Fix Headers"),
@@ -132,9 +132,9 @@ hs_fix_dialog_open (GtkWindow *parent, HsCheckPage *page, HsScopes *scopes)
   GtkBox *form = GTK_BOX (gtk_box_new (GTK_ORIENTATION_VERTICAL, 6));
   Fix *self = g_rc_box_new (Fix);
 
-  *self = (Fix){ g_object_ref (page), scopes, GTK_DROP_DOWN (gtk_drop_down_new (NULL, NULL)),
+  *self = (Fix){ g_object_ref (page), frame_choices, GTK_DROP_DOWN (gtk_drop_down_new (NULL, NULL)),
                  .notes = hs_notes_new () };
-  hs_scopes_fill_chooser (scopes, self->chooser);
+  hs_frame_choices_fill_chooser (frame_choices, self->chooser);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self->chooser), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                   _ ("Frames"), -1);
   gtk_box_append (form, GTK_WIDGET (self->chooser));

@@ -391,14 +391,15 @@ add_edits (Export *self, HsOutputDialog *dialog)
 }
 
 HsOutputDialog *
-hs_export_dialog_open (GtkWindow *parent, HsSession *session, HsScopes *scopes, HsSpace space)
+hs_export_dialog_open (GtkWindow *parent, HsSession *session, HsFrameChoices *frame_choices,
+                       HsSpace space)
 {
   const HsShown *shown = hs_session_shown (session);
   const HsOtherClip *other = hs_session_other (session);
   const HsPair pair = hs_session_pair (session, HS_EYE_RIGHT);
   Export *self = g_new0 (Export, 1);
   HsOutputDialog *dialog =
-      hs_output_dialog_new (parent, _ ("Export"), _ ("_Export"), scopes, &job, self);
+      hs_output_dialog_new (parent, _ ("Export"), _ ("_Export"), frame_choices, &job, self);
 
   self->document = shown->document != NULL ? hs_document_ref (shown->document) : NULL;
   self->session = g_object_ref (session);

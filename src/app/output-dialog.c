@@ -11,7 +11,7 @@ struct _HsOutputDialog
   GtkWidget *close_button;
   GtkButton *go_button;
   GtkGrid *form;
-  GtkDropDown *scope_chooser;
+  GtkDropDown *frames_chooser;
   GtkWidget *folder_box;
   GtkEditable *folder_entry;
   GtkEditable *name_entry;
@@ -24,7 +24,7 @@ struct _HsOutputDialog
   int n_rows;
   gboolean open; /* from when it is shown until it is destroyed */
   GtkFileChooserNative *chooser;
-  HsScopes *scopes;
+  HsFrameChoices *frame_choices;
   const HsOutputJob *job;
   void *data;
   HsOutputRun run;
@@ -98,9 +98,11 @@ hs_output_dialog_update (HsOutputDialog *self)
   g_autoptr (GError) error = NULL;
   g_autofree char *destination = destination_new (self, &error);
   g_autofree char *example =
-      destination != NULL ? self->job->prepare (
-          self->data, hs_scopes_chosen (self->scopes, self->scope_chooser), destination, &error)
-                          : NULL;
+      destination != NULL
+          ? self->job->prepare (self->data,
+                                hs_frame_choices_chosen (self->frame_choices, self->frames_chooser),
+                                destination, &error)
+          : NULL;
   g_autofree char *refusal = error != NULL ? hs_sentence_new (error->message) : NULL;
 
   gtk_label_set_text (self->example, refusal != NULL ? refusal : example);
@@ -207,7 +209,8 @@ start (HsOutputDialog *self, gboolean replace)
     return;
 
   run_clear (&self->run);
-  self->run = (HsOutputRun){ g_array_ref (hs_scopes_chosen (self->scopes, self->scope_chooser)),
+  self->run = (HsOutputRun){ g_array_ref (hs_frame_choices_chosen (self->frame_choices,
+                                                                   self->frames_chooser)),
                              destination_new (self, NULL), replace, .details = hs_notes_new () };
   last_folder = g_intern_string (gtk_editable_get_text (self->folder_entry));
   show_summary (self);
@@ -340,18 +343,18 @@ hs_output_dialog_present (HsOutputDialog *self, const char *name, const char *hi
 }
 
 HsOutputDialog *
-hs_output_dialog_new (GtkWindow *parent, const char *title, const char *verb, HsScopes *scopes,
-                      const HsOutputJob *job, void *data)
+hs_output_dialog_new (GtkWindow *parent, const char *title, const char *verb,
+                      HsFrameChoices *frame_choices, const HsOutputJob *job, void *data)
 {
   HsOutputDialog *self =
       g_object_new (HS_TYPE_OUTPUT_DIALOG, "transient-for", parent, "title", title, NULL);
 
-  self->scopes = scopes;
+  self->frame_choices = frame_choices;
   self->job = job;
   self->data = data;
   gtk_button_set_label (self->go_button, verb);
-  hs_scopes_fill_chooser (scopes, self->scope_chooser);
-  hs_output_dialog_add_row (self, _ ("_Frames"), GTK_WIDGET (self->scope_chooser));
+  hs_frame_choices_fill_chooser (frame_choices, self->frames_chooser);
+  hs_output_dialog_add_row (self, _ ("_Frames"), GTK_WIDGET (self->frames_chooser));
   return self;
 }
 
@@ -375,7 +378,7 @@ finalize (GObject *object)
 
   run_clear (&self->run);
   self->job->free (self->data);
-  hs_scopes_free (self->scopes);
+  hs_frame_choices_free (self->frame_choices);
   G_OBJECT_CLASS (hs_output_dialog_parent_class)->finalize (object);
 }
 
@@ -390,11 +393,11 @@ hs_output_dialog_class_init (HsOutputDialogClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, HS_RESOURCES "/output-dialog.ui");
   HS_BIND_CHILDREN (widget_class, HS_CHILD (HsOutputDialog, close_button),
                     HS_CHILD (HsOutputDialog, go_button), HS_CHILD (HsOutputDialog, form),
-                    HS_CHILD (HsOutputDialog, scope_chooser), HS_CHILD (HsOutputDialog, folder_box),
-                    HS_CHILD (HsOutputDialog, folder_entry), HS_CHILD (HsOutputDialog, name_entry),
-                    HS_CHILD (HsOutputDialog, example), HS_CHILD (HsOutputDialog, job_bar),
-                    HS_CHILD (HsOutputDialog, headline), HS_CHILD (HsOutputDialog, details_pane),
-                    HS_CHILD (HsOutputDialog, details));
+                    HS_CHILD (HsOutputDialog, frames_chooser),
+                    HS_CHILD (HsOutputDialog, folder_box), HS_CHILD (HsOutputDialog, folder_entry),
+                    HS_CHILD (HsOutputDialog, name_entry), HS_CHILD (HsOutputDialog, example),
+                    HS_CHILD (HsOutputDialog, job_bar), HS_CHILD (HsOutputDialog, headline),
+                    HS_CHILD (HsOutputDialog, details_pane), HS_CHILD (HsOutputDialog, details));
   gtk_widget_class_bind_template_callback (widget_class, on_changed);
   gtk_widget_class_bind_template_callback (widget_class, on_go);
   gtk_widget_class_bind_template_callback (widget_class, on_choose_folder);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/scope.h"
+#include "app/frame-choices.h"
 #include "jobs/progress.h"
 
 #include <adwaita.h>
@@ -37,9 +37,10 @@ typedef struct
   GDestroyNotify free;
 } HsOutputJob;
 
-/* Takes @scopes and @data. @verb, with a mnemonic, goes on the button. */
+/* Takes @frame_choices and @data. @verb, with a mnemonic, goes on the button. */
 HsOutputDialog *hs_output_dialog_new (GtkWindow *parent, const char *title, const char *verb,
-                                      HsScopes *scopes, const HsOutputJob *job, void *data);
+                                      HsFrameChoices *frame_choices, const HsOutputJob *job,
+                                      void *data);
 
 /* @label has a mnemonic, or is NULL. */
 void hs_output_dialog_add_row (HsOutputDialog *self, const char *label, GtkWidget *widget);

@@ -1,6 +1,5 @@
 #include "app/overlay.h"
 
-#include "app/arrangement.h"
 #include "app/badges.h"
 #include "app/guides.h"
 #include "app/marks-overlay.h"
@@ -201,7 +200,7 @@ draw_labels (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene, HsE
   const HsPainter painter = hs_painter_begin (widget, snapshot, pane->area, pane->area);
   label_windows (&painter, pane,
                  shared && !have_same_windows (pane, &scene->panes[other])
-                     ? hs_arrangement_name (scene->kind, scene->sources[eye])
+                     ? hs_side_name (scene->kind, scene->sources[eye])
                      : NULL);
   hs_painter_end (&painter);
 }

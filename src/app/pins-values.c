@@ -1,6 +1,5 @@
 #include "app/pins-values.h"
 
-#include "app/arrangement.h"
 #include "app/tree-cell.h"
 #include "meta/format.h"
 #include "mxf/properties.h"
@@ -124,8 +123,8 @@ hs_pin_values_text (HsPinValues *self, const HsScene *scene, const char *name)
   if (second == NULL || strcmp (first, second) == 0)
     return g_strdup (hs_text_shorten (first, MAX_CHARACTERS));
   return g_strdup_printf ("%s %s  ·  %s %s",
-                          hs_arrangement_name (scene->kind, scene->sources[HS_EYE_LEFT]),
+                          hs_side_name (scene->kind, scene->sources[HS_EYE_LEFT]),
                           hs_text_shorten (first, MAX_CHARACTERS),
-                          hs_arrangement_name (scene->kind, scene->sources[HS_EYE_RIGHT]),
+                          hs_side_name (scene->kind, scene->sources[HS_EYE_RIGHT]),
                           hs_text_shorten (second, MAX_CHARACTERS));
 }

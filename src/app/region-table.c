@@ -1,7 +1,6 @@
 #include "app/region-table.h"
 
 #include "analysis/stops.h"
-#include "app/arrangement.h"
 #include "app/painter.h"
 
 #define DIGITS 4
@@ -87,7 +86,7 @@ hs_region_describe (const HsRegion *region, const HsScene *scene, HsEye eye)
   GString *text = g_string_new (NULL);
 
   if (scene->kind != HS_PAIR_NONE)
-    g_string_append_printf (text, "%s  ", hs_arrangement_name (scene->kind, scene->sources[eye]));
+    g_string_append_printf (text, "%s  ", hs_side_name (scene->kind, scene->sources[eye]));
   if (statistics == NULL)
     return g_string_free (g_string_append (text, _ ("no picture")), FALSE);
   if (hs_box_is_empty (statistics->box))

@@ -165,7 +165,7 @@ name_new (const HsListing *listing)
 }
 
 HsOutputDialog *
-hs_report_dialog_open (GtkWindow *parent, HsSession *session, HsScopes *scopes)
+hs_report_dialog_open (GtkWindow *parent, HsSession *session, HsFrameChoices *frame_choices)
 {
   const HsListing *listing = hs_session_listing (session);
   const char *formats[HS_N_REPORT_FORMATS + 1] = { NULL };
@@ -176,7 +176,8 @@ hs_report_dialog_open (GtkWindow *parent, HsSession *session, HsScopes *scopes)
     formats[format] = hs_report_format_title (format);
   self->checks = g_ptr_array_new ();
   self->columns = g_string_new (NULL);
-  self->dialog = hs_output_dialog_new (parent, _ ("Report"), _ ("_Write"), scopes, &job, self);
+  self->dialog =
+      hs_output_dialog_new (parent, _ ("Report"), _ ("_Write"), frame_choices, &job, self);
   self->format_chooser =
       hs_output_dialog_add_choice (self->dialog, _ ("_As"), formats, HS_REPORT_CSV);
   self->rows_chooser = hs_output_dialog_add_choice (

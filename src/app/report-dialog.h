@@ -2,5 +2,6 @@
 
 #include "app/output-dialog.h"
 
-/* Takes @scopes. */
-HsOutputDialog *hs_report_dialog_open (GtkWindow *parent, HsSession *session, HsScopes *scopes);
+/* Takes @frame_choices. */
+HsOutputDialog *hs_report_dialog_open (GtkWindow *parent, HsSession *session,
+                                       HsFrameChoices *frame_choices);

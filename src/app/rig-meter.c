@@ -1,7 +1,5 @@
 #include "app/rig-meter.h"
 
-#include "app/arrangement.h"
-
 #include <math.h>
 
 /* Longer than a held key's repeat, so that stepping through a clip starts no work. */
@@ -126,8 +124,10 @@ look (HsRigMeter *self, HsPlaced eyes[HS_N_EYES])
     return HS_METER_OFF;
   if (hs_session_playback (self->session).speed != 0)
     return HS_METER_PLAYING;
-  return hs_arrangement_place (&pair, self->options, eyes) ? HS_METER_MEASURING
-                                                           : HS_METER_NO_PICTURE;
+  const HsArrangement arrangement = hs_view_options_arrangement (self->options);
+  return hs_arrangement_place (&arrangement, &pair, self->options->input_space, eyes)
+             ? HS_METER_MEASURING
+             : HS_METER_NO_PICTURE;
 }
 
 static void

@@ -1,7 +1,6 @@
 #include "app/rig-panel.h"
 
 #include "analysis/rig-text.h"
-#include "app/arrangement.h"
 #include "app/rig-depth.h"
 #include "app/settings.h"
 #include "app/widgets.h"
@@ -135,8 +134,9 @@ static void
 show_mismatches (HsRigPanel *self)
 {
   const HsPair pair = hs_session_pair (self->session, HS_EYE_LEFT);
-  const HsSide *left = &pair.sides[hs_arrangement_source (&pair, self->options, HS_EYE_LEFT)];
-  const HsSide *right = &pair.sides[hs_arrangement_source (&pair, self->options, HS_EYE_RIGHT)];
+  const HsArrangement arrangement = hs_view_options_arrangement (self->options);
+  const HsSide *left = &pair.sides[hs_arrangement_source (&arrangement, &pair, HS_EYE_LEFT)];
+  const HsSide *right = &pair.sides[hs_arrangement_source (&arrangement, &pair, HS_EYE_RIGHT)];
   g_autoptr (GArray) mismatches = NULL;
   g_autoptr (GString) text = g_string_new (NULL);
   uint32_t n_compared = 0;

@@ -1,7 +1,6 @@
 #include "app/scene.h"
 
 #include "analysis/stops.h"
-#include "app/arrangement.h"
 
 #include <math.h>
 
@@ -47,48 +46,6 @@ find_frame (const HsPair *pair, const HsPlaced placed[HS_N_EYES], const HsViewpo
   return frame;
 }
 
-static void
-place_pane (HsScene *self, HsEye eye, const HsViewOptions *options)
-{
-  HsPane *pane = &self->panes[eye];
-  const HsAffine framed = hs_viewport_transform (&self->viewport, &self->frame, pane->area);
-  /* Each eye goes half of the way, in whole pixels where that can be. */
-  const double half = trunc (options->convergence / 2);
-
-  pane->transform =
-      hs_affine_multiply (framed, hs_register (&pane->geometry, &self->frame, &self->viewport));
-  if (self->kind == HS_PAIR_NONE)
-    return;
-  pane->transform.x0 +=
-      (eye == HS_EYE_LEFT ? -half : options->convergence - half) * hypot (framed.xx, framed.yx);
-  if (eye == HS_EYE_LEFT || !options->corrected)
-    return;
-  pane->transform = hs_affine_multiply (
-      pane->transform, hs_register_correction (&self->panes[HS_EYE_LEFT].geometry, &pane->geometry,
-                                               &options->correction));
-  for (size_t c = 0; c < 3; c++)
-    pane->balance[c] = -log2 (options->correction.gain[c]);
-}
-
-/* Data is normalised alike on both sides, so that equal values look equal. */
-static void
-share_range (HsScene *self)
-{
-  double range[] = { INFINITY, -INFINITY };
-
-  for (HsEye eye = 0; eye < HS_N_EYES; eye++)
-    if (self->sides[eye].picture != NULL && hs_layer_is_data (self->sides[eye].layer))
-      {
-        range[0] = fmin (range[0], self->sides[eye].range[0]);
-        range[1] = fmax (range[1], self->sides[eye].range[1]);
-      }
-  for (HsEye eye = 0; eye < HS_N_EYES; eye++)
-    if (self->sides[eye].picture != NULL)
-      memcpy (self->panes[eye].range,
-              hs_layer_is_data (self->sides[eye].layer) ? range : self->sides[eye].range,
-              sizeof range);
-}
-
 HsScene
 hs_scene_new_for_pair (const HsPair *pair, const HsViewOptions *options, HsViewport viewport,
                        int32_t width, int32_t height)
@@ -101,7 +58,8 @@ hs_scene_new_for_pair (const HsPair *pair, const HsViewOptions *options, HsViewp
     .viewport = viewport
   };
   HsPlaced placed[HS_N_EYES];
-  const gboolean both = hs_arrangement_place (pair, options, placed);
+  const HsArrangement arrangement = hs_view_options_arrangement (options);
+  const gboolean both = hs_arrangement_place (&arrangement, pair, options->input_space, placed);
 
   self.viewport.crop = options->crop;
   self.viewport.use_aspect = options->use_aspect;
@@ -113,20 +71,19 @@ hs_scene_new_for_pair (const HsPair *pair, const HsViewOptions *options, HsViewp
 
   self.n_panes = mode == HS_STEREO_LEFT || mode == HS_STEREO_RIGHT ? 1 : 2;
   self.frame = find_frame (pair, placed, &self.viewport);
+  hs_arrangement_fill_panes (&arrangement, pair, placed, &self.frame, &self.viewport,
+                             hs_viewport_transform (&self.viewport, &self.frame,
+                                                    area_of (mode, HS_EYE_LEFT, width, height)),
+                             self.panes);
   for (HsEye eye = 0; eye < HS_N_EYES; eye++)
     {
-      self.sources[eye] = hs_arrangement_source (pair, options, eye);
+      self.sources[eye] = hs_arrangement_source (&arrangement, pair, eye);
       self.sides[eye] = pair->sides[self.sources[eye]];
+      self.panes[eye].area = area_of (mode, eye, width, height);
       /* The difference from nothing would be the other side's picture. */
-      self.panes[eye] =
-          (HsPane){ .picture = both || mode != HS_STEREO_DIFFERENCE ? placed[eye].picture : NULL,
-                    .color = placed[eye].color,
-                    .geometry = placed[eye].picture != NULL ? placed[eye].geometry : self.frame,
-                    .area = area_of (mode, eye, width, height),
-                    .crop = options->crop };
-      place_pane (&self, eye, options);
+      if (!both && mode == HS_STEREO_DIFFERENCE)
+        self.panes[eye].picture = NULL;
     }
-  share_range (&self);
   return self;
 }
 
@@ -276,7 +233,7 @@ hs_scene_probe (const HsScene *self, HsPoint point)
       if (self->kind != HS_PAIR_NONE)
         g_string_append_printf (text, "%s%-*s ", eye > 0 ? "\n" : "",
                                 self->kind == HS_PAIR_EYES ? 5 : 2,
-                                hs_arrangement_name (self->kind, self->sources[eye]));
+                                hs_side_name (self->kind, self->sources[eye]));
       if (self->sides[eye].picture != NULL)
         probe_side (text, &self->panes[eye], self->sides[eye].picture,
                     hs_scene_in_pane (self, point));

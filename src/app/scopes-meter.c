@@ -1,6 +1,5 @@
 #include "app/scopes-meter.h"
 
-#include "app/arrangement.h"
 #include "app/scene.h"
 #include "app/scopes-display.h"
 #include "base/workers.h"
@@ -246,7 +245,7 @@ name_side (const HsScopesMeter *self, const HsScene *scene, HsEye eye, char *tit
   const HsOtherClip *other = hs_session_other (self->session);
   const gboolean is_other = other->clip != NULL && scene->sources[eye] != other->main;
   const char *name =
-      scene->kind != HS_PAIR_NONE ? hs_arrangement_name (scene->kind, scene->sources[eye]) : "";
+      scene->kind != HS_PAIR_NONE ? hs_side_name (scene->kind, scene->sources[eye]) : "";
   g_autofree char *frame = g_strdup_printf (
       _ ("Frame %lld"),
       (long long) (is_other ? other->number : hs_session_shown (self->session)->number));

@@ -1,6 +1,6 @@
 #include "app/sheet-dialog.h"
 
-#include "jobs/sheet.h"
+#include "drawing/sheet.h"
 
 typedef struct
 {
@@ -57,15 +57,15 @@ run_sheet (void *data, HsOutputRun *run, HsProgress *progress)
 }
 
 HsOutputDialog *
-hs_sheet_dialog_open (GtkWindow *parent, HsScopes *scopes)
+hs_sheet_dialog_open (GtkWindow *parent, HsFrameChoices *frame_choices)
 {
   static const HsOutputJob job = { prepare, run_sheet, NULL, g_free };
   Sheet *self = g_new0 (Sheet, 1);
 
-  hs_scopes_prefer_clips (scopes);
+  hs_frame_choices_prefer_clips (frame_choices);
 
   HsOutputDialog *dialog =
-      hs_output_dialog_new (parent, _ ("Contact Sheet"), _ ("_Write"), scopes, &job, self);
+      hs_output_dialog_new (parent, _ ("Contact Sheet"), _ ("_Write"), frame_choices, &job, self);
   self->check_chooser = hs_output_dialog_add_choice (
       dialog, _ ("Chec_k"),
       (const char *const[]){ _ ("The first frame of each clip"),

@@ -2,7 +2,7 @@
 #include "app/still-dialog.h"
 #include "app/widgets.h"
 #include "app/window-private.h"
-#include "jobs/still-burn-in.h"
+#include "drawing/still-burn-in.h"
 
 static HsStillJob
 job_of (HsWindow *self)
@@ -14,11 +14,11 @@ job_of (HsWindow *self)
 static void
 open_dialog (HsWindow *self)
 {
-  HsScopes *scopes = hs_window_scopes (self);
+  HsFrameChoices *frame_choices = hs_window_frame_choices (self);
   const HsStillJob job = job_of (self);
 
-  if (scopes != NULL)
-    hs_still_dialog_open (GTK_WINDOW (self), self->session, scopes, &job, self->settings);
+  if (frame_choices != NULL)
+    hs_still_dialog_open (GTK_WINDOW (self), self->session, frame_choices, &job, self->settings);
 }
 
 static void

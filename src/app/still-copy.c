@@ -1,7 +1,7 @@
 #include "app/still-copy.h"
 
 #include "app/widgets.h"
-#include "jobs/still-file.h"
+#include "drawing/still-file.h"
 
 #define LATEST "halfstop-latest-still"
 

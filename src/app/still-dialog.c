@@ -2,8 +2,8 @@
 
 #include "app/widgets.h"
 #include "clip/name.h"
-#include "jobs/still-burn-in.h"
-#include "jobs/still-colour.h"
+#include "drawing/still-burn-in.h"
+#include "drawing/still-colour.h"
 #include "jobs/still-format.h"
 
 #define USUAL_NAME "{name}"
@@ -308,7 +308,7 @@ add_burn_ins (Stills *self)
 }
 
 HsOutputDialog *
-hs_still_dialog_open (GtkWindow *parent, HsSession *session, HsScopes *scopes,
+hs_still_dialog_open (GtkWindow *parent, HsSession *session, HsFrameChoices *frame_choices,
                       const HsStillJob *job, GSettings *settings)
 {
   const HsOtherClip *other = hs_session_other (session);
@@ -326,9 +326,9 @@ hs_still_dialog_open (GtkWindow *parent, HsSession *session, HsScopes *scopes,
                     .offset = other->lineup.offset + other->slip };
   self->job.choice.layer_title = self->layer;
   hs_look_ref (job->still.appearance.look);
-  hs_scopes_prefer_frame (scopes);
-  self->dialog =
-      hs_output_dialog_new (parent, _ ("Export a Still"), _ ("_Export"), scopes, &output_job, self);
+  hs_frame_choices_prefer_frame (frame_choices);
+  self->dialog = hs_output_dialog_new (parent, _ ("Export a Still"), _ ("_Export"), frame_choices,
+                                       &output_job, self);
   add_format (self);
   add_size (self);
   self->picture_label =

@@ -1,6 +1,6 @@
 #include "app/still-options.h"
 
-#include "jobs/still-file.h"
+#include "drawing/still-file.h"
 
 /* The window counts it across the canvas, and a still across the picture. */
 static double
@@ -26,13 +26,8 @@ hs_still_job_as_seen (HsSession *session, const HsViewOptions *options, const Hs
       { .use_aspect = options->use_aspect,
         .use_rotation = options->use_rotation,
         .desqueeze = options->desqueeze },
-      { options->swap_eyes,
-        { options->flip[HS_EYE_LEFT], options->flip[HS_EYE_RIGHT] },
-        { options->flop[HS_EYE_LEFT], options->flop[HS_EYE_RIGHT] },
-        options->convergence,
-        wipe_of (scene),
-        options->corrected,
-        options->correction } },
+      hs_view_options_arrangement (options),
+      wipe_of (scene) },
     hs_session_other (session)->kind,
     options->compare,
     { layer != NULL ? layer->title : NULL, hs_session_shown (session)->level,

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/scene.h"
-#include "jobs/still-job.h"
+#include "drawing/still-job.h"
 
 /* What makes stills look as @scene does, at full size and without burn-ins. It borrows the look
  * from @options and the layer's title from @session. */

@@ -308,6 +308,17 @@ hs_view_options_appearance (const HsViewOptions *self)
                          .normalize = self->normalize };
 }
 
+HsArrangement
+hs_view_options_arrangement (const HsViewOptions *self)
+{
+  return (HsArrangement){ self->swap_eyes,
+                          { self->flip[HS_EYE_LEFT], self->flip[HS_EYE_RIGHT] },
+                          { self->flop[HS_EYE_LEFT], self->flop[HS_EYE_RIGHT] },
+                          self->convergence,
+                          self->corrected,
+                          self->correction };
+}
+
 HsStereoMode
 hs_view_options_mode (const HsViewOptions *self, HsPairKind kind)
 {

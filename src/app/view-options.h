@@ -2,9 +2,7 @@
 
 #include "analysis/scope.h"
 #include "app/look-state.h"
-#include "clip/side.h"
-#include "render/registration.h"
-#include "render/renderer.h"
+#include "render/arrangement.h"
 
 #define HS_MAX_EXPOSURE 32.0
 #define HS_MAX_CONVERGENCE 16384.0
@@ -79,6 +77,7 @@ HsViewOptions *hs_view_options_new (void);
 void hs_view_options_keep (HsViewOptions *self, GSettings *settings);
 
 HsAppearance hs_view_options_appearance (const HsViewOptions *self);
+HsArrangement hs_view_options_arrangement (const HsViewOptions *self);
 
 /* The mode in force for such a pair. */
 HsStereoMode hs_view_options_mode (const HsViewOptions *self, HsPairKind kind);

@@ -39,10 +39,10 @@ check_all (GSimpleAction *action, GVariant *unused, void *window)
 static void
 begin_fix (HsWindow *self)
 {
-  HsScopes *scopes = hs_window_scopes (self);
+  HsFrameChoices *frame_choices = hs_window_frame_choices (self);
 
-  if (scopes != NULL)
-    hs_fix_dialog_open (GTK_WINDOW (self), self->check_page, scopes);
+  if (frame_choices != NULL)
+    hs_fix_dialog_open (GTK_WINDOW (self), self->check_page, frame_choices);
 }
 
 static void

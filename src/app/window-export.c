@@ -7,19 +7,20 @@
 static void
 open_export (HsWindow *self)
 {
-  HsScopes *scopes = hs_window_scopes (self);
+  HsFrameChoices *frame_choices = hs_window_frame_choices (self);
 
-  if (scopes != NULL)
-    hs_export_dialog_open (GTK_WINDOW (self), self->session, scopes, self->options->input_space);
+  if (frame_choices != NULL)
+    hs_export_dialog_open (GTK_WINDOW (self), self->session, frame_choices,
+                           self->options->input_space);
 }
 
 static void
 open_report (HsWindow *self)
 {
-  HsScopes *scopes = hs_window_scopes (self);
+  HsFrameChoices *frame_choices = hs_window_frame_choices (self);
 
-  if (scopes != NULL)
-    hs_report_dialog_open (GTK_WINDOW (self), self->session, scopes);
+  if (frame_choices != NULL)
+    hs_report_dialog_open (GTK_WINDOW (self), self->session, frame_choices);
 }
 
 static void export(GSimpleAction *action, GVariant *parameter, void *window)
@@ -36,10 +37,10 @@ report (GSimpleAction *action, GVariant *parameter, void *window)
 static void
 open_sheet (HsWindow *self)
 {
-  HsScopes *scopes = hs_window_scopes (self);
+  HsFrameChoices *frame_choices = hs_window_frame_choices (self);
 
-  if (scopes != NULL)
-    hs_sheet_dialog_open (GTK_WINDOW (self), scopes);
+  if (frame_choices != NULL)
+    hs_sheet_dialog_open (GTK_WINDOW (self), frame_choices);
 }
 
 static void

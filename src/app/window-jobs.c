@@ -1,11 +1,12 @@
 #include "app/window-private.h"
 
-HsScopes *
-hs_window_scopes (HsWindow *self)
+HsFrameChoices *
+hs_window_frame_choices (HsWindow *self)
 {
   g_autoptr (GPtrArray) selected = hs_clip_list_get_selected (self->clip_list);
 
   hs_session_play (self->session, 0);
-  return hs_session_shown (self->session)->path != NULL ? hs_scopes_new (self->session, selected)
-                                                        : NULL;
+  return hs_session_shown (self->session)->path != NULL
+             ? hs_frame_choices_new (self->session, selected)
+             : NULL;
 }

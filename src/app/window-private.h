@@ -3,9 +3,9 @@
 #include "app/check-page.h"
 #include "app/clip-list.h"
 #include "app/compare-page.h"
+#include "app/frame-choices.h"
 #include "app/inspector.h"
 #include "app/pins.h"
-#include "app/scope.h"
 #include "app/viewer.h"
 #include "app/window.h"
 
@@ -80,7 +80,7 @@ void hs_window_show_page (HsWindow *self, const char *name);
 /* window-jobs.c */
 
 /* Pauses. NULL if no frame is on show. */
-HsScopes *hs_window_scopes (HsWindow *self);
+HsFrameChoices *hs_window_frame_choices (HsWindow *self);
 
 /* window-export.c */
 void hs_window_set_up_exporting (HsWindow *self);

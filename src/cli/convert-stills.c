@@ -1,8 +1,8 @@
 #include "cli/arguments.h"
 #include "cli/drawing.h"
-#include "jobs/still-burn-in.h"
-#include "jobs/still-file.h"
-#include "jobs/still-job.h"
+#include "drawing/still-burn-in.h"
+#include "drawing/still-file.h"
+#include "drawing/still-job.h"
 #include "meta/number.h"
 
 #define MAX_EXPOSURE 32
@@ -161,7 +161,7 @@ hs_cli_stills_begin (char **words, const HsCliStillRequest *request, HsConversio
   HsStillJob job = {
     { .space = source->space,
       .viewport = { .use_aspect = TRUE, .use_rotation = TRUE },
-      .pairing.wipe = 0.5,
+      .wipe = 0.5,
       .burn_ins = (const char *const *) burn_ins },
     HS_PAIR_EYES,
     .choice = { source->layer, .development = source->development },

@@ -1,10 +1,10 @@
-#include "analysis/statistics.h"
 #include "base/json.h"
 #include "base/workers.h"
 #include "cli/arguments.h"
 #include "cli/commands.h"
 #include "cli/inputs.h"
 #include "clip/reel.h"
+#include "image/statistics.h"
 #include "meta/value-json.h"
 #include "mxf/properties.h"
 

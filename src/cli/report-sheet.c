@@ -1,5 +1,5 @@
 #include "cli/drawing.h"
-#include "jobs/sheet.h"
+#include "drawing/sheet.h"
 
 HsReportMaker
 hs_cli_sheet_maker (char **words)

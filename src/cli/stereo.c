@@ -1,3 +1,4 @@
+#include "analysis/placed-side.h"
 #include "analysis/rig-text.h"
 #include "base/json.h"
 #include "cli/arguments.h"

@@ -1,6 +1,6 @@
 #include "clip/loaded.h"
 
-#include "analysis/statistics.h"
+#include "image/statistics.h"
 
 #include <math.h>
 

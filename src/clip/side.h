@@ -1,6 +1,5 @@
 #pragma once
 
-#include "analysis/placed.h"
 #include "clip/loaded.h"
 
 /* One of two things that are compared: an eye of a stereo file, or a frame. It borrows. */
@@ -34,5 +33,5 @@ typedef struct
 HsSide hs_side_new (const HsDocument *document, uint32_t layer, const HsPictures *pictures,
                     HsEye eye);
 
-/* For a side that has a picture. @space overrides the file's colour space. */
-HsPlaced hs_side_placed (const HsSide *self, HsSpace space);
+/* A side's short name, to start a line of values: "Left", "Right", "A:", "B:". */
+const char *hs_side_name (HsPairKind kind, HsEye source);

@@ -6,4 +6,5 @@ core_sources += files(
   'part.c',
   'picture.c',
   'reduce.c',
+  'statistics.c',
 )

@@ -41,17 +41,3 @@ core_sources += files(
   'wrap-timing.c',
   'wrap.c',
 )
-
-# These may use render/, cairo, Pango and gdk-pixbuf.
-drawing_sources = files(
-  'sheet-entry.c',
-  'sheet-pages.c',
-  'sheet.c',
-  'still-burn-in.c',
-  'still-colour.c',
-  'still-file.c',
-  'still-job.c',
-  'still-layout.c',
-  'still-profile.c',
-  'still.c',
-)

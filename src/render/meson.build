@@ -1,5 +1,6 @@
 render_dep = declare_dependency(
   link_with: static_library('halfstop-render',
+    'arrangement.c',
     'baked.c',
     'exact.c',
     'finishes.c',

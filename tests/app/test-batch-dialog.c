@@ -52,7 +52,8 @@ static GtkWindow *
 open_dialog (HsSession *session)
 {
   g_autoptr (GPtrArray) selected = g_ptr_array_new ();
-  return g_object_ref (hs_batch_dialog_new (NULL, session, hs_scopes_new (session, selected)));
+  return g_object_ref (
+      hs_batch_dialog_new (NULL, session, hs_frame_choices_new (session, selected)));
 }
 
 static void *
@@ -110,7 +111,7 @@ test_whole_clip (void)
 }
 
 static void
-test_other_scope (void)
+test_other_frames (void)
 {
   static const char uuid[] = "0fef0886-f5f8-4b9f-8bba-7c9e6f24c954";
   g_autoptr (HsSession) session = open_clip ((Extra){ NULL });
@@ -120,7 +121,7 @@ test_other_scope (void)
   type_value (session, "uuid", uuid);
 
   g_autoptr (GtkWindow) dialog = open_dialog (session);
-  gtk_drop_down_set_selected (child (dialog, "scope_chooser"), THIS_FRAME);
+  gtk_drop_down_set_selected (child (dialog, "frames_chooser"), THIS_FRAME);
   apply (dialog);
   assert_stored (ON_SHOW, "imageCounter", "103");
   assert_stored (ON_SHOW, "timeCode", "01:00:00:00");
@@ -181,7 +182,7 @@ main (int argc, char **argv)
   gtk_init ();
 
   g_test_add_func ("/app/batch-dialog/counts-the-left-eye-and-makes-new-uuids", test_whole_clip);
-  g_test_add_func ("/app/batch-dialog/keeps-typed-values-in-another-scope", test_other_scope);
+  g_test_add_func ("/app/batch-dialog/keeps-typed-values-in-another-scope", test_other_frames);
   g_test_add_func ("/app/batch-dialog/tells-of-a-shared-uuid", test_shared_uuid);
   g_test_add_func ("/app/batch-dialog/keeps-the-edits-of-a-skipped-frame", test_skipped_frame);
 

@@ -51,11 +51,11 @@ open_clip (const char *name)
   return session;
 }
 
-static HsScopes *
-scopes_of (HsSession *session)
+static HsFrameChoices *
+choices_of (HsSession *session)
 {
   g_autoptr (GPtrArray) none = hs_clips_new ();
-  return hs_scopes_new (session, none);
+  return hs_frame_choices_new (session, none);
 }
 
 static void *
@@ -124,7 +124,7 @@ test_export (void)
   HsSession *session = open_clip ("a.####.exr");
   disk_guard_set (TRUE);
   HsOutputDialog *dialog =
-      hs_export_dialog_open (NULL, session, scopes_of (session), HS_SPACE_FROM_FILE);
+      hs_export_dialog_open (NULL, session, choices_of (session), HS_SPACE_FROM_FILE);
 
   send_to (dialog, "out", "one.exr");
   assert_contains (text_of (dialog, "example"), "needs ####");
@@ -166,7 +166,7 @@ test_pair (void)
   hs_session_pair_with_path (session, other, HS_PAIR_EYES, HS_EYE_RIGHT);
   await (hs_session_other (session)->lined_up);
   HsOutputDialog *dialog =
-      hs_export_dialog_open (NULL, session, scopes_of (session), HS_SPACE_ACESCG);
+      hs_export_dialog_open (NULL, session, choices_of (session), HS_SPACE_ACESCG);
 
   send_to (dialog, "out", "{name}.exr");
   go (dialog);
@@ -187,7 +187,7 @@ test_stop (void)
   write_clip ("a", 200);
   HsSession *session = open_clip ("a.####.exr");
   HsOutputDialog *dialog =
-      hs_export_dialog_open (NULL, session, scopes_of (session), HS_SPACE_FROM_FILE);
+      hs_export_dialog_open (NULL, session, choices_of (session), HS_SPACE_FROM_FILE);
 
   send_to (dialog, "out", "{name}.exr");
   g_signal_emit_by_name (child (dialog, "go_button"), "clicked");
@@ -210,7 +210,7 @@ test_contact_sheet (void)
   write_clip ("a", 3);
   HsSession *session = open_clip ("a.####.exr");
   disk_guard_set (TRUE);
-  HsOutputDialog *dialog = hs_sheet_dialog_open (NULL, scopes_of (session));
+  HsOutputDialog *dialog = hs_sheet_dialog_open (NULL, choices_of (session));
 
   send_to (dialog, "out", "day.pdf");
   go (dialog);
@@ -233,7 +233,7 @@ test_report (void)
   write_clip ("a", 3);
   HsSession *session = open_clip ("a.####.exr");
   disk_guard_set (TRUE);
-  HsOutputDialog *dialog = hs_report_dialog_open (NULL, session, scopes_of (session));
+  HsOutputDialog *dialog = hs_report_dialog_open (NULL, session, choices_of (session));
 
   g_assert_cmpstr (gtk_editable_get_text (child (dialog, "name_entry")), ==, "a.csv");
   send_to (dialog, "out", "day.csv");
@@ -342,7 +342,7 @@ test_mxf (void)
   hs_session_inspect_export (session, TRUE);
   set (session, "owner", "Us");
   HsOutputDialog *dialog =
-      hs_export_dialog_open (NULL, session, scopes_of (session), HS_SPACE_ACESCG);
+      hs_export_dialog_open (NULL, session, choices_of (session), HS_SPACE_ACESCG);
 
   g_assert_false (gtk_widget_get_visible (row (dialog, "_Rate")));
   send_to (dialog, "out", "{clip}/{name}.exr");
@@ -402,7 +402,7 @@ test_raw_attributes (void)
   hs_session_develop (session, (HsDevelopment){ .exposure_index = 1600 });
 
   HsOutputDialog *dialog =
-      hs_export_dialog_open (NULL, session, scopes_of (session), HS_SPACE_FROM_FILE);
+      hs_export_dialog_open (NULL, session, choices_of (session), HS_SPACE_FROM_FILE);
   send_to (dialog, "out", "{name}.exr");
   go (dialog);
   g_assert_cmpstr (text_of (dialog, "headline"), ==, "Wrote 3 frames.");

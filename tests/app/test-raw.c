@@ -1,3 +1,4 @@
+#include "analysis/placed-side.h"
 #include "app/disk-guard.h"
 #include "app/scene.h"
 #include "arriraw/ari-builder.h"

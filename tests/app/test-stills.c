@@ -200,7 +200,7 @@ test_dialog (void)
   const HsScene scene = scene_of (session, options);
   const HsStillJob job = hs_still_job_as_seen (session, options, &scene);
   HsOutputDialog *dialog =
-      hs_still_dialog_open (NULL, session, hs_scopes_new (session, none), &job, settings);
+      hs_still_dialog_open (NULL, session, hs_frame_choices_new (session, none), &job, settings);
   gtk_editable_set_text (child (dialog, "folder_entry"), folder);
   g_assert_cmpstr (gtk_label_get_text (row (dialog, PICTURE)), ==,
                    "80 × 48. ACES SDR, sRGB, green alone.");
@@ -219,7 +219,8 @@ test_dialog (void)
                    "a.0003.exr: one side has no picture");
   gtk_window_destroy (GTK_WINDOW (dialog));
 
-  dialog = hs_still_dialog_open (NULL, session, hs_scopes_new (session, none), &job, settings);
+  dialog =
+      hs_still_dialog_open (NULL, session, hs_frame_choices_new (session, none), &job, settings);
   g_assert_cmpstr (gtk_editable_get_text (child (dialog, "name_entry")), ==, "{name}.jpg");
   assert_contains (gtk_label_get_text (row (dialog, PICTURE)), "40 × 24");
   gtk_window_destroy (GTK_WINDOW (dialog));

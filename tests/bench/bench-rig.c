@@ -1,3 +1,4 @@
+#include "analysis/placed-side.h"
 #include "analysis/rig-warp.h"
 #include "analysis/rig.h"
 #include "base/workers.h"

@@ -1,6 +1,6 @@
 /* Contact sheets, as Poppler reads them. */
 
-#include "jobs/sheet.h"
+#include "drawing/sheet.h"
 #include "cli/convert-aids.h"
 
 #define SPEC ((BuilderSpec){ { 0, 0, 31, 17 } })

@@ -5,4 +5,5 @@ planes_dep = declare_dependency(
 test_programs += {
   'image-layers': {'sources': files('layers.c')},
   'image-picture': {'sources': files('picture.c'), 'dependencies': planes_dep},
+  'image-statistics': {'sources': files('statistics.c')},
 }

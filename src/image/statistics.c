@@ -1,4 +1,4 @@
-#include "analysis/statistics.h"
+#include "image/statistics.h"
 
 #include "base/workers.h"
 

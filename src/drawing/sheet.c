@@ -1,8 +1,8 @@
-#include "jobs/sheet.h"
+#include "drawing/sheet.h"
 
 #include "base/workers.h"
+#include "drawing/sheet-pages.h"
 #include "jobs/check.h"
-#include "jobs/sheet-pages.h"
 
 #define AT_A_TIME 4 /* each holds a whole frame while it is made */
 

@@ -1,4 +1,4 @@
-#include "analysis/statistics.h"
+#include "image/statistics.h"
 
 #include "support/support.h"
 
@@ -87,9 +87,9 @@ int
 main (int argc, char **argv)
 {
   support_init (&argc, &argv);
-  g_test_add_func ("/analysis/statistics/cover-finite-samples", test_finite_only);
-  g_test_add_func ("/analysis/statistics/no-finite-sample", test_nothing_finite);
-  g_test_add_func ("/analysis/statistics/integers-stay-exact", test_exact_integers);
-  g_test_add_func ("/analysis/statistics/leave-out-missing-areas", test_leaves_out_missing);
+  g_test_add_func ("/image/statistics/cover-finite-samples", test_finite_only);
+  g_test_add_func ("/image/statistics/no-finite-sample", test_nothing_finite);
+  g_test_add_func ("/image/statistics/integers-stay-exact", test_exact_integers);
+  g_test_add_func ("/image/statistics/leave-out-missing-areas", test_leaves_out_missing);
   return g_test_run ();
 }

@@ -1,9 +1,7 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "clip/side.h"
-#include "render/registration.h"
-#include "render/renderer.h"
+#include "render/arrangement.h"
 
 #define HS_STILL_MAX_SIDE 32767
 #define HS_STILL_MAX_PIXELS ((int64_t) 1 << 28)
@@ -19,25 +17,14 @@ typedef struct
 /* Reads "full", "50%", "1920", "x1080" or "1920x1080". */
 gboolean hs_still_size_parse (const char *text, HsStillSize *size, GError **error);
 
-/* How two sides lie, as the window's options of the same names have it. */
-typedef struct
-{
-  gboolean swap;
-  gboolean flip[HS_N_EYES];
-  gboolean flop[HS_N_EYES];
-  double convergence;
-  double wipe; /* the share of the picture's width that shows the first side */
-  gboolean corrected;
-  HsRigCorrection correction;
-} HsStillPairing;
-
 /* It borrows the look and the burn-ins. */
 typedef struct
 {
   HsAppearance appearance; /* of its mixing, only the mode and the gain count */
   HsSpace space;
   HsViewport viewport; /* only aspect, rotation and desqueeze count */
-  HsStillPairing pairing;
+  HsArrangement arrangement;
+  double wipe; /* the share of the picture's width that shows the first side */
   HsStillSize size;
   const char *const *burn_ins; /* as hs_burn_ins_parse() gives them, or NULL */
 } HsStillOptions;

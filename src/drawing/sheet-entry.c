@@ -1,4 +1,4 @@
-#include "jobs/sheet-entry.h"
+#include "drawing/sheet-entry.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "jobs/still-file.h"
+#include "drawing/still-file.h"
 
 #include <gdk-pixbuf/gdk-pixbuf.h>
 #include <libdeflate.h>

@@ -1,4 +1,4 @@
-#include "jobs/still-layout.h"
+#include "drawing/still-layout.h"
 
 #include "base/text.h"
 #include "meta/number.h"
@@ -84,50 +84,6 @@ measure (HsStillSize size, HsPoint full, HsPoint count, HsPaneArea *area, GError
   return TRUE;
 }
 
-static HsEye
-source_of (const HsPair *pair, const HsStillPairing *pairing, HsEye place)
-{
-  return (pair->kind != HS_PAIR_NONE && pairing->swap) == (place == HS_EYE_LEFT) ? HS_EYE_RIGHT
-                                                                                 : HS_EYE_LEFT;
-}
-
-static HsPane
-pane_new (const HsPair *pair, const HsStillOptions *options, HsEye source)
-{
-  const HsSide *side = &pair->sides[source];
-  const HsPlaced placed = hs_side_placed (side, options->space);
-  const HsSide *other = &pair->sides[source == HS_EYE_LEFT ? HS_EYE_RIGHT : HS_EYE_LEFT];
-  HsPane pane = { placed.picture, placed.color, .range = { side->range[0], side->range[1] },
-                  .geometry = placed.geometry, .crop = TRUE };
-
-  if (pair->kind == HS_PAIR_NONE)
-    return pane;
-  pane.geometry.flip_x = !pane.geometry.flip_x != !options->pairing.flop[source];
-  pane.geometry.flip_y = !pane.geometry.flip_y != !options->pairing.flip[source];
-  if (other->picture != NULL && hs_layer_is_data (other->layer))
-    {
-      pane.range[0] = fmin (pane.range[0], other->range[0]);
-      pane.range[1] = fmax (pane.range[1], other->range[1]);
-    }
-  return pane;
-}
-
-/* Convergence and the rig's correction. @left is the geometry of the left place. */
-static void
-align (HsPane *pane, HsEye place, const HsGeometry *left, const HsStillPairing *pairing,
-       double pixel_width)
-{
-  const double half = trunc (pairing->convergence / 2);
-
-  pane->transform.x0 += (place == HS_EYE_LEFT ? -half : pairing->convergence - half) * pixel_width;
-  if (place == HS_EYE_LEFT || !pairing->corrected)
-    return;
-  pane->transform = hs_affine_multiply (
-      pane->transform, hs_register_correction (left, &pane->geometry, &pairing->correction));
-  for (size_t c = 0; c < 3; c++)
-    pane->balance[c] = -log2 (pairing->correction.gain[c]);
-}
-
 /* A flicker is shown at its first turn. */
 static HsStereoMode
 mode_of (const HsPair *pair, const HsStillOptions *options)
@@ -142,7 +98,7 @@ choose_sources (HsStillLayout *self, const HsPair *pair, const HsStillOptions *o
 {
   for (size_t i = 0; i < self->n_panes; i++)
     {
-      self->sources[i] = source_of (pair, &options->pairing, (HsEye) (first + i));
+      self->sources[i] = hs_arrangement_source (&options->arrangement, pair, (HsEye) (first + i));
       if (pair->sides[self->sources[i]].picture == NULL)
         return hs_fail (error, HS_ERROR_DAMAGED,
                         pair->kind == HS_PAIR_NONE
@@ -175,10 +131,6 @@ hs_still_lay_out (HsStillLayout *self, const HsPair *pair, const HsStillOptions 
                         : pair->one_file   ? HS_EYE_LEFT
                                            : pair->main;
   const HsGeometry frame = hs_side_placed (&pair->sides[framing], HS_SPACE_FROM_FILE).geometry;
-  const HsEye left_source = source_of (pair, &options->pairing, HS_EYE_LEFT);
-  const HsGeometry left = pair->sides[left_source].picture != NULL
-                              ? pane_new (pair, options, left_source).geometry
-                              : frame;
   HsPoint full;
   const HsAffine to_full = upright (&viewport, &frame, &full);
   HsPaneArea area;
@@ -190,21 +142,20 @@ hs_still_lay_out (HsStillLayout *self, const HsPair *pair, const HsStillOptions 
       (HsAffine){ .xx = area.width / full.x, .yy = area.height / full.y }, to_full);
   self->width = area.width * (int32_t) count.x;
   self->height = area.height * (int32_t) count.y;
-  self->mixing =
-      (HsMixing){ mode, (int32_t) lround (CLAMP (options->pairing.wipe, 0, 1) * area.width),
-                  .gain = options->appearance.mixing.gain };
+  self->mixing = (HsMixing){ mode, (int32_t) lround (CLAMP (options->wipe, 0, 1) * area.width),
+                             .gain = options->appearance.mixing.gain };
+
+  HsPlaced placed[HS_N_EYES];
+  HsPane panes[HS_N_EYES];
+  hs_arrangement_place (&options->arrangement, pair, options->space, placed);
+  hs_arrangement_fill_panes (&options->arrangement, pair, placed, &frame, &viewport, framed, panes);
   for (size_t i = 0; i < self->n_panes; i++)
     {
-      HsPane *pane = &self->panes[i];
-
-      *pane = pane_new (pair, options, self->sources[i]);
-      pane->area = i == 0 ? area
-                          : (HsPaneArea){ self->width - area.width, self->height - area.height,
-                                          area.width, area.height };
-      pane->transform =
-          hs_affine_multiply (framed, hs_register (&pane->geometry, &frame, &viewport));
-      if (pair->kind != HS_PAIR_NONE)
-        align (pane, (HsEye) (first + i), &left, &options->pairing, hypot (framed.xx, framed.yx));
+      self->panes[i] = panes[first + i];
+      self->panes[i].area =
+          i == 0 ? area
+                 : (HsPaneArea){ self->width - area.width, self->height - area.height, area.width,
+                                 area.height };
     }
   return TRUE;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "jobs/still.h"
+#include "drawing/still.h"
 
 /* Where the sides lie in a still. */
 typedef struct

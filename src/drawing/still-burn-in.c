@@ -1,4 +1,4 @@
-#include "jobs/still-burn-in.h"
+#include "drawing/still-burn-in.h"
 
 #include "analysis/stops.h"
 #include "base/frame-path.h"

@@ -1,4 +1,4 @@
-#include "jobs/still-colour.h"
+#include "drawing/still-colour.h"
 
 #include "analysis/stops.h"
 #include "render/shading.h"

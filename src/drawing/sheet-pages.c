@@ -1,4 +1,4 @@
-#include "jobs/sheet-pages.h"
+#include "drawing/sheet-pages.h"
 
 #include <cairo-pdf.h>
 #include <gdk-pixbuf/gdk-pixbuf.h>

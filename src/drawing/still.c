@@ -1,9 +1,9 @@
-#include "jobs/still.h"
+#include "drawing/still.h"
 
 #include "base/text.h"
-#include "jobs/still-burn-in.h"
-#include "jobs/still-colour.h"
-#include "jobs/still-profile.h"
+#include "drawing/still-burn-in.h"
+#include "drawing/still-colour.h"
+#include "drawing/still-profile.h"
 #include "render/stand-in.h"
 
 /* The window hatches what is missing. In a still it would pass for black. */

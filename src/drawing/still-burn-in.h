@@ -1,6 +1,6 @@
 #pragma once
 
-#include "jobs/still-layout.h"
+#include "drawing/still-layout.h"
 
 #define HS_BURN_IN_NAME "name"
 #define HS_BURN_IN_FRAME "frame"

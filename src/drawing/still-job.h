@@ -1,7 +1,7 @@
 #pragma once
 
+#include "drawing/still.h"
 #include "jobs/convert.h"
-#include "jobs/still.h"
 
 typedef struct
 {

@@ -1,7 +1,7 @@
-#include "jobs/still-job.h"
+#include "drawing/still-job.h"
 
+#include "drawing/still-file.h"
 #include "jobs/outputs.h"
-#include "jobs/still-file.h"
 
 typedef struct
 {

@@ -1,6 +1,6 @@
-#include "app/scope.h"
+#include "app/frame-choices.h"
 
-struct HsScopes
+struct HsFrameChoices
 {
   GtkStringList *titles;
   GPtrArray *spans; /* of GArray */
@@ -8,7 +8,7 @@ struct HsScopes
 };
 
 static void
-add (HsScopes *self, GArray *spans, const char *title, gboolean likely)
+add (HsFrameChoices *self, GArray *spans, const char *title, gboolean likely)
 {
   const uint64_t count = hs_spans_count (spans);
   g_autofree char *text = g_strdup_printf (ngettext ("%s (%llu frame)", "%s (%llu frames)", count),
@@ -38,8 +38,8 @@ whole_clips (const GPtrArray *clips)
   return spans;
 }
 
-HsScopes *
-hs_scopes_new (HsSession *session, const GPtrArray *selected)
+HsFrameChoices *
+hs_frame_choices_new (HsSession *session, const GPtrArray *selected)
 {
   const HsListing *listing = hs_session_listing (session);
   const HsClip *clip = listing->clip;
@@ -51,10 +51,10 @@ hs_scopes_new (HsSession *session, const GPtrArray *selected)
                                             (long long) playback.out);
   g_autofree char *several = g_strdup_printf (
       ngettext ("The %u selected clip", "The %u selected clips", selected->len), selected->len);
-  HsScopes *self = g_new (HsScopes, 1);
+  HsFrameChoices *self = g_new (HsFrameChoices, 1);
 
-  *self = (HsScopes){ gtk_string_list_new (NULL),
-                      g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref) };
+  *self = (HsFrameChoices){ gtk_string_list_new (NULL),
+                            g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref) };
   add (self, one_span (clip, number, number), _ ("This frame"), TRUE);
   if (marked)
     add (self, one_span (clip, playback.in, playback.out), range, TRUE);
@@ -68,7 +68,7 @@ hs_scopes_new (HsSession *session, const GPtrArray *selected)
 }
 
 void
-hs_scopes_free (HsScopes *self)
+hs_frame_choices_free (HsFrameChoices *self)
 {
   g_object_unref (self->titles);
   g_ptr_array_unref (self->spans);
@@ -76,27 +76,27 @@ hs_scopes_free (HsScopes *self)
 }
 
 void
-hs_scopes_prefer_clips (HsScopes *self)
+hs_frame_choices_prefer_clips (HsFrameChoices *self)
 {
   if (((const GArray *) self->spans->pdata[self->likeliest])->len == 1)
     self->likeliest = self->spans->len - 1;
 }
 
 void
-hs_scopes_prefer_frame (HsScopes *self)
+hs_frame_choices_prefer_frame (HsFrameChoices *self)
 {
   self->likeliest = 0;
 }
 
 void
-hs_scopes_fill_chooser (const HsScopes *self, GtkDropDown *chooser)
+hs_frame_choices_fill_chooser (const HsFrameChoices *self, GtkDropDown *chooser)
 {
   gtk_drop_down_set_model (chooser, G_LIST_MODEL (self->titles));
   gtk_drop_down_set_selected (chooser, self->likeliest);
 }
 
 GArray *
-hs_scopes_chosen (const HsScopes *self, GtkDropDown *chooser)
+hs_frame_choices_chosen (const HsFrameChoices *self, GtkDropDown *chooser)
 {
   return self->spans->pdata[MIN (gtk_drop_down_get_selected (chooser), self->spans->len - 1)];
 }

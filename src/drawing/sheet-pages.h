@@ -1,7 +1,7 @@
 #pragma once
 
+#include "drawing/sheet-entry.h"
 #include "jobs/report.h"
-#include "jobs/sheet-entry.h"
 #include "jobs/thumbnail.h"
 
 /* The pages of a contact sheet, which go to a sink as they are drawn. */

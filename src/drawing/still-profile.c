@@ -1,4 +1,4 @@
-#include "jobs/still-profile.h"
+#include "drawing/still-profile.h"
 
 #include "color/matrix.h"
 #include "render/mixing.h"

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "drawing/still.h"
 #include "jobs/still-format.h"
-#include "jobs/still.h"
 
 #define HS_STILL_USUAL_QUALITY 95
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "jobs/still-layout.h"
+#include "drawing/still-layout.h"
 
 /* What a still's values mean. */
 
