@@ -194,6 +194,14 @@
       <default>true</default>
       <summary>Show the other eye’s or clip’s attributes in a second column</summary>
     </key>
+    <key name="show-clips" type="b">
+      <default>true</default>
+      <summary>Show the list of clips when there are several</summary>
+    </key>
+    <key name="inspector-page" type="s">
+      <default>'attributes'</default>
+      <summary>The page that the inspector opens at</summary>
+    </key>
     <key name="inspector-width" type="i">
       <default>400</default>
       <summary>Width of the inspector</summary>

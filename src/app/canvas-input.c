@@ -1,4 +1,4 @@
-/* What the pointer, the wheel and fingers do on a canvas. */
+/* What the pointer, the wheel, fingers and keys do on a canvas. */
 
 #include "app/canvas-private.h"
 
@@ -7,6 +7,7 @@
 #define WHEEL_STEP 1.25
 #define TOUCHPAD_PIXELS_A_STEP 30.0
 #define WIPE_REACH 14.0
+#define PAN_STEPS_A_VIEW 8
 
 /* The split of the wipe, if its handle is at @x of the widget; else -1. */
 static int32_t
@@ -129,8 +130,35 @@ on_gesture_end (HsCanvas *self)
 }
 
 void
+hs_canvas_step_pan (HsCanvas *self, int32_t across, int32_t down)
+{
+  const HsPoint size = hs_canvas_device_size (self);
+  const double step = round (MIN (size.x, size.y) / PAN_STEPS_A_VIEW);
+
+  hs_canvas_pan_by (self, (HsPoint){ -step * across, -step * down });
+}
+
+/* The picture has the focus from the start, and is framed only when Tab has brought it there. */
+static gboolean
+move_focus (GtkWidget *widget, GtkDirectionType direction)
+{
+  if (gtk_widget_is_focus (widget) || !gtk_widget_grab_focus (widget))
+    return FALSE;
+  gtk_widget_add_css_class (widget, "tabbed-to");
+  return TRUE;
+}
+
+static void
+on_focus_left (GtkWidget *widget)
+{
+  gtk_widget_remove_css_class (widget, "tabbed-to");
+}
+
+void
 hs_canvas_bind_input (GtkWidgetClass *widget_class)
 {
+  widget_class->focus = move_focus;
+  gtk_widget_class_bind_template_callback (widget_class, on_focus_left);
   gtk_widget_class_bind_template_callback (widget_class, on_motion);
   gtk_widget_class_bind_template_callback (widget_class, on_leave);
   gtk_widget_class_bind_template_callback (widget_class, on_scroll);

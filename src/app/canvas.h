@@ -29,5 +29,8 @@ double hs_canvas_zoom (HsCanvas *self);
 void hs_canvas_set_zoom (HsCanvas *self, double zoom);
 void hs_canvas_step_zoom (HsCanvas *self, int32_t direction);
 
+/* Looks further right and down, in steps of a part of the view. */
+void hs_canvas_step_pan (HsCanvas *self, int32_t across, int32_t down);
+
 void hs_canvas_fit (HsCanvas *self);
 void hs_canvas_fit_data_window (HsCanvas *self);

@@ -243,19 +243,18 @@ choose (HsClipList *self, uint32_t position)
     hs_row_stack_reveal (self->stack, position);
 }
 
+/* @x and @y are the stack's. */
 static void
-on_menu_click (HsClipList *self, int presses, double x, double y)
+show_menu (HsClipList *self, uint32_t position, double x, double y)
 {
   static const char *const roles[][2] = { { "compare", N_ ("Compare With This Clip") },
                                           { "left", N_ ("Use as the Left Eye") },
                                           { "right", N_ ("Use as the Right Eye") } };
   g_autoptr (GMenu) menu = g_menu_new ();
   graphene_point_t point;
-  uint32_t position;
 
-  if (!hs_row_stack_row_at (self->stack, y, &position)
-      || !gtk_widget_compute_point (GTK_WIDGET (self->stack), GTK_WIDGET (self),
-                                    &GRAPHENE_POINT_INIT ((float) x, (float) y), &point))
+  if (!gtk_widget_compute_point (GTK_WIDGET (self->stack), GTK_WIDGET (self),
+                                 &GRAPHENE_POINT_INIT ((float) x, (float) y), &point))
     return;
   for (size_t i = 0; i < G_N_ELEMENTS (roles); i++)
     {
@@ -277,6 +276,15 @@ on_menu_click (HsClipList *self, int presses, double x, double y)
   gtk_popover_menu_set_menu_model (GTK_POPOVER_MENU (self->menu), G_MENU_MODEL (menu));
   gtk_popover_set_pointing_to (self->menu, &(GdkRectangle){ (int) point.x, (int) point.y, 1, 1 });
   gtk_popover_popup (self->menu);
+}
+
+static void
+on_menu_click (HsClipList *self, int presses, double x, double y)
+{
+  uint32_t position;
+
+  if (hs_row_stack_row_at (self->stack, y, &position))
+    show_menu (self, position, x, y);
 }
 
 /* Ctrl adds or takes away one clip; Shift takes all from the current one to it. */
@@ -312,18 +320,48 @@ on_click (HsClipList *self, int presses, double x, double y, GtkEventController 
     choose (self, position);
 }
 
-static gboolean
-on_key (HsClipList *self, guint key, guint code, GdkModifierType modifiers)
+/* The clip that Shift has reached, or else the current one. */
+static uint32_t
+far_end (const HsClipList *self)
 {
+  const GPtrArray *others = self->also_selected;
+
+  if (others->len == 0)
+    return self->selected;
+
+  const uint32_t first = find_clip (self->clips, others->pdata[0]);
+  const uint32_t end =
+      first != self->selected ? first : find_clip (self->clips, others->pdata[others->len - 1]);
+  return end != NO_CLIP ? end : self->selected;
+}
+
+static gboolean
+on_key (HsClipList *self, guint key, guint code, GdkModifierType state)
+{
+  const GdkModifierType modifiers = state & gtk_accelerator_get_default_mod_mask ();
+  const gboolean shift = modifiers == GDK_SHIFT_MASK;
   const gboolean up = key == GDK_KEY_Up || key == GDK_KEY_KP_Up;
   const gboolean down = key == GDK_KEY_Down || key == GDK_KEY_KP_Down;
   const int64_t last = (int64_t) count_clips (self) - 1;
+  const uint32_t from = shift || key == GDK_KEY_Menu ? far_end (self) : self->selected;
 
-  if ((!up && !down) || last < 0 || (modifiers & gtk_accelerator_get_default_mod_mask ()) != 0)
+  if (last < 0 || (modifiers != 0 && !shift))
+    return FALSE;
+  if (from != NO_CLIP && key == (shift ? GDK_KEY_F10 : GDK_KEY_Menu))
+    {
+      show_menu (self, from, WIDTH / 2.0, hs_row_stack_middle_of (self->stack, from));
+      return TRUE;
+    }
+  if (!up && !down)
     return FALSE;
 
-  const int64_t next = self->selected == NO_CLIP ? 0 : (int64_t) self->selected + (up ? -1 : 1);
-  choose (self, (uint32_t) CLAMP (next, 0, last));
+  const int64_t wanted = from == NO_CLIP ? 0 : (int64_t) from + (up ? -1 : 1);
+  const uint32_t next = (uint32_t) CLAMP (wanted, 0, last);
+  extend_selection (self, next, modifiers);
+  if (shift)
+    hs_row_stack_reveal (self->stack, next);
+  else
+    choose (self, next);
   return TRUE;
 }
 

@@ -119,6 +119,7 @@ app_dep = declare_dependency(
     'window-playback.c',
     'window-region.c',
     'window-save.c',
+    'window-state.c',
     'window.c',
     c_args: strict_c_args + app_args,
     dependencies: app_dependencies,

@@ -184,6 +184,13 @@ hs_row_stack_reveal (HsRowStack *self, uint32_t position)
   gtk_widget_queue_allocate (GTK_WIDGET (self));
 }
 
+double
+hs_row_stack_middle_of (HsRowStack *self, uint32_t position)
+{
+  const double y = (position + 0.5) * self->row_height - (double) offset (self);
+  return CLAMP (y, 0, self->height);
+}
+
 gboolean
 hs_row_stack_row_at (HsRowStack *self, double y, uint32_t *position)
 {

@@ -28,4 +28,7 @@ void hs_row_stack_get_view (HsRowStack *self, uint32_t *first, uint32_t *end);
 /* Scrolls as little as shows the whole row, now or when it first has a size. */
 void hs_row_stack_reveal (HsRowStack *self, uint32_t position);
 
+/* The y of a row's middle, or of the nearest edge if that is out of view. */
+double hs_row_stack_middle_of (HsRowStack *self, uint32_t position);
+
 gboolean hs_row_stack_row_at (HsRowStack *self, double y, uint32_t *position);

@@ -4,6 +4,8 @@
 #include <math.h>
 
 #define HALF_STOP 0.5
+#define WIPE_STEP 0.02
+#define SHORTCUT_ROWS 13
 
 static HsCanvas *
 canvas_of (void *window)
@@ -186,6 +188,16 @@ toggle_wipe (GSimpleAction *action, GVariant *parameter, void *window)
   hs_view_options_toggle_wipe (HS_WINDOW (window)->options, pair_kind (window));
 }
 
+static void
+move_wipe (GSimpleAction *action, GVariant *steps, void *window)
+{
+  HsViewOptions *options = HS_WINDOW (window)->options;
+
+  if (hs_canvas_scene (canvas_of (window)).mixing.mode == HS_STEREO_WIPE)
+    g_object_set (options, "wipe",
+                  CLAMP (options->wipe + WIPE_STEP * g_variant_get_int32 (steps), 0, 1), NULL);
+}
+
 /* Unlike the property's action, this is off without a pair, where a swap would go unseen. */
 static void
 swap_sides (GSimpleAction *action, GVariant *parameter, void *window)
@@ -247,11 +259,22 @@ zoom (GSimpleAction *action, GVariant *direction, void *window)
 }
 
 static void
+pan (GSimpleAction *action, GVariant *steps, void *window)
+{
+  int32_t across, down;
+
+  g_variant_get (steps, "(ii)", &across, &down);
+  hs_canvas_step_pan (canvas_of (window), across, down);
+}
+
+static void
 show_shortcuts (GSimpleAction *action, GVariant *parameter, void *window)
 {
   g_autoptr (GtkBuilder) builder = gtk_builder_new_from_resource (HS_RESOURCES "/shortcuts.ui");
   GtkWindow *shortcuts = GTK_WINDOW (gtk_builder_get_object (builder, "shortcuts"));
 
+  /* GTK 4.8 shuffles groups that are added to a section of several pages. */
+  g_object_set (gtk_builder_get_object (builder, "section"), "max-height", SHORTCUT_ROWS, NULL);
   gtk_window_set_transient_for (shortcuts, window);
   gtk_window_present (shortcuts);
 }
@@ -259,10 +282,10 @@ show_shortcuts (GSimpleAction *action, GVariant *parameter, void *window)
 static void
 show_about (GSimpleAction *action, GVariant *parameter, void *window)
 {
-  adw_show_about_window (window, "application-name", "Halfstop", "application-icon", HS_APP_ID,
-                         "version", HS_VERSION, "license-type", GTK_LICENSE_MIT_X11, "comments",
-                         _ ("A viewer and metadata inspector for ACES, OpenEXR and ARRIRAW frames"),
-                         NULL);
+  adw_show_about_window (
+      window, "application-name", "Halfstop", "application-icon", HS_APP_ID, "version", HS_VERSION,
+      "license-type", GTK_LICENSE_MIT_X11, "copyright", "© 2026 The Halfstop authors", "comments",
+      _ ("A viewer and metadata inspector for ACES, OpenEXR and ARRIRAW frames"), NULL);
 }
 
 static const GActionEntry actions[] = {
@@ -287,6 +310,7 @@ static const GActionEntry actions[] = {
   { "toggle-channel", toggle_channel, "s" },
   { "next-stereo", next_stereo },
   { "toggle-wipe", toggle_wipe },
+  { "move-wipe", move_wipe, "i" },
   { "swap-sides", swap_sides },
   { "converge", converge, "i" },
   { "reset-convergence", reset_convergence },
@@ -296,6 +320,7 @@ static const GActionEntry actions[] = {
   { "fit-data-window", fit_data_window },
   { "actual-size", actual_size },
   { "zoom", zoom, "i" },
+  { "pan", pan, "(ii)" },
   { "shortcuts", show_shortcuts },
   { "about", show_about },
 };
@@ -340,6 +365,8 @@ static const HsKey keys[] = {
   { "s", "win.next-stereo" },
   { "<Shift>s", "win.swap-sides" },
   { "w", "win.toggle-wipe" },
+  { "greater", "win.move-wipe(1)" },
+  { "less", "win.move-wipe(-1)" },
   { "bracketright", "win.converge(1)" },
   { "bracketleft", "win.converge(-1)" },
   { "<Control>bracketright", "win.converge(10)" },

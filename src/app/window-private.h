@@ -77,6 +77,11 @@ struct _HsWindow
 /* Opens the side pane at one of its pages. */
 void hs_window_show_page (HsWindow *self, const char *name);
 
+/* window-state.c */
+
+/* Call it once every page has been added. */
+void hs_window_keep_state (HsWindow *self);
+
 /* window-jobs.c */
 
 /* Pauses. NULL if no frame is on show. */

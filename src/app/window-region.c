@@ -54,6 +54,13 @@ move (GSimpleAction *action, GVariant *steps, void *window)
 }
 
 static void
+move_or_pan (GSimpleAction *action, GVariant *steps, void *window)
+{
+  g_action_group_activate_action (
+      window, hs_region_is_set (canvas_of (window)->region) ? "move-region" : "pan", steps);
+}
+
+static void
 resize (GSimpleAction *action, GVariant *steps, void *window)
 {
   adjust (canvas_of (window), steps, hs_region_resize);
@@ -72,6 +79,7 @@ hs_window_set_up_region (HsWindow *self)
   static const GActionEntry actions[] = {
     { "region", toggle },
     { "move-region", move, "(ii)" },
+    { "move-region-or-pan", move_or_pan, "(ii)" },
     { "resize-region", resize, "(ii)" },
     { "dismiss", dismiss },
   };
@@ -80,10 +88,10 @@ hs_window_set_up_region (HsWindow *self)
     { "Escape", "win.dismiss" },
   };
   static const HsKey canvas_keys[] = {
-    { "<Control>Left", "win.move-region((-1, 0))" },
-    { "<Control>Right", "win.move-region((1, 0))" },
-    { "<Control>Up", "win.move-region((0, -1))" },
-    { "<Control>Down", "win.move-region((0, 1))" },
+    { "<Control>Left", "win.move-region-or-pan((-1, 0))" },
+    { "<Control>Right", "win.move-region-or-pan((1, 0))" },
+    { "<Control>Up", "win.move-region-or-pan((0, -1))" },
+    { "<Control>Down", "win.move-region-or-pan((0, 1))" },
     { "<Control><Shift>Left", "win.resize-region((-1, 0))" },
     { "<Control><Shift>Right", "win.resize-region((1, 0))" },
     { "<Control><Shift>Up", "win.resize-region((0, 1))" },

@@ -120,55 +120,6 @@ close_request (GtkWindow *window)
   return TRUE;
 }
 
-/* Sizes are read once and written on closing: windows of other processes must not follow this one.
- */
-static void
-restore_sizes (HsWindow *self)
-{
-  const int width = g_settings_get_int (self->settings, "window-width");
-
-  gtk_window_set_default_size (GTK_WINDOW (self), width,
-                               g_settings_get_int (self->settings, "window-height"));
-  gtk_paned_set_position (self->paned,
-                          width - g_settings_get_int (self->settings, "inspector-width"));
-  g_object_set (self, "maximized", g_settings_get_boolean (self->settings, "window-maximized"),
-                NULL);
-}
-
-static void
-store_sizes (HsWindow *self)
-{
-  int width, height;
-
-  gtk_window_get_default_size (GTK_WINDOW (self), &width, &height);
-  g_settings_set_int (self->settings, "window-width", width);
-  g_settings_set_int (self->settings, "window-height", height);
-  g_settings_set_boolean (self->settings, "window-maximized",
-                          gtk_window_is_maximized (GTK_WINDOW (self)));
-  if (gtk_widget_get_width (self->side) > 0)
-    g_settings_set_int (self->settings, "inspector-width", gtk_widget_get_width (self->side) + 1);
-}
-
-static void
-unmap (GtkWidget *widget)
-{
-  store_sizes (HS_WINDOW (widget));
-  GTK_WIDGET_CLASS (hs_window_parent_class)->unmap (widget);
-}
-
-/* The split is set from the left, so it is put right once the window's real width is known. */
-static void
-on_paned_measured (HsWindow *self)
-{
-  const int width = gtk_widget_get_width (GTK_WIDGET (self->paned));
-
-  if (width <= 0 || !gtk_widget_get_visible (self->side))
-    return;
-  g_signal_handlers_disconnect_by_func (self->paned, on_paned_measured, self);
-  gtk_paned_set_position (self->paned,
-                          width - g_settings_get_int (self->settings, "inspector-width"));
-}
-
 void
 hs_window_show_page (HsWindow *self, const char *name)
 {
@@ -197,7 +148,6 @@ hs_window_new (GtkApplication *application, HsSession *session, HsViewOptions *o
   g_settings_bind (settings, "show-inspector", self->side, "visible",
                    G_SETTINGS_BIND_DEFAULT | G_SETTINGS_BIND_GET_NO_CHANGES
                        | G_SETTINGS_BIND_NO_SENSITIVITY);
-  restore_sizes (self);
   hs_window_add_actions (self);
   hs_window_set_up_batches (self);
   hs_window_set_up_opening (self);
@@ -211,12 +161,11 @@ hs_window_new (GtkApplication *application, HsSession *session, HsViewOptions *o
   hs_window_set_up_checking (self);
   hs_window_set_up_scopes (self);
   hs_window_set_up_region (self);
-  g_signal_connect_swapped (self->paned, "notify::max-position", G_CALLBACK (on_paned_measured),
-                            self);
   g_signal_connect_object (session, "changed", G_CALLBACK (on_session_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "note", G_CALLBACK (on_note), self, G_CONNECT_SWAPPED);
   hs_window_set_up_looks (self);
+  hs_window_keep_state (self);
   g_signal_emit_by_name (session, "listed");
   g_signal_emit_by_name (session, "changed");
   return self;
@@ -247,7 +196,6 @@ hs_window_class_init (HsWindowClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = dispose;
   GTK_WINDOW_CLASS (klass)->close_request = close_request;
-  widget_class->unmap = unmap;
   g_type_ensure (HS_TYPE_CHECK_PAGE);
   g_type_ensure (HS_TYPE_CLIP_LIST);
   g_type_ensure (HS_TYPE_COMPARE_PAGE);
