@@ -9,6 +9,7 @@ test_environment = environment({
 
 openexr_dep = dependency('OpenEXR', include_type: 'system')
 subdir('support')
+subdir('folders')
 
 # Each folder adds 'folder-name': {'sources': files(…)}, and may add 'dependencies' and 'depends'.
 test_programs = {}
