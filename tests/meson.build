@@ -13,7 +13,7 @@ subdir('folders')
 
 # Each folder adds 'folder-name': {'sources': files(…)}, and may add 'dependencies' and 'depends'.
 test_programs = {}
-foreach folder : ['base', 'meta', 'image', 'exr', 'arriraw', 'aces', 'mxf', 'clip', 'color', 'analysis', 'jobs', 'render', 'app', 'cli']
+foreach folder : ['base', 'meta', 'image', 'exr', 'arriraw', 'aces', 'mxf', 'clip', 'color', 'analysis', 'jobs', 'render', 'app', 'cli', 'install']
   subdir(folder)
 endforeach
 
