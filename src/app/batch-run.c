@@ -2,7 +2,6 @@
 
 #include "app/widgets.h"
 #include "base/text.h"
-#include "meta/catalogue.h"
 
 #define MAX_MESSAGES 20
 #define MAX_OF_ONE_CAUSE 3
@@ -75,25 +74,13 @@ hs_batch_join_messages (const GPtrArray *messages, uint64_t total)
   return g_string_free (text, FALSE);
 }
 
-static gboolean
-repeats_uuid (const HsChange *change)
-{
-  const HsKnownAttribute *known = hs_catalogue_find (change->name);
-
-  return known != NULL && known->unit == HS_UNIT_UUID
-         && (change->kind == HS_CHANGE_COPY
-             || (change->kind == HS_CHANGE_SET && g_ascii_strcasecmp (change->text, "new") != 0));
-}
-
 static GPtrArray *
 edit_frame (HsBatchFrame *frame, void *data, GError **error)
 {
   const HsBatchRun *self = data;
 
-  for (guint i = 0; frame->index > 0 && i < self->changes->len; i++)
-    if (repeats_uuid (&g_array_index (self->changes, HsChange, i)))
-      hs_notes_add (frame->notes, _ ("These frames would share a uuid, which ST 2065-4, 8.59 "
-                                     "forbids. Set it to “new” to give each its own."));
+  if (frame->index > 0)
+    hs_changes_warn_of_sharing (self->changes, frame->notes);
   frame->replace_wrong_digest = self->replace_wrong_digests;
   return hs_changes_apply (self->changes, frame->document, self->part, frame->position,
                            frame->notes, error);

@@ -341,6 +341,16 @@ refuse_mxf_files (GArray *inputs)
   g_array_set_size (inputs, n_kept);
 }
 
+static void
+warn_of_sharing (const GArray *changes)
+{
+  g_autoptr (GPtrArray) notes = hs_notes_new ();
+
+  hs_changes_warn_of_sharing (changes, notes);
+  for (guint i = 0; i < notes->len; i++)
+    hs_cli_say (NULL, _ ("warning: %s"), (const char *) notes->pdata[i]);
+}
+
 static HsExit
 edit_all (Job *job, const GArray *inputs)
 {
@@ -353,6 +363,8 @@ edit_all (Job *job, const GArray *inputs)
 
   g_autoptr (GHashTable) clips = counts_up (job->changes) ? find_clips (paths) : NULL;
   job->clips = clips;
+  if (paths->len > 1)
+    warn_of_sharing (job->changes);
   if (job->output != NULL)
     return hs_cli_inputs_run (inputs, edit_alone, job);
   if (!job->dry_run && !hs_journal_folder_prepare (&error))

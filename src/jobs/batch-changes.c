@@ -353,6 +353,25 @@ hs_changes_apply (const GArray *changes, const HsDocument *document, uint32_t pa
   return apply (changes, document, stored, part, position, notes, error);
 }
 
+static gboolean
+repeats_uuid (const HsChange *change)
+{
+  const HsKnownAttribute *known = hs_catalogue_find (change->name);
+
+  return known != NULL && known->unit == HS_UNIT_UUID
+         && (change->kind == HS_CHANGE_COPY
+             || (change->kind == HS_CHANGE_SET && g_ascii_strcasecmp (change->text, "new") != 0));
+}
+
+void
+hs_changes_warn_of_sharing (const GArray *changes, GPtrArray *notes)
+{
+  for (guint i = 0; i < changes->len; i++)
+    if (repeats_uuid (&g_array_index (changes, HsChange, i)))
+      hs_notes_add (notes, _ ("These frames would share a uuid, which ST 2065-4, 8.59 "
+                              "forbids. Set it to “new” to give each its own."));
+}
+
 gboolean
 hs_attribute_runs_on (const char *name)
 {

@@ -42,6 +42,9 @@ HsAttributes *hs_changes_apply_to_export (const GArray *changes, const HsDocumen
                                           const HsAttributes *header, int64_t position,
                                           GPtrArray *notes, GError **error);
 
+/* Adds a note for each change that gives many frames a value which no two may share. */
+void hs_changes_warn_of_sharing (const GArray *changes, GPtrArray *notes);
+
 /* Whether one value for a whole clip would be wrong by its nature: timeCode, imageCounter, capDate.
  */
 gboolean hs_attribute_runs_on (const char *name);

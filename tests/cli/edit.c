@@ -186,6 +186,17 @@ test_arriraw (void)
   assert_unchanged ("a.ari", before);
 }
 
+/* ST 2065-4, 8.59 */
+static void
+test_shared_uuid (void)
+{
+  cli_write_frame ("a.1.exr", 0);
+  cli_write_frame ("a.2.exr", 0);
+  cli_expect (0, "edit --set uuid=0fef0886-f5f8-4b9f-8bba-7c9e6f24c954 a.1.exr", "");
+  cli_expect (0, "edit --set uuid=0fef0886-f5f8-4b9f-8bba-7c9e6f24c954 a.#.exr", "share a uuid");
+  cli_expect (0, "edit --set uuid=new a.#.exr", "");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -198,6 +209,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/edit/output-replaces-only-with-force", test_output);
   g_test_add_func ("/cli/edit/range-of-a-sequence", test_sequence);
   g_test_add_func ("/cli/edit/warns-of-a-wrong-digest", test_wrong_digest);
+  g_test_add_func ("/cli/edit/warns-of-a-shared-uuid", test_shared_uuid);
   g_test_add_func ("/cli/edit/one-part", test_part);
   g_test_add_func ("/cli/edit/never-writes-arriraw", test_arriraw);
   return g_test_run ();
