@@ -23,23 +23,14 @@ open_history (HsWindow *self)
   gtk_window_present (hs_batch_history_new (GTK_WINDOW (self), self->session));
 }
 
-/* Then the dialog offers them for the other frames, and there is nothing to ask. */
-static gboolean
-edits_are_all_on_show (HsWindow *self)
-{
-  const HsShown *shown = hs_session_shown (self->session);
-  g_autoptr (GPtrArray) modified = hs_session_list_modified (self->session);
-
-  return modified->len == 1 && g_strcmp0 (modified->pdata[0], shown->path) == 0 && !shown->busy
-         && shown->document != NULL && hs_document_n_parts (shown->document) == 1;
-}
-
 static void
 edit_many (GSimpleAction *action, GVariant *parameter, void *window)
 {
   HsWindow *self = window;
 
-  if (hs_inspector_finish_edit (self->inspector) && edits_are_all_on_show (self))
+  /* Then the dialog offers them for the other frames, and there is nothing to ask. */
+  if (hs_inspector_finish_edit (self->inspector)
+      && hs_session_edits_are_all_on_show (self->session))
     open_dialog (self);
   else
     hs_window_leave (self, (HsLeave){ HS_LEAVE_FOR_JOB, .begin_job = open_dialog });

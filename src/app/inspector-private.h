@@ -9,6 +9,7 @@ struct _HsInspector
   GtkSearchEntry *search;
   GtkDropDown *part_chooser;
   GtkLabel *read_only_label;
+  GtkWidget *one_frame_notice;
   GtkListView *list;
   GtkLabel *nothing_found;
   GtkToggleButton *pair_button;

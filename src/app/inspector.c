@@ -70,6 +70,17 @@ update_nothing_found (HsInspector *self)
                               && hs_session_shown (self->session)->document != NULL);
 }
 
+/* Someone who corrects a reel name means the clip, and would otherwise save a single frame. */
+static void
+update_one_frame_notice (HsInspector *self)
+{
+  const HsClip *clip = hs_session_listing (self->session)->clip;
+
+  gtk_widget_set_visible (self->one_frame_notice,
+                          clip != NULL && hs_clip_length (clip) > 1
+                              && hs_session_edits_are_all_on_show (self->session));
+}
+
 void
 hs_inspector_update (HsInspector *self)
 {
@@ -95,6 +106,7 @@ hs_inspector_update (HsInspector *self)
   g_clear_handle_id (&self->update_soon, g_source_remove);
   gtk_label_set_text (self->read_only_label, sentence);
   gtk_widget_set_visible (GTK_WIDGET (self->read_only_label), why != NULL);
+  update_one_frame_notice (self);
   update_parts (self);
   hs_tree_set_options (self->tree, gtk_toggle_button_get_active (self->pair_button),
                        gtk_check_button_get_active (self->differences_button));
@@ -270,7 +282,8 @@ hs_inspector_class_init (HsInspectorClass *klass)
                     HS_CHILD (HsInspector, list), HS_CHILD (HsInspector, nothing_found),
                     HS_CHILD (HsInspector, row_menu), HS_CHILD (HsInspector, pair_button),
                     HS_CHILD (HsInspector, headings), HS_CHILD (HsInspector, differences_button),
-                    HS_CHILD (HsInspector, first_heading), HS_CHILD (HsInspector, second_heading));
+                    HS_CHILD (HsInspector, first_heading), HS_CHILD (HsInspector, second_heading),
+                    HS_CHILD (HsInspector, one_frame_notice));
   gtk_widget_class_bind_template_callback (widget_class, on_columns_toggled);
   gtk_widget_class_bind_template_callback (widget_class, on_part_chosen);
   gtk_widget_class_bind_template_callback (widget_class, on_search_changed);

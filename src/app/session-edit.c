@@ -33,6 +33,16 @@ hs_session_list_modified (HsSession *self)
 }
 
 gboolean
+hs_session_edits_are_all_on_show (HsSession *self)
+{
+  const HsShown *shown = hs_session_shown (self);
+  g_autoptr (GPtrArray) modified = hs_session_list_modified (self);
+
+  return modified->len == 1 && g_strcmp0 (modified->pdata[0], shown->path) == 0 && !shown->busy
+         && shown->document != NULL && hs_document_n_parts (shown->document) == 1;
+}
+
+gboolean
 hs_session_is_modified (HsSession *self)
 {
   g_autoptr (GPtrArray) paths = hs_edits_list_modified (self->edits);

@@ -217,6 +217,10 @@ void hs_session_discard_export_edits (HsSession *self);
 GPtrArray *hs_session_list_modified (HsSession *self);
 gboolean hs_session_is_modified (HsSession *self);
 
+/* Whether the frame on show has unsaved edits that a batch could take over, and no other has any.
+ */
+gboolean hs_session_edits_are_all_on_show (HsSession *self);
+
 /* Until typing ends, edits go to the part and frame that are on show now, wherever the playhead
  * goes. */
 void hs_session_begin_typing (HsSession *self);
