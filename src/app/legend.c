@@ -134,6 +134,9 @@ hs_legend_picture (const HsScene *scene, const HsViewOptions *options)
   if (range != NULL && options->normalize)
     add (text, "%s … %s", hs_number_significant (range[0], 6).text,
          hs_number_significant (range[1], 6).text);
+  else if (range != NULL && range[1] > 1 && range[1] > range[0])
+    add (text, _ ("Values reach %s: Normalise (N) shows them all"),
+         hs_number_significant (range[1], 6).text);
   return g_string_free (text, FALSE);
 }
 

@@ -94,6 +94,17 @@ focus_picture (GSimpleAction *action, GVariant *parameter, void *window)
   gtk_widget_grab_focus (GTK_WIDGET (canvas_of (window)));
 }
 
+/* As stored, they would all be white. */
+static gboolean
+shows_photosites (const HsShown *shown)
+{
+  if (shown->document == NULL || hs_document_format (shown->document) != HS_FORMAT_ARRIRAW)
+    return FALSE;
+
+  const HsLayer *layer = hs_document_layers (shown->document)->pdata[shown->layer];
+  return hs_layer_is_data (layer) && !layer->coded;
+}
+
 static void
 choose_layer (GSimpleAction *action, GVariant *layer, void *window)
 {
@@ -101,6 +112,8 @@ choose_layer (GSimpleAction *action, GVariant *layer, void *window)
 
   if (hs_inspector_leave_edit (self->inspector))
     hs_session_choose_layer (self->session, g_variant_get_uint32 (layer));
+  if (shows_photosites (hs_session_shown (self->session)))
+    g_object_set (self->options, "normalize", TRUE, NULL);
   /* A chooser whose choice was not taken goes back. */
   g_signal_emit_by_name (self->session, "changed");
 }
