@@ -314,7 +314,9 @@ update_status (HsViewer *self, const HsScene *scene)
   g_autofree char *percent = g_strdup_printf (
       "%s %%", hs_number_rounded (zoom * 100, zoom < 0.1 || fabs (zoom - 1) < 0.01 ? 1 : 0).text);
   gtk_label_set_text (self->probe_label, probe);
-  hs_menu_button_update_label (self->zoom_button, zoom > 0 ? percent : "–");
+  hs_menu_button_update_label (self->zoom_button, percent);
+  /* It keeps its room, so that the bar stays as high while a frame loads. */
+  gtk_widget_set_child_visible (GTK_WIDGET (self->zoom_button), zoom > 0);
   gtk_widget_set_visible (GTK_WIDGET (self->space_button), space != NULL);
   if (space != NULL)
     {
@@ -387,7 +389,12 @@ set_view_menu (HsViewer *self)
   g_autoptr (GMenuModel) views = hs_look_menu_new (self->options, G_OBJECT (self));
 
   g_menu_append_section (menu, _ ("View"), views);
-  g_menu_append_section (menu, NULL, self->aids_menu);
+  /* Sections within a section would get no separators. */
+  for (int i = 0; i < g_menu_model_get_n_items (self->aids_menu); i++)
+    {
+      g_autoptr (GMenuItem) section = g_menu_item_new_from_model (self->aids_menu, i);
+      g_menu_append_item (menu, section);
+    }
   hs_menu_button_set_lazy_menu (self->view_button, G_MENU_MODEL (menu));
 }
 
