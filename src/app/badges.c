@@ -56,7 +56,7 @@ inset (HsPaneArea area, int32_t margin)
 
 void
 hs_badges_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
-                const HsViewOptions *options)
+                const HsViewOptions *options, HsCrowd *crowd)
 {
   const HsStereoMode mode = scene->mixing.mode;
   const gboolean together = hs_mix_kind (mode) != HS_MIX_APART && mode != HS_STEREO_FLICKER;
@@ -67,7 +67,7 @@ hs_badges_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
   g_autofree char *look = hs_look_words_badge (scene, options);
   const HsEye foremost = hs_scene_foremost (scene);
 
-  hs_false_color_draw_legend (widget, snapshot, scene, options);
+  hs_false_color_draw_legend (widget, snapshot, scene, options, crowd);
   if (scene->n_panes > 0 && mode == HS_STEREO_WIPE)
     draw_wipe (widget, snapshot, scene);
   for (HsEye eye = 0; eye < HS_N_EYES; eye++)
@@ -77,7 +77,7 @@ hs_badges_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
       if (room.width <= 0)
         continue;
 
-      const HsPainter painter = hs_painter_begin (widget, snapshot, room, room);
+      const HsPainter painter = hs_painter_begin_among (widget, snapshot, room, crowd);
       /* The windows' labels have the other two corners. */
       const HsPoint corner =
           together && eye == HS_EYE_RIGHT ? (HsPoint){ 1, 0 } : (HsPoint){ 0, 1 };

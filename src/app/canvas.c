@@ -152,11 +152,13 @@ snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   notice_size (self);
 
   HsScene scene = hs_canvas_scene (self);
+  HsCrowd crowd = { 0 };
   hs_marks_finder_supply (self->marks_finder, self->session, self->options, &scene);
   hs_drawing_snapshot (&self->drawing, snapshot, &scene, self->options);
-  hs_overlay_draw (widget, snapshot, &scene, self->options);
+  hs_overlay_draw (widget, snapshot, &scene, self->options, &crowd);
   hs_region_update (self->region, &scene, self->drawing.playing);
-  hs_region_draw (self->region, widget, snapshot, &scene, self->options->loupe ? HS_LOUPE_SIZE : 0);
+  hs_region_draw (self->region, widget, snapshot, &scene, self->options->loupe ? HS_LOUPE_SIZE : 0,
+                  &crowd);
   hs_loupe_draw (self, snapshot, &scene);
 }
 

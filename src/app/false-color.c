@@ -69,7 +69,7 @@ draw_cell (GtkSnapshot *snapshot, PangoLayout *layout, int32_t band, float heigh
 
 void
 hs_false_color_draw_legend (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
-                            const HsViewOptions *options)
+                            const HsViewOptions *options, HsCrowd *crowd)
 {
   if (!options->false_color || count_sides (scene, options, TRUE) == 0)
     return;
@@ -77,11 +77,15 @@ hs_false_color_draw_legend (GtkWidget *widget, GtkSnapshot *snapshot, const HsSc
   g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (widget, NULL);
   const float room = (float) gtk_widget_get_height (widget);
   const float cell = fmaxf (fminf (floorf ((room - 2 * MARGIN) / HS_N_BANDS), CELL_HEIGHT), 1);
+  const float left = (float) gtk_widget_get_width (widget) - MARGIN - CELL_WIDTH;
+  const float top = floorf ((room - HS_N_BANDS * cell) / 2);
+  const double scale = gtk_widget_get_scale_factor (widget);
 
+  hs_crowd_take (crowd, (HsRect){ (left - BORDER) * scale, (top - BORDER) * scale,
+                                  (left + CELL_WIDTH + BORDER) * scale,
+                                  (top + HS_N_BANDS * cell + BORDER) * scale });
   gtk_snapshot_save (snapshot);
-  gtk_snapshot_translate (
-      snapshot, &GRAPHENE_POINT_INIT ((float) gtk_widget_get_width (widget) - MARGIN - CELL_WIDTH,
-                                      floorf ((room - HS_N_BANDS * cell) / 2)));
+  gtk_snapshot_translate (snapshot, &GRAPHENE_POINT_INIT (left, top));
   gtk_snapshot_append_color (snapshot, &border_color,
                              &GRAPHENE_RECT_INIT (-BORDER, -BORDER, CELL_WIDTH + 2 * BORDER,
                                                   HS_N_BANDS * cell + 2 * BORDER));

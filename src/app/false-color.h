@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/crowd.h"
 #include "app/scene.h"
 
 #include <gtk/gtk.h>
@@ -10,4 +11,4 @@ char *hs_false_color_describe (const HsScene *scene, const HsViewOptions *option
 
 /* Draws the scale of stops at the right edge, if any side is in false colour. */
 void hs_false_color_draw_legend (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
-                                 const HsViewOptions *options);
+                                 const HsViewOptions *options, HsCrowd *crowd);

@@ -25,6 +25,7 @@ app_dep = declare_dependency(
     'clip-row.c',
     'compare-page.c',
     'compositing.c',
+  'crowd.c',
     'difference-panel.c',
     'drawing.c',
     'edits.c',

@@ -139,9 +139,11 @@ label_window (const HsPainter *painter, const HsPane *pane, HsBox box, HsBox oth
 {
   const HsPaneArea area = pane->area;
   const double room = LABEL_ROOM * painter->scale;
+  /* A narrow pane breaks the line between the three parts, and not within one. */
   g_autofree char *label = g_strdup_printf (
-      "%s  (%d, %d) – (%d, %d)  %" G_GINT64_FORMAT " × %" G_GINT64_FORMAT, title, box.x_min,
-      box.y_min, box.x_max, box.y_max, hs_box_width (box), hs_box_height (box));
+      "%s  (%d,\u00a0%d)\u00a0–\u00a0(%d,\u00a0%d)  %" G_GINT64_FORMAT
+      "\u00a0×\u00a0%" G_GINT64_FORMAT,
+      title, box.x_min, box.y_min, box.x_max, box.y_max, hs_box_width (box), hs_box_height (box));
   HsPoint low, high, other_low, other_high;
 
   find_bounds (pane, box, &low, &high);
@@ -187,7 +189,8 @@ have_same_windows (const HsPane *a, const HsPane *b)
 
 /* Where the sides share the canvas, one set of labels is enough: that of the side most on show. */
 static void
-draw_labels (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene, HsEye eye)
+draw_labels (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene, HsEye eye,
+             HsCrowd *crowd)
 {
   const HsPane *pane = &scene->panes[eye];
   const HsEye other = eye == HS_EYE_LEFT ? HS_EYE_RIGHT : HS_EYE_LEFT;
@@ -197,7 +200,7 @@ draw_labels (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene, HsE
   if (shared && eye != hs_scene_foremost (scene))
     return;
 
-  const HsPainter painter = hs_painter_begin (widget, snapshot, pane->area, pane->area);
+  const HsPainter painter = hs_painter_begin_among (widget, snapshot, pane->area, crowd);
   label_windows (&painter, pane,
                  shared && !have_same_windows (pane, &scene->panes[other])
                      ? hs_side_name (scene->kind, scene->sources[eye])
@@ -282,12 +285,12 @@ hs_overlay_draw_marks (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *
 
 void
 hs_overlay_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
-                 const HsViewOptions *options)
+                 const HsViewOptions *options, HsCrowd *crowd)
 {
   hs_overlay_draw_marks (widget, snapshot, scene, options);
+  hs_depth_draw_matches (widget, snapshot, scene, options);
+  hs_badges_draw (widget, snapshot, scene, options, crowd);
   for (HsEye eye = 0; eye < HS_N_EYES; eye++)
     if (options->outlines && is_on_show (scene, eye))
-      draw_labels (widget, snapshot, scene, eye);
-  hs_depth_draw_matches (widget, snapshot, scene, options);
-  hs_badges_draw (widget, snapshot, scene, options);
+      draw_labels (widget, snapshot, scene, eye, crowd);
 }

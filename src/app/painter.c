@@ -1,8 +1,9 @@
 #include "app/painter.h"
 
 #define LABEL_PADDING 3.0
+#define CROWD_GAP 2.0
 
-static const GdkRGBA label_background = { 0.1f, 0.1f, 0.1f, 0.8f };
+static const GdkRGBA label_background = { 0.1f, 0.1f, 0.1f, 0.9f };
 
 HsPainter
 hs_painter_begin (GtkWidget *widget, GtkSnapshot *snapshot, HsPaneArea area, HsPaneArea clip)
@@ -17,6 +18,15 @@ hs_painter_begin (GtkWidget *widget, GtkSnapshot *snapshot, HsPaneArea area, HsP
   return self;
 }
 
+HsPainter
+hs_painter_begin_among (GtkWidget *widget, GtkSnapshot *snapshot, HsPaneArea area, HsCrowd *crowd)
+{
+  HsPainter self = hs_painter_begin (widget, snapshot, area, area);
+
+  self.crowd = crowd;
+  return self;
+}
+
 void
 hs_painter_end (const HsPainter *self)
 {
@@ -28,6 +38,23 @@ void
 hs_painter_move (const HsPainter *self, double x, double y)
 {
   gtk_snapshot_translate (self->snapshot, &GRAPHENE_POINT_INIT ((float) x, (float) y));
+}
+
+HsPoint
+hs_painter_claim (const HsPainter *self, HsPoint wanted, HsPoint size)
+{
+  const HsPaneArea area = self->area;
+  const HsRect room = { area.x, area.y, area.x + area.width, area.y + area.height };
+  const double left = area.x + round (fmax (fmin (wanted.x, area.width - size.x), 0));
+  const double top = area.y + round (fmax (fmin (wanted.y, area.height - size.y), 0));
+  HsRect place = { left, top, left + size.x, top + size.y };
+
+  if (self->crowd != NULL)
+    {
+      hs_crowd_find_room (self->crowd, room, CROWD_GAP * self->scale, &place);
+      hs_crowd_take (self->crowd, place);
+    }
+  return (HsPoint){ place.left - area.x, place.top - area.y };
 }
 
 double
@@ -47,11 +74,12 @@ hs_painter_label (const HsPainter *self, const char *text, const GdkRGBA *color,
   pango_layout_get_pixel_extents (layout, NULL, &extents);
   const double width = (extents.width + 2 * LABEL_PADDING) * self->scale;
   const double height = extents.height * self->scale;
+  const HsPoint place =
+      hs_painter_claim (self, (HsPoint){ anchor.x - align.x * width, anchor.y - align.y * height },
+                        (HsPoint){ width, height });
 
   gtk_snapshot_save (snapshot);
-  hs_painter_move (self,
-                   round (MAX (MIN (anchor.x - align.x * width, self->area.width - width), 0)),
-                   round (MAX (MIN (anchor.y - align.y * height, self->area.height - height), 0)));
+  hs_painter_move (self, place.x, place.y);
   gtk_snapshot_append_color (snapshot, &label_background,
                              &GRAPHENE_RECT_INIT (0, 0, (float) width, (float) height));
   gtk_snapshot_scale (snapshot, (float) self->scale, (float) self->scale);

@@ -181,15 +181,16 @@ find_place (HsRect region, HsPoint size, HsPoint room, double gap)
     place = (HsPoint){ region.left, region.bottom + gap };
   else if (region.top - gap - size.y >= 0)
     place = (HsPoint){ region.left, region.top - gap - size.y };
-  return (HsPoint){ round (fmax (fmin (place.x, room.x - size.x), 0)),
-                    round (fmax (fmin (place.y, room.y - size.y), 0)) };
+  return place;
 }
 
 static void
 draw_table (GtkWidget *widget, GtkSnapshot *snapshot, const HsPane *pane, HsBox box,
-            int32_t clearance, const char *text)
+            int32_t clearance, const char *text, const HsCrowd *crowd)
 {
-  const HsPainter painter = hs_painter_begin (widget, snapshot, pane->area, pane->area);
+  /* The region itself is in the way of its own table only. */
+  HsCrowd around = *crowd;
+  const HsPainter painter = hs_painter_begin_among (widget, snapshot, pane->area, &around);
   g_autoptr (PangoLayout) layout = lay_out (widget, text);
   const HsRect own = hs_affine_bounds (&pane->transform, hs_rect_from_box (box));
   const HsPoint middle = { (own.left + own.right) / 2, (own.top + own.bottom) / 2 };
@@ -201,9 +202,13 @@ draw_table (GtkWidget *widget, GtkSnapshot *snapshot, const HsPane *pane, HsBox 
   pango_layout_get_pixel_size (layout, &width, &height);
   const HsPoint size = { (width + 2 * PADDING) * painter.scale,
                          (height + PADDING) * painter.scale };
-  const HsPoint place = find_place (taken, size, (HsPoint){ pane->area.width, pane->area.height },
-                                    GAP * painter.scale);
+  const HsPoint wanted = find_place (taken, size, (HsPoint){ pane->area.width, pane->area.height },
+                                     GAP * painter.scale);
 
+  hs_crowd_take (&around, (HsRect){ pane->area.x + taken.left, pane->area.y + taken.top,
+                                    pane->area.x + taken.right, pane->area.y + taken.bottom });
+
+  const HsPoint place = hs_painter_claim (&painter, wanted, size);
   hs_painter_move (&painter, place.x, place.y);
   gtk_snapshot_append_color (snapshot, &background,
                              &GRAPHENE_RECT_INIT (0, 0, (float) size.x, (float) size.y));
@@ -237,7 +242,7 @@ hs_region_draw_outline (const HsRegion *region, GtkWidget *widget, GtkSnapshot *
 
 void
 hs_region_draw (const HsRegion *region, GtkWidget *widget, GtkSnapshot *snapshot,
-                const HsScene *scene, int32_t clearance)
+                const HsScene *scene, int32_t clearance, const HsCrowd *crowd)
 {
   if (!hs_region_is_set (region) || scene->n_panes == 0)
     {
@@ -258,5 +263,6 @@ hs_region_draw (const HsRegion *region, GtkWidget *widget, GtkSnapshot *snapshot
     draw_table (widget, snapshot, &scene->panes[eye], hs_region_box (region, scene, eye), clearance,
                 !apart               ? both
                 : eye == HS_EYE_LEFT ? left
-                                     : right);
+                                     : right,
+                crowd);
 }

@@ -34,6 +34,7 @@ test_programs += {
     'dependencies': [app_dep, desktop_dep, declare_dependency(compile_args: '-DSCHEMAS="@0@"'.format(meson.project_build_root() / 'data'))],
     'depends': compiled_schemas,
   },
+  'app-crowd': {'sources': files('test-crowd.c'), 'dependencies': app_dep},
   'app-exposure': {'sources': files('test-exposure.c'), 'dependencies': desktop_dep, 'depends': halfstop},
   'app-framing': {'sources': files('test-framing.c'), 'dependencies': desktop_dep, 'depends': halfstop},
   'app-pins': {'sources': files('test-pins.c'), 'dependencies': app_dep},
