@@ -101,8 +101,8 @@ check_name (GPtrArray *findings, const HsAttribute *attribute, const char *name,
     hs_findings_add (findings, hs_rule (HS_RULE_NAME_LENGTH), attribute->name,
                      _ ("an empty type name"));
   if (length > HS_MAX_SHORT_NAME && (version & HS_EXR_LONG_NAMES) == 0)
-    hs_findings_add (findings, hs_rule (HS_RULE_LONG_NAME), attribute->name, _ ("%zu bytes"),
-                     length);
+    hs_findings_add (findings, hs_rule (HS_RULE_LONG_NAME), attribute->name,
+                     ngettext ("%zu byte", "%zu bytes", length), length);
   if (form != TEXT_NORMAL)
     hs_findings_add (findings,
                      hs_rule (form == TEXT_NOT_NFC ? HS_RULE_NAME_NFC : HS_RULE_NAME_UTF8),
@@ -122,10 +122,12 @@ check_type (GPtrArray *findings, const HsAttribute *attribute)
                      attribute->name);
   if (named != attribute->type)
     {
-      finding = hs_findings_add (findings, hs_rule (HS_RULE_LAYOUT), attribute->name,
-                                 _ ("%zu bytes"), attribute->size);
+      finding =
+          hs_findings_add (findings, hs_rule (HS_RULE_LAYOUT), attribute->name,
+                           ngettext ("%zu byte", "%zu bytes", attribute->size), attribute->size);
       if (info->size > 0)
-        hs_finding_want (finding, _ ("%u bytes, for a %s"), info->size, info->name);
+        hs_finding_want (finding, ngettext ("%u byte, for a %s", "%u bytes, for a %s", info->size),
+                         info->size, info->name);
       else
         hs_finding_want (finding, _ ("a whole %s"), info->name);
     }
@@ -176,7 +178,8 @@ check_uuid (GPtrArray *findings, const HsAttribute *attribute)
   if (text == NULL)
     hs_check_fault (findings, HS_RULE_UUID, attribute);
   else if (attribute->size != HS_CHECK_UUID_SIZE)
-    hs_findings_add (findings, hs_rule (HS_RULE_UUID_TEXT), attribute->name, _ ("%zu characters"),
+    hs_findings_add (findings, hs_rule (HS_RULE_UUID_TEXT), attribute->name,
+                     ngettext ("%zu character", "%zu characters", attribute->size),
                      attribute->size);
   else if (attribute->data[UUID_VARIANT_BYTE] >> 6 != 2)
     hs_check_fault (findings, HS_RULE_UUID_VARIANT, attribute);
@@ -193,8 +196,8 @@ check_bytes (GPtrArray *findings, const HsAttribute *attribute)
     hs_findings_add (findings, hs_rule (HS_RULE_FREE_ZERO), attribute->name, _ ("other bytes"));
   else if (known->unit == HS_UNIT_DIGEST && is_predefined (known->name)
            && attribute->size != HS_CHECK_DIGEST_SIZE)
-    hs_findings_add (findings, hs_rule (HS_RULE_DIGEST_SIZE), attribute->name, _ ("%zu bytes"),
-                     attribute->size)
+    hs_findings_add (findings, hs_rule (HS_RULE_DIGEST_SIZE), attribute->name,
+                     ngettext ("%zu byte", "%zu bytes", attribute->size), attribute->size)
         ->clause = known->clause;
 }
 
@@ -320,8 +323,8 @@ check_duplicates (GPtrArray *findings, const HsAttributes *header)
         }
       hs_attributes_append (unique, hs_attribute_ref (attribute));
       if (count > 1)
-        hs_findings_add (findings, hs_rule (HS_RULE_DUPLICATE), attribute->name, _ ("%u times"),
-                         count);
+        hs_findings_add (findings, hs_rule (HS_RULE_DUPLICATE), attribute->name,
+                         ngettext ("%u time", "%u times", count), count);
     }
   return unique;
 }

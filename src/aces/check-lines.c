@@ -174,9 +174,12 @@ adopt_table (Scan *scan, const uint64_t *table)
   for (size_t i = 0; i < scan->height; i++)
     if (scan->lines[i].position != scan->storage + i * scan->line_size)
       {
-        hs_findings_add (findings, hs_rule (HS_RULE_PADDING), NULL, _ ("%jd bytes before line %d"),
-                         (intmax_t) (scan->lines[i].position - scan->storage - i * scan->line_size),
-                         scan->lines[i].y);
+        const intmax_t gap =
+            (intmax_t) (scan->lines[i].position - scan->storage - i * scan->line_size);
+        hs_findings_add (
+            findings, hs_rule (HS_RULE_PADDING), NULL,
+            ngettext ("%jd byte before line %d", "%jd bytes before line %d", (gulong) ABS (gap)),
+            gap, scan->lines[i].y);
         break;
       }
 }
@@ -322,8 +325,8 @@ check_filler (const Scan *scan, uint64_t start, GError **error)
   const uint64_t size = scan->request->length - start;
 
   if (size > MAX_FILLER)
-    hs_findings_add (scan->check->findings, hs_rule (HS_RULE_FILLER_SIZE), NULL, _ ("%zu bytes"),
-                     (size_t) size);
+    hs_findings_add (scan->check->findings, hs_rule (HS_RULE_FILLER_SIZE), NULL,
+                     ngettext ("%zu byte", "%zu bytes", size), (size_t) size);
   if (size == 0 || size > MAX_FILLER || scan->request->depth == HS_CHECK_HEADER)
     return TRUE;
 
@@ -332,16 +335,18 @@ check_filler (const Scan *scan, uint64_t start, GError **error)
     return FALSE;
   if (!hs_check_all_zero (filler, size))
     hs_findings_add (scan->check->findings, hs_rule (HS_RULE_FILLER_ZERO), NULL,
-                     _ ("other values among %zu bytes"), (size_t) size);
+                     ngettext ("another value in %zu byte", "other values among %zu bytes", size),
+                     (size_t) size);
   return TRUE;
 }
 
 static void
 report_end (const Scan *scan, HsRule rule, uint64_t count)
 {
-  hs_finding_want (hs_findings_add (scan->check->findings, hs_rule (rule), NULL, _ ("%ju lines"),
-                                    (uintmax_t) count),
-                   _ ("%ju lines"), (uintmax_t) scan->height);
+  hs_finding_want (
+      hs_findings_add (scan->check->findings, hs_rule (rule), NULL,
+                       ngettext ("%ju line", "%ju lines", (gulong) count), (uintmax_t) count),
+      ngettext ("%ju line", "%ju lines", (gulong) scan->height), (uintmax_t) scan->height);
 }
 
 static gboolean

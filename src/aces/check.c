@@ -49,9 +49,10 @@ parse_attributes (HsCheck *self, HsReader *reader, uint64_t length, HsCheckStart
       else if (size < 0)
         hs_findings_add (self->findings, hs_rule (HS_RULE_ATTRIBUTE_SIZE), name, "%d", size);
       else if ((uint64_t) size > length - reader->position)
-        hs_findings_add (self->findings, hs_rule (HS_RULE_HEADER_END), name,
-                         _ ("%zu of the value’s %d bytes"), (size_t) (length - reader->position),
-                         size);
+        hs_findings_add (
+            self->findings, hs_rule (HS_RULE_HEADER_END), name,
+            ngettext ("%zu of the value’s %d byte", "%zu of the value’s %d bytes", (gulong) size),
+            (size_t) (length - reader->position), size);
       if (type == NULL || self->findings->len > 0)
         return BROKEN;
       if (reader->position + (size_t) size > HS_MAX_EXR_HEADER
@@ -109,7 +110,9 @@ hs_check_read_start (HsCheck *self, const HsCheckRequest *request, HsCheckStart 
       self->whole_header = outcome == PARSED;
       if (outcome == NEEDS_MORE && size == request->length)
         hs_findings_add (self->findings, hs_rule (HS_RULE_HEADER_END), NULL,
-                         _ ("the end of the file, after %zu bytes"), size);
+                         ngettext ("the end of the file, after %zu byte",
+                                   "the end of the file, after %zu bytes", size),
+                         size);
       else if (outcome == TOO_LARGE || (outcome == NEEDS_MORE && want == HS_MAX_EXR_HEADER))
         hs_findings_add (self->findings, hs_rule (HS_RULE_HEADER_SIZE), NULL,
                          _ ("more than %d MiB or %d attributes"), HS_MAX_EXR_HEADER >> 20,
@@ -144,7 +147,8 @@ check_whole (HsCheck *self, const HsCheckRequest *request, const HsCheckStart *s
   if (request->name != NULL)
     check_extension (self, request->name);
   if (start->bytes->len - PREAMBLE > HS_MAX_ACES_HEADER)
-    hs_findings_add (self->findings, hs_rule (HS_RULE_HEADER_SIZE), NULL, _ ("%zu bytes"),
+    hs_findings_add (self->findings, hs_rule (HS_RULE_HEADER_SIZE), NULL,
+                     ngettext ("%zu byte", "%zu bytes", start->bytes->len - PREAMBLE),
                      (size_t) start->bytes->len - PREAMBLE);
   hs_check_attributes (self->findings, self->header, start->version);
   if (!hs_check_lines (self, request, start, error))

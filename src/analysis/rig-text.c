@@ -78,9 +78,13 @@ hs_rig_line_new (const HsRig *rig, HsRigLineKind kind)
     return self;
   self.value = number_text (figure.value, lines[kind].decimals, plus, _ (lines[kind].unit));
   if (kind == HS_RIG_LINE_CONFIDENCE)
-    self.remark = g_strdup_printf (_ ("%u matches"), rig->matches->len);
+    self.remark =
+        g_strdup_printf (ngettext ("%u match", "%u matches", rig->matches->len), rig->matches->len);
   else if (kind >= HS_RIG_LINE_NEAR)
-    self.remark = number_text (hs_rig_percent (rig, figure.value), 2, plus, _ (" % of width"));
+    {
+      g_autofree char *percent = number_text (hs_rig_percent (rig, figure.value), 2, plus, "");
+      self.remark = g_strdup_printf (_ ("%s %% of width"), percent);
+    }
   /* A direction is named only where it is beyond doubt. */
   else if (fabs (figure.value) > 3 * figure.error
            && !shows_as_zero (figure.value, lines[kind].decimals))

@@ -69,7 +69,8 @@ hs_batch_join_messages (const GPtrArray *messages, uint64_t total)
   for (guint i = 0; i < messages->len; i++)
     g_string_append_printf (text, "%s%s", i > 0 ? "\n" : "", (const char *) messages->pdata[i]);
   if (total > messages->len)
-    g_string_append_printf (g_string_append_c (text, '\n'), _ ("… and %u more"),
+    g_string_append_printf (g_string_append_c (text, '\n'),
+                            ngettext ("… and %u more", "… and %u more", total - messages->len),
                             (guint) (total - messages->len));
   return g_string_free (text, FALSE);
 }
@@ -149,22 +150,33 @@ char *
 hs_batch_run_summary (const HsBatchRun *self)
 {
   const uint64_t *counts = self->result.counts;
-  const struct
-  {
-    uint64_t count;
-    const char *words;
-  } terms[] = {
-    { counts[HS_BATCH_PATCHED], self->preview ? _ ("to patch in place") : _ ("patched in place") },
-    { counts[HS_BATCH_REWRITTEN], self->preview ? _ ("to rewrite") : _ ("rewritten") },
-    { counts[HS_BATCH_UNCHANGED], _ ("already right") },
-    { counts[HS_BATCH_UNREADABLE] + counts[HS_BATCH_REFUSED], _ ("refused") },
-    { counts[HS_BATCH_FAILED], _ ("not written") },
-  };
-  GString *text = g_string_new (NULL);
+  const guint patched = (guint) counts[HS_BATCH_PATCHED];
+  const guint rewritten = (guint) counts[HS_BATCH_REWRITTEN];
+  const guint right = (guint) counts[HS_BATCH_UNCHANGED];
+  const guint refused = (guint) (counts[HS_BATCH_UNREADABLE] + counts[HS_BATCH_REFUSED]);
+  const guint failed = (guint) counts[HS_BATCH_FAILED];
+  g_autoptr (GPtrArray) terms = g_ptr_array_new_null_terminated (0, g_free, TRUE);
 
-  for (size_t i = 0; i < G_N_ELEMENTS (terms); i++)
-    if (terms[i].count > 0)
-      g_string_append_printf (text, "%s%u %s", text->len > 0 ? " · " : _ ("Frames: "),
-                              (guint) terms[i].count, terms[i].words);
-  return g_string_free (text, FALSE);
+  if (patched > 0)
+    hs_notes_add (terms,
+                  self->preview ? ngettext ("%u to patch in place", "%u to patch in place", patched)
+                                : ngettext ("%u patched in place", "%u patched in place", patched),
+                  patched);
+  if (rewritten > 0)
+    hs_notes_add (terms,
+                  self->preview ? ngettext ("%u to rewrite", "%u to rewrite", rewritten)
+                                : ngettext ("%u rewritten", "%u rewritten", rewritten),
+                  rewritten);
+  if (right > 0)
+    hs_notes_add (terms, ngettext ("%u already right", "%u already right", right), right);
+  if (refused > 0)
+    hs_notes_add (terms, ngettext ("%u refused", "%u refused", refused), refused);
+  if (failed > 0)
+    hs_notes_add (terms, ngettext ("%u not written", "%u not written", failed), failed);
+  if (terms->len == 0)
+    return g_strdup ("");
+
+  g_autofree char *list = g_strjoinv (" · ", (char **) terms->pdata);
+  /* Translators: %s is a list such as “40 to patch in place · 2 refused”. */
+  return g_strdup_printf (_ ("Frames: %s"), list);
 }

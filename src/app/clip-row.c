@@ -172,7 +172,7 @@ describe_header (const HsPreview *preview, const HsClip *clip, GString *text)
 
   g_string_append_printf (text, "\n%s, %s", hs_format_title (preview->format), size);
   if (preview->pixel_aspect != 1)
-    g_string_append_printf (text, _ (", pixel aspect %s"),
+    g_string_append_printf (g_string_append (text, ", "), _ ("pixel aspect %s"),
                             hs_number_significant (preview->pixel_aspect, 4).text);
   g_string_append_c (text, '\n');
   if (timing->rate.n > 0)

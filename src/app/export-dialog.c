@@ -159,8 +159,10 @@ summarise (Export *self, const HsConvertResult *result, gboolean stopped, HsOutp
         g_strdup (stopped ? _ ("Stopped. Nothing was written.") : _ ("Nothing was written."));
   else
     run->headline = g_strdup_printf (
-        stopped ? _ ("Stopped after writing %llu of %llu frames. Each file is whole.")
-                : _ ("Wrote only %llu of %llu frames."),
+        stopped
+            ? ngettext ("Stopped after writing %llu of %llu frame. Each file is whole.",
+                        "Stopped after writing %llu of %llu frames. Each file is whole.", total)
+            : ngettext ("Wrote only %llu of %llu frame.", "Wrote only %llu of %llu frames.", total),
         written, total);
   run->troubled = result->source_damaged;
   for (guint i = 0; i < result->failures->len; i++)
@@ -353,8 +355,10 @@ add_development (HsOutputDialog *dialog, const HsDevelopment *development)
   if (development->kelvin > 0)
     g_string_append_printf (text, "%u K, ", development->kelvin);
   if (development->has_tint)
-    g_string_append_printf (text, "%s %s, ", _ ("tint"),
-                            hs_number_rounded (development->tint, 2).text);
+    {
+      g_string_append_printf (text, _ ("tint %s"), hs_number_rounded (development->tint, 2).text);
+      g_string_append (text, ", ");
+    }
   if (development->packing != HS_PACKING_BY_CAMERA || development->mosaic != HS_MOSAIC_BY_CAMERA)
     g_string_append_printf (text, "%s, ", _ ("your packing and mosaic"));
   g_string_append (text, text->len > 0 ? _ ("scene-linear, without the look")

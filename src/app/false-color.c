@@ -39,6 +39,7 @@ hs_false_color_describe (const HsScene *scene, const HsViewOptions *options)
                          : _ ("No false colour: these values are not light"));
   if (count_sides (scene, options, FALSE) > 0)
     return g_strdup (_ ("False colour on one side: the other’s values are not light"));
+  /* xgettext:no-c-format */
   return g_strdup (_ ("False colour: stops from 18 % grey, before exposure and look"));
 }
 

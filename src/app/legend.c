@@ -39,7 +39,7 @@ part_in (HsStereoMode mode, HsEye eye)
   if (mode == HS_STEREO_CHECKERBOARD)
     return eye == HS_EYE_LEFT ? _ ("first squares") : _ ("second squares");
   if (mode == HS_STEREO_BLEND)
-    return _ ("half");
+    return C_ ("an eye’s share of a blend", "half");
   if (hs_mix_kind (mode) == HS_MIX_LIGHT)
     return eye == HS_EYE_LEFT ? _ ("red") : _ ("cyan");
   return NULL;

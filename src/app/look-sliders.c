@@ -17,14 +17,13 @@ typedef struct
   double neutral;
   double reach; /* of a slider, to either side of neutral */
   double least; /* that may be typed */
-  const char *range;
 } Term;
 
 static const Term terms[] = {
-  { N_ ("Slope"), offsetof (HsCdl, slope), 3, 1, 0.5, 0, N_ ("from 0 to 1000") },
-  { N_ ("Offset"), offsetof (HsCdl, offset), 3, 0, 0.25, -MOST_TYPED, N_ ("from −1000 to 1000") },
-  { N_ ("Power"), offsetof (HsCdl, power), 3, 1, 0.5, 0.01, N_ ("from 0.01 to 1000") },
-  { N_ ("Saturation"), offsetof (HsCdl, saturation), 1, 1, 1, 0, N_ ("from 0 to 1000") },
+  { N_ ("Slope"), offsetof (HsCdl, slope), 3, 1, 0.5, 0 },
+  { N_ ("Offset"), offsetof (HsCdl, offset), 3, 0, 0.25, -MOST_TYPED },
+  { N_ ("Power"), offsetof (HsCdl, power), 3, 1, 0.5, 0.01 },
+  { N_ ("Saturation"), offsetof (HsCdl, saturation), 1, 1, 1, 0 },
 };
 
 static const struct
@@ -145,8 +144,10 @@ on_typed (Row *row)
     move_to (row, value);
   else
     {
-      g_autofree char *sentence = g_strdup_printf (_ ("%s: “%s” is not a number %s."),
-                                                   _ (row->term->name), text, _ (row->term->range));
+      g_autofree char *sentence = g_strdup_printf (
+          _ ("%s: “%s” is not a number from %s%s to %s."), _ (row->term->name), text,
+          row->term->least < 0 ? "−" : "", hs_number_rounded (fabs (row->term->least), 2).text,
+          hs_number_rounded (MOST_TYPED, 2).text);
       g_signal_emit_by_name (row->owner, "refused", sentence);
     }
 }

@@ -151,11 +151,13 @@ ask_to_replace (HsOutputDialog *self)
   const uint64_t count = self->run.n_existing;
   g_autofree char *heading =
       count == 1 ? g_strdup (_ ("Replace the File?"))
-                 : g_strdup_printf (_ ("Replace %llu Files?"), (unsigned long long) count);
+                 : g_strdup_printf (ngettext ("Replace %llu File?", "Replace %llu Files?", count),
+                                    (unsigned long long) count);
   g_autofree char *body =
       count == 1 ? g_strdup_printf (_ ("%s exists already."), self->run.existing)
-                 : g_strdup_printf (_ ("%s and %llu more exist already."), self->run.existing,
-                                    (unsigned long long) count - 1);
+                 : g_strdup_printf (ngettext ("%s and %llu more exist already.",
+                                              "%s and %llu more exist already.", count - 1),
+                                    self->run.existing, (unsigned long long) count - 1);
   AdwMessageDialog *dialog =
       ADW_MESSAGE_DIALOG (adw_message_dialog_new (GTK_WINDOW (self), heading, body));
 

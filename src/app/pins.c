@@ -138,7 +138,9 @@ hs_pins_toggle (HsPins *self, const char *name)
   else if (self->names->len < HS_MAX_PINS)
     g_ptr_array_add (self->names, g_strdup (name));
   else
-    return g_strdup_printf (_ ("No more than %d attributes can be pinned."), HS_MAX_PINS);
+    return g_strdup_printf (ngettext ("No more than %d attribute can be pinned.",
+                                      "No more than %d attributes can be pinned.", HS_MAX_PINS),
+                            HS_MAX_PINS);
   on_names_changed (self);
   g_object_notify (G_OBJECT (self), "names");
   return g_strdup_printf (was_pinned ? _ ("Unpinned %s") : _ ("Pinned %s"), name);

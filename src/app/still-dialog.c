@@ -199,8 +199,11 @@ summarise (const HsConvertResult *result, gboolean stopped, HsOutputRun *run)
       written == total
           ? g_strdup_printf (ngettext ("Wrote %llu still.", "Wrote %llu stills.", written), written)
           : g_strdup_printf (
-              stopped ? _ ("Stopped after writing %llu of %llu stills. Each file is whole.")
-                      : _ ("Wrote only %llu of %llu stills."),
+              stopped ? ngettext ("Stopped after writing %llu of %llu still. Each file is whole.",
+                                  "Stopped after writing %llu of %llu stills. Each file is whole.",
+                                  total)
+                      : ngettext ("Wrote only %llu of %llu still.",
+                                  "Wrote only %llu of %llu stills.", total),
               written, total);
   for (guint i = 0; i < result->failures->len; i++)
     hs_output_run_add_failure (run, result->failures->pdata[i], i + 1);

@@ -78,7 +78,12 @@ update_figures (HsTransport *self, const HsPlayback *playback)
   if (ABS (playback->speed) > 1)
     g_string_append_printf (text, "%d× · ", ABS (playback->speed));
   if (playback->speed != 0 && playback->achieved >= 0)
-    g_string_append_printf (text, _ ("showing %.1f"), playback->achieved);
+    {
+      HsNumberText achieved;
+      g_ascii_formatd (achieved.text, sizeof achieved.text, "%.1f", playback->achieved);
+      /* Translators: the frames a second that reach the screen. */
+      g_string_append_printf (text, _ ("showing %s"), achieved.text);
+    }
   if (playback->dropped > 0)
     {
       g_string_append (text, playback->speed != 0 && playback->achieved >= 0 ? " · " : "");
@@ -155,7 +160,9 @@ update_plot_bar (HsTransport *self)
   if (clip != NULL && progress < hs_clip_length (clip))
     {
       g_string_append (text, " · ");
-      g_string_append_printf (text, _ ("%u of %u frames read"), progress, hs_clip_length (clip));
+      g_string_append_printf (
+          text, ngettext ("%u of %u frame read", "%u of %u frames read", hs_clip_length (clip)),
+          progress, hs_clip_length (clip));
     }
   gtk_inscription_set_text (self->plot_text, text->str);
 }

@@ -135,7 +135,8 @@ options_suit (const Options *self, Kind kind, const char *destination, GError **
     { "input-space", self->space != NULL, ACES | STILL },
     { "layer", self->layer != NULL, ACES | STILL },
     { "fps", self->rate != NULL, ACES | MXF },
-    { "set or --remove", self->changes->len > 0, ACES | MXF },
+    /* Translators: this follows two hyphens, which make “set” a flag. */
+    { _ ("set or --remove"), self->changes->len > 0, ACES | MXF },
     { for_stills, for_stills != NULL, STILL },
     { "standard-type-names", convert->standard_type_names, ACES },
     { "accept-wrong-digest", convert->source.accept_wrong_digest, ACES },
@@ -274,7 +275,9 @@ refuse_existing (const HsConvertResult *result)
   else
     hs_cli_say (
         result->first_existing,
-        _ ("this and %llu more exist already, so nothing was written; --force replaces them"),
+        ngettext ("this and %llu more exist already, so nothing was written; --force replaces them",
+                  "this and %llu more exist already, so nothing was written; --force replaces them",
+                  result->n_existing - 1),
         (unsigned long long) result->n_existing - 1);
   return HS_EXIT_REFUSED;
 }
@@ -293,7 +296,9 @@ tell (const HsConvertResult *result)
                     g_error_matches (error, HS_ERROR, HS_ERROR_WRONG_DIGEST) ? HS_EXIT_FOUND : own);
     }
   if (result->n_written < result->n_frames && result->n_frames > 1)
-    hs_cli_say (NULL, _ ("%llu of %llu frames were written"),
+    hs_cli_say (NULL,
+                ngettext ("%llu of %llu frames was written", "%llu of %llu frames were written",
+                          result->n_written),
                 (unsigned long long) result->n_written, (unsigned long long) result->n_frames);
   return status;
 }

@@ -238,6 +238,7 @@ read_from_file (const HsAttributes *attributes)
     {
       set_meaning (&self, meaning);
       self.assumed = !named && !flagged;
+      self.by_interop_id = named;
       self.origin = named     ? _ ("from colorInteropID")
                     : flagged ? _ ("assumed: the file is an ACES container")
                               : _ ("assumed: OpenEXR’s default");
@@ -262,6 +263,7 @@ hs_input_color_new (const HsAttributes *attributes, HsSpace space)
       self.origin = _ ("chosen by you");
       self.warning = NULL;
       self.assumed = FALSE;
+      self.by_interop_id = FALSE;
     }
 
   /* A long translation may have been cut inside a character. */

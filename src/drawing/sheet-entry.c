@@ -10,38 +10,38 @@
 typedef struct
 {
   const char *column;
-  const char *before; /* not yet translated; NULL for nothing */
-  const char *after;
+  const char *phrase; /* not yet translated, with %s for the value; NULL for that alone */
+  const char *unit;
   int32_t digits; /* significant ones; 0 for DIGITS */
 } Fact;
 
 static const Fact slate[] = {
-  { "reel", N_ ("Reel ") },
-  { "scene", N_ ("Scene ") },
-  { "take", N_ ("Take ") },
+  { "reel", N_ ("Reel %s") },
+  { "scene", N_ ("Scene %s") },
+  { "take", N_ ("Take %s") },
   { 0 },
 };
 
 static const Fact camera[] = {
   { "camera" },
   { "camera_model" },
-  { "camera_serial", N_ ("serial ") },
-  { "capture_fps", N_ ("shot at "), "\u00a0fps" },
+  { "camera_serial", N_ ("serial %s") },
+  { "capture_fps", N_ ("shot at %s"), "\u00a0fps" },
   { 0 },
 };
 
 static const Fact exposure[] = {
-  { "ei", "EI\u00a0" },           { "white_balance_k", NULL, "\u00a0K" },
+  { "ei", "EI\u00a0%s" },         { "white_balance_k", NULL, "\u00a0K" },
   { "shutter_angle", NULL, "°" }, { "exposure_s", NULL, "\u00a0s", 3 },
-  { "nd", "ND\u00a0" },           { 0 },
+  { "nd", "ND\u00a0%s" },         { 0 },
 };
 
 static const Fact lens[] = {
   { "lens" },
   { "focal_length_mm", NULL, "\u00a0mm" },
-  { "tStop", "T", .digits = 2 },
-  { "aperture", "f/", .digits = 2 },
-  { "focus_m", N_ ("focus "), "\u00a0m", 3 },
+  { "tStop", "T%s", .digits = 2 },
+  { "aperture", "f/%s", .digits = 2 },
+  { "focus_m", N_ ("focus %s"), "\u00a0m", 3 },
   { 0 },
 };
 
@@ -108,10 +108,12 @@ append_fact (GString *text, const HsReportRow *row, const Fact *fact)
 
   g_autofree char *first = cell_text (is_range ? &course->least : known, fact->digits);
   g_autofree char *last = is_range ? cell_text (&course->most, fact->digits) : NULL;
+  g_autofree char *value =
+      g_strconcat (first, is_range ? "–" : "", is_range ? last : "", fact->unit, NULL);
+  g_autoptr (GString) phrase = g_string_new (fact->phrase != NULL ? _ (fact->phrase) : "%s");
+  g_string_replace (phrase, "%s", value, 1);
   separate (text);
-  g_string_append_printf (text, "%s%s%s%s%s", fact->before != NULL ? _ (fact->before) : "", first,
-                          is_range ? "–" : "", is_range ? last : "",
-                          fact->after != NULL ? fact->after : "");
+  g_string_append (text, phrase->str);
   if (course->varies && (!is_range || course->has_gap))
     g_string_append_printf (text, " %s", _ ("(varies)"));
 }
@@ -182,7 +184,7 @@ describe_picture (const HsReportRow *row)
     g_string_append_printf (text, " %s", _ ("(varies)"));
   append_fact (text, row, &(Fact){ "color_space" });
   if (g_strcmp0 (eyes, "mono") != 0)
-    append_fact (text, row, &(Fact){ "eyes", N_ ("eyes: ") });
+    append_fact (text, row, &(Fact){ "eyes", N_ ("eyes: %s") });
   return text;
 }
 

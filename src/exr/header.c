@@ -63,8 +63,10 @@ parse_attributes (Parser *parser, HsAttributes *attributes, GError **error)
                         size);
       if ((uint64_t) size > parser->file_size - reader->position)
         return hs_fail (error, HS_ERROR_DAMAGED,
-                        _ ("the file ends inside attribute %s, which should have %d bytes"), name,
-                        size);
+                        ngettext ("the file ends inside attribute %s, which should have %d byte",
+                                  "the file ends inside attribute %s, which should have %d bytes",
+                                  (gulong) size),
+                        name, size);
       if (reader->position + (size_t) size > HS_MAX_EXR_HEADER)
         return fail_header_limit (error);
       if (++parser->n_attributes > HS_MAX_ATTRIBUTES)
@@ -135,7 +137,9 @@ read_headers (HsExrFile *self, const HsSource *source, GError **error)
         return TRUE;
       if (size == source->stamp.size)
         return hs_fail (error, HS_ERROR_DAMAGED,
-                        _ ("the file ends inside its header, after %zu bytes"), size);
+                        ngettext ("the file ends inside its header, after %zu byte",
+                                  "the file ends inside its header, after %zu bytes", size),
+                        size);
       if (want == HS_MAX_EXR_HEADER)
         return fail_header_limit (error);
     }

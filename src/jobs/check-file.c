@@ -53,7 +53,7 @@ answer_color (HsVerdict *self, const HsAttributes *header)
   const gboolean is_aces = color.encoding == aces.encoding && strcmp (color.name, aces.name) == 0;
   const gboolean stated =
       hs_attributes_find_typed (header, "chromaticities", HS_TYPE_CHROMATICITIES) != NULL
-      || strcmp (color.origin, _ ("from colorInteropID")) == 0;
+      || color.by_interop_id;
 
   if (!stated)
     self->color_reason = g_strdup (self->check->whole_header ? _ ("the file has no chromaticities")

@@ -94,8 +94,9 @@ hs_tally_lines (HsTally *self, uint64_t total)
       if (note->count >= total)
         hs_notes_add (lines, "%s", text);
       else
-        hs_notes_add (lines, _ ("%s (%llu of %llu frames)"), text, (unsigned long long) note->count,
-                      (unsigned long long) total);
+        hs_notes_add (lines,
+                      ngettext ("%s (%llu of %llu frame)", "%s (%llu of %llu frames)", total), text,
+                      (unsigned long long) note->count, (unsigned long long) total);
     }
   if (self->overflowed)
     hs_notes_add (lines, _ ("there are more notes than these %d"), MAX_NOTES);

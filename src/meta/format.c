@@ -268,8 +268,8 @@ tiles_text (HsReader *reader)
   const uint32_t height = hs_reader_u32 (reader);
   const uint32_t mode = hs_reader_u8 (reader);
 
-  return g_strdup_printf ("%u × %u, %s%s", width, height, levels[MIN (mode & 15, 3)],
-                          mode >> 4 != 0 ? _ (", rounded up") : "");
+  return g_strdup_printf (mode >> 4 != 0 ? _ ("%u × %u, %s, rounded up") : "%u × %u, %s", width,
+                          height, levels[MIN (mode & 15, 3)]);
 }
 
 static char *

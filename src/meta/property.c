@@ -79,10 +79,11 @@ describe (const HsAttribute *attribute, const HsKnownAttribute *known, gboolean 
   if (known != NULL && hs_name_without_left (attribute->name) != NULL)
     g_string_append_printf (text, " %s", _ ("This is the left eye’s value (clause 9)."));
   g_string_append_c (text, '\n');
-  g_string_append_printf (text, _ ("Type %s"), type);
   if (attribute->type == HS_TYPE_UNKNOWN
       && hs_type_from_name (attribute->type_name) != HS_TYPE_UNKNOWN)
-    g_string_append (text, _ (", but its bytes do not fit that type"));
+    g_string_append_printf (text, _ ("Type %s, but its bytes do not fit that type"), type);
+  else
+    g_string_append_printf (text, _ ("Type %s"), type);
   if (known != NULL && known->clause != NULL)
     g_string_append_printf (text, " · ST 2065-4, %s", known->clause);
   else if (known != NULL && (known->flags & HS_KNOWN_ACES_ONLY) == 0)

@@ -146,11 +146,14 @@ compare_places (const Walk *self, const HsMxf *indexed)
       if (leads_to (walked->wrapping, said, real))
         continue;
       hs_finding_want (hs_findings_add (self->findings, hs_mxf_rule (HS_MXF_RULE_INDEX), NULL,
-                                        said.size > 0 ? _ ("frame %u in %ju bytes from byte %ju")
+                                        said.size > 0 ? ngettext (
+                                            "frame %u in %ju byte from byte %ju",
+                                            "frame %u in %ju bytes from byte %ju", said.size)
                                                       : _ ("no way to frame %u"),
                                         frame, (uintmax_t) said.size, (uintmax_t) said.offset),
-                       _ ("frame %u in %ju bytes from byte %ju"), frame, (uintmax_t) real.size,
-                       (uintmax_t) real.offset);
+                       ngettext ("frame %u in %ju byte from byte %ju",
+                                 "frame %u in %ju bytes from byte %ju", real.size),
+                       frame, (uintmax_t) real.size, (uintmax_t) real.offset);
       return;
     }
 }

@@ -28,9 +28,12 @@ static void
 check_homogeneous (const HsMxfImage *image, const HsMxfImage *first, GPtrArray *findings)
 {
   if (image->extent.size != first->extent.size)
-    hs_finding_want (hs_findings_add (findings, hs_mxf_rule (HS_MXF_RULE_BYTE_COUNT), NULL,
-                                      _ ("%ju bytes"), (uintmax_t) image->extent.size),
-                     _ ("%ju bytes, as in frame %u"), (uintmax_t) first->extent.size, first->frame);
+    hs_finding_want (
+        hs_findings_add (findings, hs_mxf_rule (HS_MXF_RULE_BYTE_COUNT), NULL,
+                         ngettext ("%ju byte", "%ju bytes", image->extent.size),
+                         (uintmax_t) image->extent.size),
+        ngettext ("%ju byte, as in frame %u", "%ju bytes, as in frame %u", first->extent.size),
+        (uintmax_t) first->extent.size, first->frame);
   for (const char *const *name = constants; image->check->whole_header && *name != NULL; name++)
     {
       const HsAttribute *own = hs_attributes_find (image->check->header, *name);
@@ -103,7 +106,9 @@ check_single (const HsSource *source, const HsMxfImage *image, GPtrArray *findin
           && (hs_reader_u32 (&reader) & ~(uint32_t) HS_EXR_LONG_NAMES) == HS_EXR_VERSION)
         {
           hs_findings_add (findings, hs_mxf_rule (HS_MXF_RULE_SINGLE_IMAGE), NULL,
-                           _ ("another, %ju bytes into the element"), (uintmax_t) (end + i));
+                           ngettext ("another, %ju byte into the element",
+                                     "another, %ju bytes into the element", end + i),
+                           (uintmax_t) (end + i));
           break;
         }
     }
