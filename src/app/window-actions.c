@@ -295,10 +295,12 @@ show_shortcuts (GSimpleAction *action, GVariant *parameter, void *window)
 static void
 show_about (GSimpleAction *action, GVariant *parameter, void *window)
 {
-  adw_show_about_window (
-      window, "application-name", "Halfstop", "application-icon", HS_APP_ID, "version", HS_VERSION,
-      "license-type", GTK_LICENSE_MIT_X11, "copyright", "© 2026 The Halfstop authors", "comments",
-      _ ("A viewer and metadata inspector for ACES, OpenEXR and ARRIRAW frames"), NULL);
+  adw_show_about_window (window, "application-name", "Halfstop", "application-icon", HS_APP_ID,
+                         "version", HS_VERSION, "license-type", GTK_LICENSE_MIT_X11, "copyright",
+                         "© 2026 The Halfstop authors", "comments",
+                         _ ("A viewer and metadata inspector for ACES, OpenEXR and ARRIRAW frames"),
+                         /* Translators: who made the translation, one to a line. */
+                         "translator-credits", _ ("translator-credits"), NULL);
 }
 
 static const GActionEntry actions[] = {
