@@ -347,7 +347,8 @@ test_manual (void)
 
   g_assert_true (g_file_get_contents (CONFORMANCE_PAGE, &text, NULL, NULL));
   g_auto (GStrv) lines = g_strsplit (strstr (text, "\n## Rules"), "\n", -1);
-  for (GStrv line = lines; *line != NULL && !g_str_has_prefix (*line, "## MXF"); line++)
+  for (GStrv line = lines; *line != NULL && !g_str_has_prefix (*line, "### A frame in an MXF");
+       line++)
     if (g_str_has_prefix (*line, "| `"))
       {
         g_assert_cmpint (rule, <, HS_N_RULES);
