@@ -9,7 +9,8 @@ typedef struct
   struct HsPinSource
   {
     HsDocument *document;
-    GPtrArray *rows; /* of HsProperty; NULL until they are needed */
+    GPtrArray *rows;       /* of HsProperty; NULL until they are needed */
+    HsAttributes *as_aces; /* an ARRIRAW header in an export's terms; likewise */
   } sources[HS_N_EYES];
 } HsPinValues;
 

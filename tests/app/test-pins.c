@@ -70,6 +70,9 @@ test_formats (void)
 
   HsScene scene = scene_of (HS_PAIR_NONE, raw, raw);
   assert_pin (&values, &scene, "exposureIndex", "EI 800");
+  assert_pin (&values, &scene, "isoSpeed", "EI 800");
+  assert_pin (&values, &scene, "timeCode", "10:23:45:17");
+  assert_pin (&values, &scene, "acesImageContainerFlag", "—");
   scene = scene_of (HS_PAIR_NONE, wide, wide);
   assert_pin (&values, &scene, "exposureIndex", "—");
   assert_pin (&values, &scene, "Descriptor.DisplayWidth", "256");
