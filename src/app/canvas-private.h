@@ -20,6 +20,7 @@ struct _HsCanvas
   HsViewport viewport;
   HsBox framed_windows[2]; /* the data and display windows that the viewport was chosen for */
   HsPoint drawn_size;
+  HsRect covered; /* by another widget, in device pixels */
   gboolean has_pointer;
   HsPoint pointer; /* in device pixels */
   HsPoint dragged;

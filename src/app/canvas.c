@@ -153,6 +153,8 @@ snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 
   HsScene scene = hs_canvas_scene (self);
   HsCrowd crowd = { 0 };
+  if (!hs_rect_is_empty (self->covered))
+    hs_crowd_take (&crowd, self->covered);
   hs_marks_finder_supply (self->marks_finder, self->session, self->options, &scene);
   hs_drawing_snapshot (&self->drawing, snapshot, &scene, self->options);
   hs_overlay_draw (widget, snapshot, &scene, self->options, &crowd);
@@ -298,6 +300,19 @@ hs_canvas_set_playing (HsCanvas *self, gboolean playing)
   if (self->drawing.playing && !playing && hs_region_is_set (self->region))
     gtk_widget_queue_draw (GTK_WIDGET (self));
   hs_drawing_set_playing (&self->drawing, playing);
+}
+
+void
+hs_canvas_set_covered (HsCanvas *self, HsRect place)
+{
+  const double scale = hs_canvas_scale (self);
+  const HsRect before = self->covered;
+
+  self->covered =
+      (HsRect){ place.left * scale, place.top * scale, place.right * scale, place.bottom * scale };
+  if (before.left != self->covered.left || before.top != self->covered.top
+      || before.right != self->covered.right || before.bottom != self->covered.bottom)
+    gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
 const GError *

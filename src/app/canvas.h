@@ -16,6 +16,9 @@ void hs_canvas_set_playing (HsCanvas *self, gboolean playing);
 
 HsScene hs_canvas_scene (HsCanvas *self);
 
+/* Labels and tables keep clear of @place, which is in the widget's units and may be empty. */
+void hs_canvas_set_covered (HsCanvas *self, HsRect place);
+
 /* Why OpenGL cannot draw, or NULL. */
 const GError *hs_canvas_gl_error (HsCanvas *self);
 

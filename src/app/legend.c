@@ -132,7 +132,7 @@ hs_legend_picture (const HsScene *scene, const HsViewOptions *options)
   else if (options->channels != HS_CHANNELS_COLOR)
     add (text, "%s", hs_view_options_title (options, "channels"));
   if (range != NULL && options->normalize)
-    add (text, "%s … %s", hs_number_significant (range[0], 6).text,
+    add (text, _ ("Normalised from %s to %s"), hs_number_significant (range[0], 6).text,
          hs_number_significant (range[1], 6).text);
   else if (range != NULL && range[1] > 1 && range[1] > range[0])
     add (text, _ ("Values reach %s: Normalise (N) shows them all"),

@@ -19,7 +19,12 @@ struct _HsPins
   GPtrArray *names;
   GPtrArray *texts; /* one for each name; none without a picture */
   HsPinValues values;
-  int window_top; /* the display window's label stands above this */
+  int window_top;     /* the display window's label stands above this */
+  int width;          /* of the canvas */
+  GPtrArray *layouts; /* of the names, and then of the texts */
+  HsRect place;
+  int name_width;
+  int line; /* its height */
 };
 
 G_DEFINE_FINAL_TYPE (HsPins, hs_pins, GTK_TYPE_WIDGET)
@@ -34,30 +39,6 @@ find_window_top (HsPins *self, const HsScene *scene)
   return scene->viewport.edge_to_edge ? 0
                                       : (int) (CLAMP (bounds.top, 0, pane->area.height)
                                                / gtk_widget_get_scale_factor (GTK_WIDGET (self)));
-}
-
-static void
-update (HsPins *self)
-{
-  if (self->canvas == NULL || (self->names->len == 0 && self->texts->len == 0))
-    return;
-
-  const HsScene scene = hs_canvas_scene (self->canvas);
-  const guint count = scene.n_panes > 0 ? self->names->len : 0;
-  const int window_top = count > 0 ? find_window_top (self, &scene) : 0;
-  gboolean changed = count != self->texts->len || window_top != self->window_top;
-
-  self->window_top = window_top;
-  g_ptr_array_set_size (self->texts, (int) count);
-  for (guint i = 0; i < count; i++)
-    {
-      g_autofree char *before = self->texts->pdata[i];
-
-      self->texts->pdata[i] = hs_pin_values_text (&self->values, &scene, self->names->pdata[i]);
-      changed = changed || g_strcmp0 (before, self->texts->pdata[i]) != 0;
-    }
-  if (changed)
-    gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
 static PangoLayout *
@@ -75,6 +56,63 @@ layout_new (GtkWidget *widget, const char *text, int room, int *widest)
 }
 
 static void
+lay_out (HsPins *self)
+{
+  GtkWidget *widget = GTK_WIDGET (self);
+  const guint count = self->texts->len;
+  const int room = self->width - 2 * (LEFT + PADDING) - GAP;
+  int text_width = 0;
+
+  self->name_width = 0;
+  self->place = (HsRect){ 0 };
+  g_ptr_array_set_size (self->layouts, 0);
+  for (guint i = 0; i < count; i++)
+    g_ptr_array_add (self->layouts,
+                     layout_new (widget, self->names->pdata[i], room / 2, &self->name_width));
+  for (guint i = 0; i < count; i++)
+    g_ptr_array_add (self->layouts, layout_new (widget, self->texts->pdata[i],
+                                                room - self->name_width, &text_width));
+  if (count > 0)
+    {
+      pango_layout_get_pixel_size (self->layouts->pdata[0], NULL, &self->line);
+
+      const int height = (int) count * self->line + PADDING;
+      const int top = self->window_top - LABEL_ROOM < TOP + height ? self->window_top + TOP : TOP;
+      self->place = (HsRect){ LEFT, top, LEFT + self->name_width + GAP + text_width + 2 * PADDING,
+                              top + height };
+    }
+  hs_canvas_set_covered (self->canvas, self->place);
+  gtk_widget_queue_draw (widget);
+}
+
+static void
+update (HsPins *self)
+{
+  if (self->canvas == NULL || (self->names->len == 0 && self->texts->len == 0))
+    return;
+
+  const HsScene scene = hs_canvas_scene (self->canvas);
+  const guint count = scene.n_panes > 0 ? self->names->len : 0;
+  const int window_top = count > 0 ? find_window_top (self, &scene) : 0;
+  const int width = gtk_widget_get_width (GTK_WIDGET (self->canvas));
+  gboolean changed =
+      count != self->texts->len || window_top != self->window_top || width != self->width;
+
+  self->window_top = window_top;
+  self->width = width;
+  g_ptr_array_set_size (self->texts, (int) count);
+  for (guint i = 0; i < count; i++)
+    {
+      g_autofree char *before = self->texts->pdata[i];
+
+      self->texts->pdata[i] = hs_pin_values_text (&self->values, &scene, self->names->pdata[i]);
+      changed = changed || g_strcmp0 (before, self->texts->pdata[i]) != 0;
+    }
+  if (changed)
+    lay_out (self);
+}
+
+static void
 draw_layout (GtkSnapshot *snapshot, PangoLayout *layout, const GdkRGBA *color, int x, int baseline)
 {
   const int y = baseline - PANGO_PIXELS (pango_layout_get_baseline (layout));
@@ -89,33 +127,24 @@ static void
 snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   const HsPins *self = HS_PINS (widget);
-  const int count = (int) self->texts->len;
-  const int room = gtk_widget_get_width (widget) - 2 * (LEFT + PADDING) - GAP;
-  g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_object_unref);
-  g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_object_unref);
-  int name_width = 0, text_width = 0, line;
+  const int count = (int) self->layouts->len / 2;
+  const HsRect place = self->place;
 
   if (count == 0)
     return;
-  for (int i = 0; i < count; i++)
-    g_ptr_array_add (names, layout_new (widget, self->names->pdata[i], room / 2, &name_width));
-  for (int i = 0; i < count; i++)
-    g_ptr_array_add (texts,
-                     layout_new (widget, self->texts->pdata[i], room - name_width, &text_width));
-  pango_layout_get_pixel_size (names->pdata[0], NULL, &line);
 
-  const int height = count * line + PADDING;
-  const int top = self->window_top - LABEL_ROOM < TOP + height ? self->window_top + TOP : TOP;
-  const int first = top + PADDING / 2 + PANGO_PIXELS (pango_layout_get_baseline (names->pdata[0]));
-  gtk_snapshot_append_color (
-      snapshot, &background_color,
-      &GRAPHENE_RECT_INIT (LEFT, (float) top, (float) (name_width + GAP + text_width + 2 * PADDING),
-                           (float) height));
+  const int first = (int) place.top + PADDING / 2
+                    + PANGO_PIXELS (pango_layout_get_baseline (self->layouts->pdata[0]));
+  gtk_snapshot_append_color (snapshot, &background_color,
+                             &GRAPHENE_RECT_INIT ((float) place.left, (float) place.top,
+                                                  (float) (place.right - place.left),
+                                                  (float) (place.bottom - place.top)));
   for (int i = 0; i < count; i++)
     {
-      draw_layout (snapshot, names->pdata[i], &name_color, LEFT + PADDING, first + i * line);
-      draw_layout (snapshot, texts->pdata[i], &value_color, LEFT + PADDING + name_width + GAP,
-                   first + i * line);
+      draw_layout (snapshot, self->layouts->pdata[i], &name_color, LEFT + PADDING,
+                   first + i * self->line);
+      draw_layout (snapshot, self->layouts->pdata[count + i], &value_color,
+                   LEFT + PADDING + self->name_width + GAP, first + i * self->line);
     }
 }
 
@@ -123,7 +152,8 @@ static void
 on_names_changed (HsPins *self)
 {
   update (self);
-  gtk_widget_queue_draw (GTK_WIDGET (self));
+  if (self->canvas != NULL)
+    lay_out (self);
 }
 
 char *
@@ -194,6 +224,7 @@ finalize (GObject *object)
   g_clear_weak_pointer (&self->canvas);
   g_ptr_array_unref (self->names);
   g_ptr_array_unref (self->texts);
+  g_ptr_array_unref (self->layouts);
   hs_pin_values_clear (&self->values);
   G_OBJECT_CLASS (hs_pins_parent_class)->finalize (object);
 }
@@ -218,6 +249,7 @@ hs_pins_init (HsPins *self)
 {
   self->names = g_ptr_array_new_with_free_func (g_free);
   self->texts = g_ptr_array_new_with_free_func (g_free);
+  self->layouts = g_ptr_array_new_with_free_func (g_object_unref);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                   _ ("Pinned attributes"), -1);
 }
