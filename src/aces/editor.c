@@ -95,13 +95,6 @@ hs_editor_why_locked (const HsEditor *self, uint32_t part, const char *name)
   return hs_rules_why_locked (hs_editor_headers (self)->pdata[part], name);
 }
 
-const char *
-hs_editor_why_required (const HsEditor *self, uint32_t part, const char *name)
-{
-  g_return_val_if_fail (part < self->original->len, NULL);
-  return hs_rules_why_required (hs_editor_headers (self), part, name);
-}
-
 gboolean
 hs_editor_is_modified (const HsEditor *self)
 {

@@ -39,9 +39,8 @@ const GPtrArray *hs_editor_original_headers (const HsEditor *self);
 gboolean hs_editor_apply (HsEditor *self, const HsEdit *edits, size_t n_edits, GPtrArray *notes,
                           GError **error);
 
-/* Why @name cannot be changed, or cannot be removed; NULL if it can. Translated and static. */
+/* Why @name cannot be changed; NULL if it can. Translated and static. */
 const char *hs_editor_why_locked (const HsEditor *self, uint32_t part, const char *name);
-const char *hs_editor_why_required (const HsEditor *self, uint32_t part, const char *name);
 
 gboolean hs_editor_is_modified (const HsEditor *self);
 gboolean hs_editor_can_undo (const HsEditor *self);

@@ -18,6 +18,7 @@ core_sources += files(
   'rig-search.c',
   'rig-text.c',
   'rig.c',
+  'scope-chroma.c',
   'scope-paint.c',
   'scope.c',
   'stops.c',

@@ -1,29 +1,10 @@
-#include "analysis/scope.h"
-
 #include "analysis/linear.h"
-#include "base/half.h"
-#include "color/matrix.h"
-
-#include <math.h>
+#include "analysis/scope-private.h"
 
 #define GREY 0.18f
 
-/* The axis that NTSC called I, from Cb. */
-#define SKIN_DEGREES 123.0
-
 /* Half a step of eight bits: a display value that near to an end is shown as that end. */
 #define DISPLAY_MARGIN (0.5f / 255)
-
-/* ITU-R BT.709-6, 3.2 and 3.3 */
-#define LUMA_RED 0.2126f
-#define LUMA_BLUE 0.0722f
-#define LUMA_GREEN (1 - LUMA_RED - LUMA_BLUE)
-
-/* A colour on its way through a row. */
-typedef struct
-{
-  float values[3];
-} Color;
 
 typedef struct
 {
@@ -57,108 +38,6 @@ hs_scope_free (HsScope *self)
 {
   g_free (self->counts);
   g_free (self);
-}
-
-/* NaN gives @low. */
-static inline float
-clamp (float value, float low, float high)
-{
-  return value > low ? (value < high ? value : high) : low;
-}
-
-static inline float
-luma (Color color)
-{
-  return LUMA_RED * color.values[0] + LUMA_GREEN * color.values[1] + LUMA_BLUE * color.values[2];
-}
-
-static HsMatrix
-to_acescg (const HsInputColor *color)
-{
-  g_autoptr (HsAttributes) none = hs_attributes_new ();
-  const HsInputColor acescg = hs_input_color_new (none, HS_SPACE_ACESCG);
-  HsMatrix from, back;
-
-  memcpy (from.m, color->to_aces, sizeof from.m);
-  memcpy (back.m, acescg.to_aces, sizeof back.m);
-  return hs_matrix_multiply (hs_matrix_invert (&back), from);
-}
-
-/* ACEScct (Academy S-2016-001) in stops. Its toe keeps the noise of shadows near the centre. */
-static inline Color
-to_log (const HsMatrix *to_acescg, Color linear)
-{
-  Color result;
-
-  for (size_t c = 0; c < 3; c++)
-    {
-      const double *row = to_acescg->m[c];
-      const float value = clamp ((float) (row[0] * linear.values[0] + row[1] * linear.values[1]
-                                          + row[2] * linear.values[2]),
-                                 0, HS_HALF_MAX);
-
-      result.values[c] =
-          value > 0x1p-7f ? log2f (value) : -7 + (value - 0x1p-7f) * (10.5402377f * 17.52f);
-    }
-  return result;
-}
-
-double
-hs_scope_chroma_limit (HsScopeScale scale)
-{
-  return scale == HS_SCOPE_STOPS ? 3.25 : 0.65;
-}
-
-static inline HsChroma
-chroma_of (HsScopeScale scale, Color coded)
-{
-  const double per_limit = 1 / hs_scope_chroma_limit (scale);
-  const float y = luma (coded);
-
-  return (HsChroma){ (coded.values[2] - y) * (per_limit / (2 * (1 - LUMA_BLUE))),
-                     (coded.values[0] - y) * (per_limit / (2 * (1 - LUMA_RED))) };
-}
-
-static HsChroma
-chroma_of_rec709 (Color linear)
-{
-  g_autoptr (HsAttributes) none = hs_attributes_new ();
-  const HsInputColor rec709 = hs_input_color_new (none, HS_SPACE_REC709);
-  const HsMatrix matrix = to_acescg (&rec709);
-
-  return chroma_of (HS_SCOPE_STOPS, to_log (&matrix, linear));
-}
-
-HsChroma
-hs_scope_target (HsScopeScale scale, uint32_t index, double amplitude)
-{
-  static const Color bars[HS_N_SCOPE_TARGETS] = {
-    { { 1, 0, 0 } }, { { 1, 1, 0 } }, { { 0, 1, 0 } },
-    { { 0, 1, 1 } }, { { 0, 0, 1 } }, { { 1, 0, 1 } }
-  };
-  const HsChroma full = chroma_of (HS_SCOPE_DISPLAY, bars[index]);
-
-  return scale == HS_SCOPE_STOPS ? chroma_of_rec709 (bars[index])
-                                 : (HsChroma){ full.blue * amplitude, full.red * amplitude };
-}
-
-HsChroma
-hs_scope_skin_line (HsScopeScale scale)
-{
-  const HsChroma line = { cos (SKIN_DEGREES * G_PI / 180), sin (SKIN_DEGREES * G_PI / 180) };
-
-  if (scale == HS_SCOPE_DISPLAY)
-    return line;
-
-  /* Through a face on that line, with a luma of 0.6 and a chroma of 0.1, at gamma 2.4. */
-  const float red = 0.6f + 0.2f * (1 - LUMA_RED) * (float) line.red;
-  const float blue = 0.6f + 0.2f * (1 - LUMA_BLUE) * (float) line.blue;
-  const float green = (0.6f - LUMA_RED * red - LUMA_BLUE * blue) / LUMA_GREEN;
-  const HsChroma face =
-      chroma_of_rec709 ((Color){ { powf (red, 2.4f), powf (green, 2.4f), powf (blue, 2.4f) } });
-  const double length = hypot (face.blue, face.red);
-
-  return (HsChroma){ face.blue / length, face.red / length };
 }
 
 static gboolean
@@ -429,7 +308,7 @@ hs_scope_measure (const HsScopeSource *source, HsScope *const *scopes, size_t n_
 {
   const HsBox data = source->placed.picture->frame->data_window;
   const int64_t width = hs_box_width (source->area);
-  Scan scan = { source, .to_acescg = to_acescg (&source->placed.color) };
+  Scan scan = { source, .to_acescg = hs_scope_to_acescg (&source->placed.color) };
 
   *tally = (HsScopeTally){ 0 };
   if (hs_box_is_empty (source->area))

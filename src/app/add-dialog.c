@@ -55,8 +55,7 @@ choose_type (HsAddDialog *self, HsType type)
 static void
 show_refusal (HsAddDialog *self, const char *refusal)
 {
-  gtk_label_set_text (self->refusal_label, refusal);
-  gtk_widget_set_visible (GTK_WIDGET (self->refusal_label), refusal != NULL);
+  hs_label_show_text (self->refusal_label, refusal);
 }
 
 static void

@@ -42,13 +42,6 @@ struct _HsBatchDialog
 G_DEFINE_FINAL_TYPE (HsBatchDialog, hs_batch_dialog, ADW_TYPE_WINDOW)
 
 static void
-set_text (GtkLabel *label, const char *text)
-{
-  gtk_label_set_text (label, text);
-  gtk_widget_set_visible (GTK_WIDGET (label), text[0] != '\0');
-}
-
-static void
 add_cell (HsBatchDialog *self, int column, int row, int width, const char *text, const char *style)
 {
   GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "yalign", 0.0,
@@ -81,9 +74,9 @@ show_only (HsBatchDialog *self, const char *summary)
   for (GtkWidget *cell;
        (cell = gtk_widget_get_first_child (GTK_WIDGET (self->preview_grid))) != NULL;)
     gtk_grid_remove (self->preview_grid, cell);
-  set_text (self->summary_label, summary);
-  set_text (self->trouble_label, "");
-  set_text (self->notes_label, "");
+  hs_label_show_text (self->summary_label, summary);
+  hs_label_show_text (self->trouble_label, "");
+  hs_label_show_text (self->notes_label, "");
 }
 
 static void
@@ -99,8 +92,8 @@ show_run (HsBatchDialog *self, const HsBatchRun *run)
   show_only (self, summary);
   show_sample (self, &run->first, &row);
   show_sample (self, &run->last, &row);
-  set_text (self->trouble_label, troubles);
-  set_text (self->notes_label, notes);
+  hs_label_show_text (self->trouble_label, troubles);
+  hs_label_show_text (self->notes_label, notes);
 }
 
 static void

@@ -121,8 +121,7 @@ on_done (void *history, gboolean cancelled)
     gtk_list_box_remove (self->list, GTK_WIDGET (row));
   for (guint i = 0; i < MIN (batches->len, MAX_ROWS); i++)
     add_row (self, batches->pdata[i]);
-  gtk_label_set_text (self->result_label, text);
-  gtk_widget_set_visible (GTK_WIDGET (self->result_label), text[0] != '\0');
+  hs_label_show_text (self->result_label, text);
   gtk_widget_set_sensitive (GTK_WIDGET (self->list), TRUE);
   if (batches->len > 0)
     gtk_widget_grab_focus (GTK_WIDGET (gtk_list_box_get_row_at_index (self->list, 0)));

@@ -69,8 +69,7 @@ update_status (HsComparePage *self)
     return;
 
   g_autofree char *text = describe_lineup (self);
-  gtk_label_set_text (self->status_label, text);
-  gtk_widget_set_visible (GTK_WIDGET (self->status_label), text[0] != '\0');
+  hs_label_show_text (self->status_label, text);
 }
 
 static void

@@ -102,13 +102,6 @@ measure (GTask *task, void *panel, void *data, GCancellable *cancellable)
                          (GDestroyNotify) hs_difference_free);
 }
 
-static void
-show_text (GtkLabel *label, const char *text)
-{
-  gtk_label_set_text (label, text);
-  gtk_widget_set_visible (GTK_WIDGET (label), text[0] != '\0');
-}
-
 /* The rows keep their room, so that the page does not jump from frame to frame. */
 static void
 show_no_figures (HsDifferencePanel *self, const char *status)
@@ -118,7 +111,7 @@ show_no_figures (HsDifferencePanel *self, const char *status)
   gtk_label_set_text (self->largest_label, "—");
   gtk_label_set_text (self->place_label, "");
   gtk_label_set_text (self->psnr_label, "—");
-  show_text (self->notes_label, "");
+  hs_label_show_text (self->notes_label, "");
 }
 
 static void
@@ -156,7 +149,7 @@ show_figures (HsDifferencePanel *self, const HsDifference *difference)
 
   g_autofree char *status = g_strdup_printf (_ ("Stored values of %s"), channels->str);
   show_no_figures (self, difference->n_compared > 0 ? status : _ ("Nothing can be compared"));
-  show_text (self->notes_label, notes->str);
+  hs_label_show_text (self->notes_label, notes->str);
   if (difference->n_compared == 0)
     return;
 

@@ -1,8 +1,8 @@
 #include "app/export-dialog.h"
 
 #include "app/export-mxf.h"
+#include "app/output-jobs.h"
 #include "app/widgets.h"
-#include "jobs/convert.h"
 
 /* One clip's attributes for export, as they were when the dialog opened. */
 typedef struct
@@ -78,16 +78,6 @@ read_choices (Export *self)
 }
 
 static char *
-output_name (const char *destination, const HsSpan *span, gboolean last)
-{
-  uint32_t begin, end;
-
-  hs_span_indices (span, &begin, &end);
-  g_autofree char *path = hs_destination_path (destination, span->clip, last ? end - 1 : begin);
-  return hs_text_from_path (path);
-}
-
-static char *
 prepare (void *data, const GArray *spans, const char *destination, GError **error)
 {
   Export *self = data;
@@ -114,33 +104,8 @@ prepare (void *data, const GArray *spans, const char *destination, GError **erro
     hs_error_set (error, HS_ERROR_INVALID_VALUE,
                   _ ("only this clip is paired: export it alone, or choose one eye"));
   else
-    {
-      g_autofree char *first = output_name (destination, &g_array_index (spans, HsSpan, 0), FALSE);
-      g_autofree char *last =
-          output_name (destination, &g_array_index (spans, HsSpan, spans->len - 1), !whole_clips);
-      return count > 1 ? g_strconcat (first, "\n", last, NULL) : g_steal_pointer (&first);
-    }
+    return hs_output_names (spans, destination, count, whole_clips);
   return NULL;
-}
-
-static void
-add_frames (const Export *self, HsConversion *conversion, const HsSpan *span)
-{
-  uint32_t index, end;
-
-  for (hs_span_indices (span, &index, &end); index < end; index++)
-    {
-      const int64_t number = hs_clip_number (span->clip, index) + self->offset;
-      g_autofree char *other =
-          self->paired && hs_clip_has (self->other, number)
-              ? hs_clip_path (self->other, hs_clip_search (self->other, number))
-              : NULL;
-
-      if (self->paired)
-        hs_conversion_add_pair (conversion, span->clip, index, self->eye, other);
-      else
-        hs_conversion_add (conversion, span->clip, index);
-    }
 }
 
 static void
@@ -164,29 +129,23 @@ summarise (Export *self, const HsConvertResult *result, gboolean stopped, HsOutp
                         "Stopped after writing %llu of %llu frames. Each file is whole.", total)
             : ngettext ("Wrote only %llu of %llu frame.", "Wrote only %llu of %llu frames.", total),
         written, total);
-  run->troubled = result->source_damaged;
+  run->troubled |= result->source_damaged;
   for (guint i = 0; i < result->failures->len; i++)
-    {
-      hs_output_run_add_failure (run, result->failures->pdata[i], i + 1);
-      self->met_wrong_digest |=
-          g_error_matches (result->failures->pdata[i], HS_ERROR, HS_ERROR_WRONG_DIGEST);
-    }
-  for (guint i = 0; i < result->notes->len; i++)
-    hs_notes_add (run->details, "%s", (const char *) result->notes->pdata[i]);
+    self->met_wrong_digest |=
+        g_error_matches (result->failures->pdata[i], HS_ERROR, HS_ERROR_WRONG_DIGEST);
 }
 
-static gboolean
-check (const Export *self, HsConversion *conversion, const GArray *spans, HsProgress *progress,
-       GError **error)
+static void
+add_frames (const Export *self, HsConversion *conversion, const GArray *spans)
 {
   for (guint i = 0; i < spans->len; i++)
-    add_frames (self, conversion, &g_array_index (spans, HsSpan, i));
+    hs_output_add_span (conversion, &g_array_index (spans, HsSpan, i),
+                        self->paired ? self->other : NULL, self->offset, self->eye);
   for (guint i = 0; i < self->edited->len; i++)
     hs_conversion_change_clip (conversion, g_array_index (self->edited, Edited, i).clip,
                                g_array_index (self->edited, Edited, i).changes);
   if (self->other != NULL)
     hs_conversion_protect (conversion, self->other);
-  return hs_conversion_check (conversion, progress, error);
 }
 
 static void
@@ -208,22 +167,16 @@ run_export (void *data, HsOutputRun *run, HsProgress *progress)
   g_autoptr (HsConversion) conversion =
       hs_conversion_new (run->destination, &self->options, &error);
 
-  if (conversion == NULL || !check (self, conversion, run->spans, progress, &error))
+  if (conversion == NULL)
     {
-      run->headline = g_strdup (_ ("Nothing was written."));
-      if (!g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        hs_output_run_add_failure (run, error, 1);
+      hs_output_run_refuse (run, error);
       return;
     }
+  add_frames (self, conversion, run->spans);
 
-  const HsConvertResult *result = hs_conversion_result (conversion);
-  if (result->n_existing > 0 && !run->replace)
-    {
-      run->existing = hs_text_from_path (result->first_existing);
-      run->n_existing = result->n_existing;
-      return;
-    }
-  hs_conversion_run (conversion, progress);
+  const HsConvertResult *result = hs_output_run_convert (run, conversion, progress);
+  if (result == NULL)
+    return;
   for (guint i = 0; result->n_written == result->n_frames && i < run->spans->len; i++)
     mark_written (self, &g_array_index (run->spans, HsSpan, i));
   summarise (self, result, g_cancellable_is_cancelled (progress->cancellable), run);

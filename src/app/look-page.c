@@ -76,9 +76,7 @@ update (HsLookPage *self)
   gtk_drop_down_set_selected (self->role_chooser, recipe->lut_role);
   gtk_widget_set_sensitive (GTK_WIDGET (self->role_chooser),
                             recipe->lut_space != HS_LUT_SPACE_DISPLAY);
-  if (trouble != NULL)
-    gtk_label_set_text (self->trouble_label, trouble);
-  gtk_widget_set_visible (GTK_WIDGET (self->trouble_label), trouble != NULL);
+  hs_label_show_text (self->trouble_label, trouble);
   self->updating = FALSE;
 }
 

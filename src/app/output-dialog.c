@@ -3,8 +3,6 @@
 #include "app/job-bar.h"
 #include "app/widgets.h"
 
-#define MAX_FAILURES_LISTED 100
-
 struct _HsOutputDialog
 {
   AdwWindow parent_instance;
@@ -44,33 +42,6 @@ run_clear (HsOutputRun *run)
   g_free (run->existing);
   g_free (run->headline);
   *run = (HsOutputRun){ 0 };
-}
-
-void
-hs_output_run_fail (HsOutputRun *self, const GError *error)
-{
-  if (g_error_matches (error, HS_ERROR, HS_ERROR_EXISTS))
-    {
-      self->existing = hs_text_from_path (self->destination);
-      self->n_existing = 1;
-    }
-  else
-    {
-      self->headline = g_strdup (_ ("Nothing was written."));
-      if (!g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        hs_output_run_add_failure (self, error, 1);
-    }
-}
-
-void
-hs_output_run_add_failure (HsOutputRun *self, const GError *error, uint64_t count)
-{
-  self->troubled = TRUE;
-  if (count <= MAX_FAILURES_LISTED)
-    hs_notes_add (self->details, "%s", error->message);
-  else if (count == MAX_FAILURES_LISTED + 1)
-    hs_notes_add (self->details, _ ("only the first %d of those frames are named here"),
-                  MAX_FAILURES_LISTED);
 }
 
 static char *

@@ -67,9 +67,3 @@ GtkEditable *hs_output_dialog_name (HsOutputDialog *self);
 
 /* Call it when one of the owner's widgets has changed. */
 void hs_output_dialog_update (HsOutputDialog *self);
-
-/* Adds the @count th failure to the details, unless there are too many to read. */
-void hs_output_run_add_failure (HsOutputRun *self, const GError *error, uint64_t count);
-
-/* For a job of one file that was not written: has the user asked if it exists, or else says why. */
-void hs_output_run_fail (HsOutputRun *self, const GError *error);

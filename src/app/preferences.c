@@ -39,8 +39,7 @@ update_config (HsPreferences *self)
 
   adw_action_row_set_subtitle (self->config_row, subtitle);
   gtk_widget_set_visible (self->clear_button, !inherited);
-  gtk_label_set_text (self->trouble_label, trouble);
-  gtk_widget_set_visible (GTK_WIDGET (self->trouble_label), trouble != NULL);
+  hs_label_show_text (self->trouble_label, trouble);
 }
 
 static void

@@ -96,16 +96,6 @@ read_facts (HsPreview *self, const HsDocument *document)
   self->timing = hs_timing_new (document, NULL);
 }
 
-static char *
-cause_of (const GError *error, const char *path)
-{
-  g_autofree char *name = hs_text_from_path (path);
-  g_autofree char *prefix = g_strconcat (name, ": ", NULL);
-
-  return g_strdup (error->message
-                   + (g_str_has_prefix (error->message, prefix) ? strlen (prefix) : 0));
-}
-
 static HsPreview *
 preview_new (const char *path, GCancellable *cancellable)
 {
@@ -119,8 +109,8 @@ preview_new (const char *path, GCancellable *cancellable)
       self->thumbnail = hs_thumbnail_new (document, DENSITY * HS_PREVIEW_WIDTH,
                                           DENSITY * HS_PREVIEW_HEIGHT, cancellable, &error);
     }
-  self->trouble =
-      self->thumbnail != NULL ? g_strdup (self->thumbnail->damage) : cause_of (error, path);
+  self->trouble = self->thumbnail != NULL ? g_strdup (self->thumbnail->damage)
+                                          : hs_thumbnail_cause (error, path);
   if (self->trouble == NULL && document != NULL)
     self->trouble = g_strdup (hs_document_container_damage (document));
   return self;

@@ -1,5 +1,6 @@
 #include "app/report-dialog.h"
 
+#include "app/output-jobs.h"
 #include "clip/name.h"
 #include "jobs/outputs.h"
 #include "jobs/report.h"
@@ -19,8 +20,6 @@ typedef struct
 
   HsReportOptions options;
   GString *columns;
-  HsOutputRun *run;
-  uint64_t n_troubled;
 } Report;
 
 static void
@@ -45,14 +44,6 @@ chosen_format (const Report *self)
   return (HsReportFormat) gtk_drop_down_get_selected (self->format_chooser);
 }
 
-static void
-on_trouble (const GError *error, gboolean readable, void *data)
-{
-  Report *self = data;
-
-  hs_output_run_add_failure (self->run, error, ++self->n_troubled);
-}
-
 static char *
 prepare (void *data, const GArray *spans, const char *destination, GError **error)
 {
@@ -67,8 +58,7 @@ prepare (void *data, const GArray *spans, const char *destination, GError **erro
   g_string_append (self->columns, gtk_editable_get_text (self->attributes_entry));
   /* From here a CSV file goes to a spreadsheet, and Excel needs the mark. */
   self->options =
-      (HsReportOptions){ chosen_format (self),  chosen_rows (self), self->columns->str, TRUE,
-                         .trouble = on_trouble, .data = self };
+      (HsReportOptions){ chosen_format (self), chosen_rows (self), self->columns->str, TRUE };
 
   g_autoptr (GArray) columns = hs_columns_parse (self->options.columns, self->options.rows, error);
   return columns != NULL && hs_report_prepare_columns (self->options.format, columns, error)
@@ -81,26 +71,20 @@ run_report (void *data, HsOutputRun *run, HsProgress *progress)
 {
   Report *self = data;
   const unsigned long long frames = hs_spans_count (run->spans);
-  g_autoptr (GError) error = NULL;
+  uint64_t n_troubled;
   g_autofree char *name = hs_text_from_basename (run->destination);
 
-  self->run = run;
-  self->n_troubled = 0;
-  if (hs_report_save (run->spans, &self->options, run->destination, run->replace, run->details,
-                      progress, &error))
-    {
-      g_autofree char *wrote =
-          g_strdup_printf (ngettext ("Wrote %s, which covers %llu frame.",
-                                     "Wrote %s, which covers %llu frames.", frames),
-                           name, frames);
-      g_autofree char *bad =
-          g_strdup_printf (ngettext ("%llu is damaged or unreadable.",
-                                     "%llu are damaged or unreadable.", self->n_troubled),
-                           (unsigned long long) self->n_troubled);
-      run->headline = g_strjoin (" ", wrote, self->n_troubled > 0 ? bad : NULL, NULL);
-    }
-  else
-    hs_output_run_fail (run, error);
+  if (!hs_output_run_report (run, self->options, progress, &n_troubled))
+    return;
+
+  g_autofree char *wrote =
+      g_strdup_printf (ngettext ("Wrote %s, which covers %llu frame.",
+                                 "Wrote %s, which covers %llu frames.", frames),
+                       name, frames);
+  g_autofree char *bad = g_strdup_printf (
+      ngettext ("%llu is damaged or unreadable.", "%llu are damaged or unreadable.", n_troubled),
+      (unsigned long long) n_troubled);
+  run->headline = g_strjoin (" ", wrote, n_troubled > 0 ? bad : NULL, NULL);
 }
 
 static const HsOutputJob job = { prepare, run_report, NULL, report_free };

@@ -1,31 +1,20 @@
 #include "app/sheet-dialog.h"
 
+#include "app/output-jobs.h"
 #include "drawing/sheet.h"
 
 typedef struct
 {
   GtkDropDown *check_chooser;
   HsReportOptions options;
-  HsOutputRun *run;
-  uint64_t n_troubled;
 } Sheet;
-
-static void
-on_trouble (const GError *error, gboolean readable, void *data)
-{
-  Sheet *self = data;
-
-  hs_output_run_add_failure (self->run, error, ++self->n_troubled);
-}
 
 static char *
 prepare (void *data, const GArray *spans, const char *destination, GError **error)
 {
   Sheet *self = data;
 
-  self->options = (HsReportOptions){ .trouble = on_trouble,
-                                     .data = self,
-                                     .maker = hs_sheet_stream,
+  self->options = (HsReportOptions){ .maker = hs_sheet_stream,
                                      .check_every_frame =
                                          gtk_drop_down_get_selected (self->check_chooser) > 0 };
   return hs_text_from_path (destination);
@@ -35,25 +24,19 @@ static void
 run_sheet (void *data, HsOutputRun *run, HsProgress *progress)
 {
   Sheet *self = data;
-  g_autoptr (GError) error = NULL;
+  uint64_t n_troubled;
   g_autofree char *name = hs_text_from_basename (run->destination);
 
-  self->run = run;
-  self->n_troubled = 0;
-  if (hs_report_save (run->spans, &self->options, run->destination, run->replace, run->details,
-                      progress, &error))
-    {
-      g_autofree char *wrote =
-          g_strdup_printf (ngettext ("Wrote %s, which shows %u clip.",
-                                     "Wrote %s, which shows %u clips.", run->spans->len),
-                           name, run->spans->len);
+  if (!hs_output_run_report (run, self->options, progress, &n_troubled))
+    return;
 
-      run->headline = g_strjoin (
-          " ", wrote, self->n_troubled > 0 ? _ ("Some frames are damaged or unreadable.") : NULL,
-          NULL);
-    }
-  else
-    hs_output_run_fail (run, error);
+  g_autofree char *wrote =
+      g_strdup_printf (ngettext ("Wrote %s, which shows %u clip.",
+                                 "Wrote %s, which shows %u clips.", run->spans->len),
+                       name, run->spans->len);
+
+  run->headline = g_strjoin (
+      " ", wrote, n_troubled > 0 ? _ ("Some frames are damaged or unreadable.") : NULL, NULL);
 }
 
 HsOutputDialog *

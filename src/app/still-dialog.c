@@ -1,5 +1,6 @@
 #include "app/still-dialog.h"
 
+#include "app/output-jobs.h"
 #include "app/widgets.h"
 #include "clip/name.h"
 #include "drawing/still-burn-in.h"
@@ -122,16 +123,6 @@ tell_picture (const Stills *self)
   gtk_label_set_text (self->picture_label, text);
 }
 
-static char *
-output_name (const char *destination, const HsSpan *span, gboolean last)
-{
-  uint32_t begin, end;
-
-  hs_span_indices (span, &begin, &end);
-  g_autofree char *path = hs_destination_path (destination, span->clip, last ? end - 1 : begin);
-  return hs_text_from_path (path);
-}
-
 static gboolean
 check_name (const Stills *self, const GArray *spans, const char *destination, GError **error)
 {
@@ -160,32 +151,15 @@ prepare (void *data, const GArray *spans, const char *destination, GError **erro
   tell_picture (self);
   if (!check_name (self, spans, destination, error))
     return NULL;
-
-  g_autofree char *first = output_name (destination, &g_array_index (spans, HsSpan, 0), FALSE);
-  g_autofree char *last =
-      output_name (destination, &g_array_index (spans, HsSpan, spans->len - 1), TRUE);
-  return g_strjoin ("\n", first, hs_spans_count (spans) > 1 ? last : NULL, NULL);
+  return hs_output_names (spans, destination, hs_spans_count (spans), FALSE);
 }
 
 static void
 add_frames (const Stills *self, HsConversion *conversion, const HsSpan *span)
 {
   const gboolean paired = self->other != NULL && hs_clip_is_same (span->clip, self->clip);
-  uint32_t index, end;
 
-  for (hs_span_indices (span, &index, &end); index < end; index++)
-    {
-      const int64_t number = hs_clip_number (span->clip, index) + self->offset;
-      g_autofree char *other =
-          paired && hs_clip_has (self->other, number)
-              ? hs_clip_path (self->other, hs_clip_search (self->other, number))
-              : NULL;
-
-      if (paired)
-        hs_conversion_add_pair (conversion, span->clip, index, self->main, other);
-      else
-        hs_conversion_add (conversion, span->clip, index);
-    }
+  hs_output_add_span (conversion, span, paired ? self->other : NULL, self->offset, self->main);
   if (paired)
     hs_conversion_protect (conversion, self->other);
 }
@@ -205,10 +179,6 @@ summarise (const HsConvertResult *result, gboolean stopped, HsOutputRun *run)
                       : ngettext ("Wrote only %llu of %llu still.",
                                   "Wrote only %llu of %llu stills.", total),
               written, total);
-  for (guint i = 0; i < result->failures->len; i++)
-    hs_output_run_add_failure (run, result->failures->pdata[i], i + 1);
-  for (guint i = 0; i < result->notes->len; i++)
-    hs_notes_add (run->details, "%s", (const char *) result->notes->pdata[i]);
 }
 
 static void
@@ -219,25 +189,17 @@ run_stills (void *data, HsOutputRun *run, HsProgress *progress)
   g_autoptr (HsConversion) conversion =
       hs_still_conversion_new (run->destination, &self->job, &error);
 
-  for (guint i = 0; conversion != NULL && i < run->spans->len; i++)
+  if (conversion == NULL)
+    {
+      hs_output_run_refuse (run, error);
+      return;
+    }
+  for (guint i = 0; i < run->spans->len; i++)
     add_frames (self, conversion, &g_array_index (run->spans, HsSpan, i));
-  if (conversion == NULL || !hs_conversion_check (conversion, progress, &error))
-    {
-      run->headline = g_strdup (_ ("Nothing was written."));
-      if (!g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        hs_output_run_add_failure (run, error, 1);
-      return;
-    }
 
-  const HsConvertResult *result = hs_conversion_result (conversion);
-  if (result->n_existing > 0 && !run->replace)
-    {
-      run->existing = hs_text_from_path (result->first_existing);
-      run->n_existing = result->n_existing;
-      return;
-    }
-  hs_conversion_run (conversion, progress);
-  summarise (result, g_cancellable_is_cancelled (progress->cancellable), run);
+  const HsConvertResult *result = hs_output_run_convert (run, conversion, progress);
+  if (result != NULL)
+    summarise (result, g_cancellable_is_cancelled (progress->cancellable), run);
 }
 
 static const HsOutputJob output_job = { prepare, run_stills, NULL, stills_free };

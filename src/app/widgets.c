@@ -14,6 +14,13 @@ hs_bind_children (GtkWidgetClass *widget_class, const HsTemplateChild *children)
 }
 
 void
+hs_label_show_text (GtkLabel *label, const char *text)
+{
+  gtk_label_set_text (label, text != NULL ? text : "");
+  gtk_widget_set_visible (GTK_WIDGET (label), text != NULL && text[0] != '\0');
+}
+
+void
 hs_widget_set_class (void *widget, const char *css_class, gboolean set)
 {
   if (set)

@@ -22,6 +22,9 @@ void hs_bind_children (GtkWidgetClass *widget_class, const HsTemplateChild *chil
 
 void hs_widget_set_class (void *widget, const char *css_class, gboolean set);
 
+/* Hides @label while @text is NULL or empty. */
+void hs_label_show_text (GtkLabel *label, const char *text);
+
 /* Builds the popover when it is first opened, which keeps it out of the start-up time. */
 void hs_menu_button_set_lazy_menu (GtkMenuButton *button, GMenuModel *menu);
 

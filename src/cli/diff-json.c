@@ -32,12 +32,7 @@ write_value (GString *json, const HsProperty *property)
       return;
     }
   hs_json_open (json, '{');
-  hs_json_string_member (json, "type", property->attribute->type_name);
-  if (property->unset)
-    hs_json_string_member (json, "value", NULL);
-  else
-    hs_attribute_write_json (property->attribute, json);
-  hs_json_string_member (json, "text", property->text);
+  hs_property_write_json (property, json);
   hs_json_close (json, '}');
 }
 

@@ -1,16 +1,16 @@
 #include "cli/diff-report.h"
+#include "cli/output.h"
 
 #include <math.h>
 
 #define SHOWN_DIGITS 6
 #define NAME_COLUMN 28
 
-/* Pads by characters, where printf() counts bytes. */
 static void
 append_padded (GString *text, const char *cell, int32_t width)
 {
-  g_string_append_printf (text, "%s%*s ", cell, MAX (width - (int32_t) g_utf8_strlen (cell, -1), 0),
-                          "");
+  hs_cli_append_padded (text, cell, width);
+  g_string_append_c (text, ' ');
 }
 
 static void

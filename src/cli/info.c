@@ -98,12 +98,7 @@ write_attributes (GString *json, const char *key, const GPtrArray *properties)
       const HsProperty *property = properties->pdata[i];
       hs_json_open (json, '{');
       hs_json_string_member (json, "name", property->attribute->name);
-      hs_json_string_member (json, "type", property->attribute->type_name);
-      if (property->unset)
-        hs_json_string_member (json, "value", NULL);
-      else
-        hs_attribute_write_json (property->attribute, json);
-      hs_json_string_member (json, "text", property->text);
+      hs_property_write_json (property, json);
       hs_json_close (json, '}');
     }
   hs_json_close (json, ']');
@@ -119,7 +114,6 @@ write_part (GString *json, const GPtrArray *properties, const HsFrame *frame)
   hs_json_close (json, '}');
 }
 
-/* Pads by characters, where printf() counts bytes. */
 static void
 append_row (GString *text, const char *indent, const char *const *cells)
 {
@@ -127,8 +121,7 @@ append_row (GString *text, const char *indent, const char *const *cells)
 
   g_string_append_printf (text, "%s ", indent);
   for (size_t i = 0; i < G_N_ELEMENTS (widths); i++)
-    g_string_append_printf (text, " %s%*s", cells[i],
-                            MAX (widths[i] - (int32_t) g_utf8_strlen (cells[i], -1), 0), "");
+    hs_cli_append_padded (g_string_append_c (text, ' '), cells[i], widths[i]);
   g_string_append_c (text, '\n');
 }
 

@@ -54,6 +54,13 @@ hs_cli_print (const char *format, ...)
   hs_cli_write (text, strlen (text));
 }
 
+void
+hs_cli_append_padded (GString *text, const char *cell, int32_t width)
+{
+  g_string_append_printf (text, "%s%*s", cell, MAX (width - (int32_t) g_utf8_strlen (cell, -1), 0),
+                          "");
+}
+
 gboolean
 hs_cli_flush (void)
 {

@@ -18,6 +18,9 @@ typedef enum
 void hs_cli_write (const void *data, size_t size);
 void hs_cli_print (const char *format, ...) G_GNUC_PRINTF (1, 2);
 
+/* Appends @cell and spaces up to @width characters, where printf() would count bytes. */
+void hs_cli_append_padded (GString *text, const char *cell, int32_t width);
+
 /* FALSE if anything has failed to reach standard output. */
 gboolean hs_cli_flush (void);
 

@@ -271,8 +271,7 @@ describe_as_json (const Stereo *self, const char *path, const Result *result, co
 static void
 append_column (GString *text, const char *words, int width)
 {
-  g_string_append_printf (text, "  %s%*s", words, MAX (width - (int) g_utf8_strlen (words, -1), 0),
-                          "");
+  hs_cli_append_padded (g_string_append (text, "  "), words, width);
 }
 
 static void

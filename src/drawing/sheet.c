@@ -26,17 +26,13 @@ thumbnail_of (const Picture *picture, uint32_t index, GError **error)
              : NULL;
 }
 
-/* An error starts with the file's path, for which there is no room. */
 static char *
-cause_of (const GError *error, const HsClip *clip, uint32_t index)
+caption_of (const GError *error, const HsClip *clip, uint32_t index)
 {
   g_autofree char *path = hs_clip_path (clip, index);
-  g_autofree char *name = hs_text_from_path (path);
-  g_autofree char *prefix = g_strconcat (name, ": ", NULL);
+  g_autofree char *cause = hs_thumbnail_cause (error, path);
 
-  return g_strdup_printf (_ ("No picture: %s"),
-                          error->message
-                              + (g_str_has_prefix (error->message, prefix) ? strlen (prefix) : 0));
+  return g_strdup_printf (_ ("No picture: %s"), cause);
 }
 
 /* The middle of a take tells more than its first frame, which is often the slate, or black. */
@@ -56,7 +52,7 @@ make_picture (void *data, size_t item, uint32_t worker)
       picture->thumbnail = thumbnail_of (picture, index, &error);
     }
   if (picture->thumbnail == NULL)
-    picture->caption = cause_of (error, row->clip, index);
+    picture->caption = caption_of (error, row->clip, index);
   else if (hs_clip_is_numbered (row->clip))
     picture->caption = g_strdup_printf (
         picture->thumbnail->damage != NULL ? _ ("Frame %jd, which is damaged") : _ ("Frame %jd"),

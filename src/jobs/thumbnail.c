@@ -214,3 +214,13 @@ hs_thumbnail_free (HsThumbnail *self)
   g_free (self->damage);
   g_free (self);
 }
+
+char *
+hs_thumbnail_cause (const GError *error, const char *path)
+{
+  g_autofree char *name = hs_text_from_path (path);
+  g_autofree char *prefix = g_strconcat (name, ": ", NULL);
+
+  return g_strdup (error->message
+                   + (g_str_has_prefix (error->message, prefix) ? strlen (prefix) : 0));
+}

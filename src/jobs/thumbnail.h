@@ -17,4 +17,7 @@ HsThumbnail *hs_thumbnail_new (const HsDocument *document, int32_t width, int32_
                                GCancellable *cancellable, GError **error);
 void hs_thumbnail_free (HsThumbnail *self);
 
+/* Why @path has none: the message without the path in front, for which there is no room. */
+char *hs_thumbnail_cause (const GError *error, const char *path);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HsThumbnail, hs_thumbnail_free)

@@ -131,3 +131,14 @@ hs_attribute_write_json (const HsAttribute *self, GString *json)
         write_hex (json, self->data, self->size);
     }
 }
+
+void
+hs_property_write_json (const HsProperty *self, GString *json)
+{
+  hs_json_string_member (json, "type", self->attribute->type_name);
+  if (self->unset)
+    hs_json_string_member (json, "value", NULL);
+  else
+    hs_attribute_write_json (self->attribute, json);
+  hs_json_string_member (json, "text", self->text);
+}

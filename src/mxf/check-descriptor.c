@@ -92,18 +92,11 @@ require_integer (GPtrArray *findings, HsMxfRule rule, const HsMxfSet *set, HsMxf
     hs_finding_want (hs_mxf_item_fault (findings, rule, set, id), "%jd", (intmax_t) wanted);
 }
 
-static gboolean
-has_label (const HsMxfSet *set, HsMxfItemId id, HsLabel label)
-{
-  HsUl ul;
-  return hs_mxf_set_ul (set, id, &ul) && hs_label_is (&ul, label);
-}
-
 static void
 require_label (GPtrArray *findings, HsMxfRule rule, const HsMxfSet *set, HsMxfItemId id,
                HsLabel label)
 {
-  if (has_label (set, id, label))
+  if (hs_mxf_set_has_label (set, id, label))
     return;
 
   const HsUl wanted = hs_label_ul (label);
@@ -207,9 +200,10 @@ check_channels (GPtrArray *findings, const HsMxfSet *set, Alpha alpha)
     { 'B', HALF_FLOAT, 'G', HALF_FLOAT, 'R', HALF_FLOAT },
     { 'A', HALF_FLOAT, 'B', HALF_FLOAT, 'G', HALF_FLOAT, 'R', HALF_FLOAT },
   };
-  const gboolean says_alpha = has_label (set, HS_ITEM_PICTURE_CODING, HS_LABEL_ACES_RGBA);
+  const gboolean says_alpha =
+      hs_mxf_set_has_label (set, HS_ITEM_PICTURE_CODING, HS_LABEL_ACES_RGBA);
   const gboolean says_aces =
-      says_alpha || has_label (set, HS_ITEM_PICTURE_CODING, HS_LABEL_ACES_RGB);
+      says_alpha || hs_mxf_set_has_label (set, HS_ITEM_PICTURE_CODING, HS_LABEL_ACES_RGB);
   const gboolean has_alpha = alpha == ALPHA_UNKNOWN ? says_alpha : alpha == ALPHA_PRESENT;
   const HsMxfItem *layout = hs_mxf_set_find (set, HS_ITEM_PIXEL_LAYOUT);
   const uint8_t *wanted = layouts[has_alpha ? 1 : 0];

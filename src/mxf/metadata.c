@@ -231,3 +231,10 @@ hs_mxf_set_uls (const HsMxfSet *self, HsMxfItemId id)
 
   return hs_reader_uls (&reader);
 }
+
+gboolean
+hs_mxf_set_has_label (const HsMxfSet *self, HsMxfItemId id, HsLabel label)
+{
+  HsUl ul;
+  return hs_mxf_set_ul (self, id, &ul) && hs_label_is (&ul, label);
+}

@@ -2,6 +2,7 @@
 
 #include "meta/timecode.h"
 #include "mxf/dictionary.h"
+#include "mxf/labels.h"
 
 /* One copy of a file's header metadata: sets of items, which refer to each other. Immutable. */
 
@@ -55,6 +56,7 @@ const HsMxfItem *hs_mxf_set_find (const HsMxfSet *self, HsMxfItemId id);
 gboolean hs_mxf_set_integer (const HsMxfSet *self, HsMxfItemId id, int64_t *value);
 gboolean hs_mxf_set_rational (const HsMxfSet *self, HsMxfItemId id, HsRational *value);
 gboolean hs_mxf_set_ul (const HsMxfSet *self, HsMxfItemId id, HsUl *value);
+gboolean hs_mxf_set_has_label (const HsMxfSet *self, HsMxfItemId id, HsLabel label);
 
 /* A new array of HsUl, from a batch of labels or references; empty if there is none. */
 GArray *hs_mxf_set_uls (const HsMxfSet *self, HsMxfItemId id);

@@ -88,20 +88,13 @@ read_best_copy (HsMxf *self, const HsSource *source, GError **error)
   return TRUE;
 }
 
-static gboolean
-has_label (const HsMxfSet *set, HsMxfItemId id, HsLabel label)
-{
-  HsUl ul;
-  return hs_mxf_set_ul (set, id, &ul) && hs_label_is (&ul, label);
-}
-
 gboolean
 hs_mxf_describes_aces (const HsMxfSet *descriptor)
 {
-  return has_label (descriptor, HS_ITEM_ESSENCE_CONTAINER, HS_LABEL_ACES_FRAME_WRAPPED)
-         || has_label (descriptor, HS_ITEM_ESSENCE_CONTAINER, HS_LABEL_ACES_CLIP_WRAPPED)
-         || has_label (descriptor, HS_ITEM_PICTURE_CODING, HS_LABEL_ACES_RGB)
-         || has_label (descriptor, HS_ITEM_PICTURE_CODING, HS_LABEL_ACES_RGBA);
+  return hs_mxf_set_has_label (descriptor, HS_ITEM_ESSENCE_CONTAINER, HS_LABEL_ACES_FRAME_WRAPPED)
+         || hs_mxf_set_has_label (descriptor, HS_ITEM_ESSENCE_CONTAINER, HS_LABEL_ACES_CLIP_WRAPPED)
+         || hs_mxf_set_has_label (descriptor, HS_ITEM_PICTURE_CODING, HS_LABEL_ACES_RGB)
+         || hs_mxf_set_has_label (descriptor, HS_ITEM_PICTURE_CODING, HS_LABEL_ACES_RGBA);
 }
 
 static GPtrArray *
@@ -193,8 +186,8 @@ find_picture_track (const HsMxf *self, const HsMxfSet *package, int64_t id)
   const HsMxfSet *found = NULL;
 
   for (guint i = 0; i < tracks->len; i++)
-    if (has_label (sequence_of (self, tracks->pdata[i]), HS_ITEM_DATA_DEFINITION,
-                   HS_LABEL_PICTURE_TRACK)
+    if (hs_mxf_set_has_label (sequence_of (self, tracks->pdata[i]), HS_ITEM_DATA_DEFINITION,
+                              HS_LABEL_PICTURE_TRACK)
         && (found == NULL || integer_or (tracks->pdata[i], HS_ITEM_TRACK_ID, -2) == id))
       found = tracks->pdata[i];
   return found;

@@ -14,6 +14,7 @@ render_dep = declare_dependency(
     'renderer.c',
     'resample.c',
     'sampling.c',
+    'scene-reader.c',
     'shading.c',
     'span-mixer.c',
     'stand-in.c',

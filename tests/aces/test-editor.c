@@ -1,4 +1,5 @@
 #include "aces/fixture.h"
+#include "aces/rules.h"
 
 #define INVALID HS_ERROR_INVALID_VALUE
 
@@ -64,7 +65,7 @@ test_locked (void)
     {
       g_autofree char *words = g_strconcat ("-", required[i], NULL);
       assert_refused (file, words, HS_ERROR_LOCKED,
-                      hs_editor_why_required (file->editor, 0, required[i]));
+                      hs_rules_why_required (hs_editor_headers (file->editor), 0, required[i]));
     }
   edit (file, "displayWindow=4x2+1+1|pixelAspectRatio=2|-owner");
   assert_value (file, "displayWindow", "1 1 4 2");
