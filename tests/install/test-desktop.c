@@ -34,6 +34,7 @@ assert_brick (const char *path, int width, int height)
 static void
 test_validators (void)
 {
+  const char *metainfo = "metainfo/" HS_APP_ID ".metainfo.xml";
   g_autofree char *prefix = staging_install ();
 
   g_assert_no_errno (chdir (prefix));
@@ -42,11 +43,9 @@ test_validators (void)
   g_autofree char *remarks =
       output_of ("desktop-file-validate", "applications/" HS_APP_ID ".desktop");
   g_assert_cmpstr (remarks, ==, "");
-  g_free (
-      output_of ("appstreamcli", "validate", "--no-net", "metainfo/" HS_APP_ID ".metainfo.xml"));
+  g_free (output_of ("appstreamcli", "validate", "--no-net", metainfo));
   g_free (output_of ("glib-compile-schemas", "--strict", "glib-2.0/schemas"));
-  g_free (output_of ("grep", "-F", "<release version=\"" HS_VERSION "\"",
-                     "metainfo/" HS_APP_ID ".metainfo.xml"));
+  g_free (output_of ("grep", "-F", "<release version=\"" HS_VERSION "\"", metainfo));
 
   g_autoptr (GdkPixbuf) icon =
       read_picture ("icons/hicolor/scalable/apps/" HS_APP_ID ".svg", "svg");
