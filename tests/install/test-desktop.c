@@ -34,6 +34,7 @@ assert_brick (const char *path, int width, int height)
 static void
 test_validators (void)
 {
+  const char *release = "<release version=\"" HS_VERSION "\"";
   const char *metainfo = "metainfo/" HS_APP_ID ".metainfo.xml";
   g_autofree char *prefix = staging_install ();
 
@@ -45,7 +46,7 @@ test_validators (void)
   g_assert_cmpstr (remarks, ==, "");
   g_free (output_of ("appstreamcli", "validate", "--no-net", metainfo));
   g_free (output_of ("glib-compile-schemas", "--strict", "glib-2.0/schemas"));
-  g_free (output_of ("grep", "-F", "<release version=\"" HS_VERSION "\"", metainfo));
+  g_free (output_of ("grep", "-F", release, metainfo));
 
   g_autoptr (GdkPixbuf) icon =
       read_picture ("icons/hicolor/scalable/apps/" HS_APP_ID ".svg", "svg");
