@@ -21,14 +21,7 @@ typedef struct
 
 static atomic_uint worker_count;
 static _Thread_local gboolean works_alone;
-
-void
-hs_workers_lower_priority (void)
-{
-  /* On Linux niceness belongs to the thread. */
-  const id_t thread = (id_t) gettid ();
-  setpriority (PRIO_PROCESS, thread, getpriority (PRIO_PROCESS, thread) + BACKGROUND_NICENESS);
-}
+static _Thread_local GThreadPool *background_helpers; /* set in a thread of low priority */
 
 void
 hs_workers_set_alone (gboolean alone)
@@ -92,10 +85,36 @@ create_pool (void *unused)
   return g_thread_pool_new (help, NULL, HS_MAX_WORKERS, FALSE, NULL);
 }
 
+/* GLib 2.74 starts a shared pool's threads from the one that pushes. They inherit its priority,
+ * which only root can raise again, and then serve all of GLib. So these are started beforehand. */
+static void *
+create_background_pool (void *unused)
+{
+  return g_thread_pool_new (help, NULL, (int) hs_workers_count (), TRUE, NULL);
+}
+
+void
+hs_workers_lower_priority (void)
+{
+  static GOnce pool = G_ONCE_INIT;
+  const id_t thread = (id_t) gettid ();
+
+  background_helpers = g_once (&pool, create_background_pool, NULL);
+  /* On Linux niceness belongs to the thread. */
+  setpriority (PRIO_PROCESS, thread, getpriority (PRIO_PROCESS, thread) + BACKGROUND_NICENESS);
+}
+
+static GThreadPool *
+helpers (void)
+{
+  static GOnce pool = G_ONCE_INIT;
+
+  return background_helpers != NULL ? background_helpers : g_once (&pool, create_pool, NULL);
+}
+
 void
 hs_workers_run (size_t count, HsWorkFunc func, void *data)
 {
-  static GOnce pool = G_ONCE_INIT;
   Run *run = g_atomic_rc_box_new0 (Run);
 
   run->func = func;
@@ -105,7 +124,7 @@ hs_workers_run (size_t count, HsWorkFunc func, void *data)
   g_cond_init (&run->all_done);
 
   for (size_t i = 1; !works_alone && i < MIN (count, hs_workers_count ()); i++)
-    g_thread_pool_push (g_once (&pool, create_pool, NULL), g_atomic_rc_box_acquire (run), NULL);
+    g_thread_pool_push (helpers (), g_atomic_rc_box_acquire (run), NULL);
   take_items (run);
 
   g_mutex_lock (&run->lock);

@@ -7,6 +7,8 @@
 
 #include <Imath/half.h>
 #include <math.h>
+#include <stdatomic.h>
+#include <sys/resource.h>
 #if HS_HAVE_AVX2
 #include <immintrin.h>
 #endif
@@ -120,6 +122,62 @@ test_workers (void)
     g_assert_cmpint (counts[i], ==, 99 - i);
 }
 
+#define N_GATHERED 4
+
+typedef struct
+{
+  atomic_int arrived;
+  int niceness[N_GATHERED];
+} Gathering;
+
+/* No item ends until all have begun, so each has a thread to itself. */
+static void
+gather (void *data, size_t item, uint32_t worker)
+{
+  Gathering *gathering = data;
+
+  gathering->niceness[item] = getpriority (PRIO_PROCESS, (id_t) gettid ());
+  gathering->arrived++;
+  while (gathering->arrived < N_GATHERED)
+    g_usleep (1000);
+}
+
+static void *
+gather_in_background (void *gathering)
+{
+  hs_workers_lower_priority ();
+  hs_workers_run (N_GATHERED, gather, gathering);
+  return NULL;
+}
+
+static void
+test_background_helpers (void)
+{
+  if (!g_test_subprocess ())
+    {
+      g_test_trap_subprocess (NULL, 0, 0);
+      g_test_trap_assert_passed ();
+      return;
+    }
+
+  const int usual = getpriority (PRIO_PROCESS, (id_t) gettid ());
+  const uid_t user = geteuid ();
+  int counts[2] = { 0 };
+  Gathering gathering = { 0 };
+  int lowered = 0;
+
+  /* Root may raise a priority again, which hides the fault. */
+  g_assert_no_errno (seteuid (user == 0 ? 65534 : user));
+  hs_workers_set_count (N_GATHERED);
+  hs_workers_run (2, count_item, counts);
+  g_thread_join (g_thread_new ("background", gather_in_background, &gathering));
+  g_assert_no_errno (seteuid (user));
+
+  for (size_t i = 0; i < N_GATHERED; i++)
+    lowered += gathering.niceness[i] != usual;
+  g_assert_cmpint (lowered, <=, 1);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -129,5 +187,7 @@ main (int argc, char **argv)
   g_test_add_func ("/base/reader/stays-in-bounds", test_reader);
   g_test_add_func ("/base/buffer/is-reused-or-refused", test_buffers);
   g_test_add_func ("/base/workers/do-each-item-once", test_workers);
+  g_test_add_func ("/base/workers/help-a-background-thread-at-the-usual-priority",
+                   test_background_helpers);
   return g_test_run ();
 }
