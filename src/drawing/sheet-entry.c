@@ -12,7 +12,8 @@ typedef struct
   const char *column;
   const char *phrase; /* not yet translated, with %s for the value; NULL for that alone */
   const char *unit;
-  int32_t digits; /* significant ones; 0 for DIGITS */
+  int32_t digits;  /* significant ones; 0 for DIGITS */
+  gboolean worded; /* the cell holds words of ours, which are translated here */
 } Fact;
 
 static const Fact slate[] = {
@@ -88,6 +89,17 @@ cell_text (const HsReportCell *cell, int32_t digits)
   return g_strconcat (text, has_right_to_left (text) ? LEFT_TO_RIGHT_MARK : NULL, NULL);
 }
 
+static char *
+worded_text (const HsReportCell *cell)
+{
+  if (!g_str_has_suffix (cell->text, HS_CELL_ASSUMED))
+    return g_strdup (_ (cell->text));
+
+  g_autofree char *name = g_strndup (cell->text, strlen (cell->text) - strlen (HS_CELL_ASSUMED));
+  /* Translators: %s is a colour space. */
+  return g_strdup_printf (_ ("%s (assumed)"), name);
+}
+
 static void
 separate (GString *text)
 {
@@ -106,7 +118,9 @@ append_fact (GString *text, const HsReportRow *row, const Fact *fact)
   if (known->text == NULL)
     return;
 
-  g_autofree char *first = cell_text (is_range ? &course->least : known, fact->digits);
+  g_autofree char *first = fact->worded
+                               ? worded_text (known)
+                               : cell_text (is_range ? &course->least : known, fact->digits);
   g_autofree char *last = is_range ? cell_text (&course->most, fact->digits) : NULL;
   g_autofree char *value =
       g_strconcat (first, is_range ? "–" : "", is_range ? last : "", fact->unit, NULL);
@@ -182,9 +196,9 @@ describe_picture (const HsReportRow *row)
   if (course_of (row, "format")->varies || course_of (row, "width")->varies
       || course_of (row, "height")->varies)
     g_string_append_printf (text, " %s", _ ("(varies)"));
-  append_fact (text, row, &(Fact){ "color_space" });
+  append_fact (text, row, &(Fact){ "color_space", .worded = TRUE });
   if (g_strcmp0 (eyes, "mono") != 0)
-    append_fact (text, row, &(Fact){ "eyes", N_ ("eyes: %s") });
+    append_fact (text, row, &(Fact){ "eyes", N_ ("eyes: %s"), .worded = TRUE });
   return text;
 }
 

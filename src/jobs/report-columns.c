@@ -1,5 +1,6 @@
 #include "jobs/report-columns.h"
 
+#include "base/untranslated.h"
 #include "clip/partner.h"
 #include "jobs/convert-source.h"
 #include "meta/format.h"
@@ -222,8 +223,10 @@ eyes_text (const HsDocument *document)
 
   for (guint i = 0; i < layers->len; i++)
     if (((const HsLayer *) layers->pdata[i])->stereo)
-      return "stereo";
-  return !hs_document_lone_eye (document, &eye) ? "mono" : eye == HS_EYE_LEFT ? "left" : "right";
+      return N_ ("stereo");
+  return !hs_document_lone_eye (document, &eye) ? "mono"
+         : eye == HS_EYE_LEFT                   ? N_ ("left")
+                                                : N_ ("right");
 }
 
 static char *
@@ -232,8 +235,9 @@ color_text (const Header *header)
   const HsAttributes *attributes = hs_document_part (header->document, 0)->attributes;
   const HsInputColor color = hs_input_color_new (attributes, HS_SPACE_FROM_FILE);
 
-  return header->fields != NULL ? g_strdup ("camera raw")
-                                : g_strconcat (color.name, color.assumed ? " (assumed)" : "", NULL);
+  return header->fields != NULL
+             ? g_strdup (N_ ("camera raw"))
+             : g_strconcat (color.name, color.assumed ? HS_CELL_ASSUMED : "", NULL);
 }
 
 static HsReportCell
@@ -277,6 +281,11 @@ hs_frame_facts_read (HsFrameFacts *self, const char *path, const GArray *columns
   if (document == NULL)
     return;
 
+  self->damage = g_strdup (hs_document_evident_damage (document));
+  self->container_damage = g_strdup (hs_document_container_damage (document));
+
+  /* Programs read the cells, so “yes” and “Custom primaries” stay as they are. */
+  g_auto (HsUntranslated) untranslated = hs_untranslated_begin ();
   const gboolean raw = hs_document_format (document) == HS_FORMAT_ARRIRAW;
   g_autoptr (GPtrArray) properties = raw ? hs_document_properties (document, 0) : NULL;
   g_autoptr (GHashTable) fields = raw ? g_hash_table_new (g_str_hash, g_str_equal) : NULL;
@@ -288,8 +297,6 @@ hs_frame_facts_read (HsFrameFacts *self, const char *path, const GArray *columns
   hs_attributes_get (part->attributes, "displayWindow", HS_TYPE_BOX2I, &window);
   self->width = hs_box_width (window);
   self->height = hs_box_height (window);
-  self->damage = g_strdup (hs_document_evident_damage (document));
-  self->container_damage = g_strdup (hs_document_container_damage (document));
   self->timing = raw ? hs_timing_from_fields (properties) : hs_timing_new (document, NULL);
   for (guint i = 0; i < columns->len; i++)
     self->cells[i] =

@@ -4,6 +4,8 @@
 
 /* What a report can tell of a frame, under names that are the same for every format. */
 
+#define HS_CELL_ASSUMED " (assumed)" /* after a colour space that the file does not name */
+
 typedef enum
 {
   HS_COLUMN_ATTRIBUTE, /* the first of `sources` that the frame has */

@@ -60,3 +60,10 @@ test_programs += {
     'depends': halfstop_cli,
   },
 }
+test_programs += {
+  'cli-locale': {
+    'sources': files('locale.c', 'convert-aids.c', 'run.c', '../arriraw/ari-builder.c'),
+    'dependencies': cli_test_dep,
+    'depends': [halfstop_cli, translations],
+  },
+}
