@@ -1,7 +1,7 @@
 #include "app/pins-values.h"
 
 #include "app/tree-cell.h"
-#include "jobs/convert-source.h"
+#include "jobs/raw-shot.h"
 #include "meta/format.h"
 #include "mxf/properties.h"
 
@@ -12,7 +12,6 @@ source_clear (struct HsPinSource *source)
 {
   g_clear_pointer (&source->document, hs_document_unref);
   g_clear_pointer (&source->rows, g_ptr_array_unref);
-  g_clear_pointer (&source->as_aces, hs_attributes_free);
 }
 
 void
@@ -62,7 +61,7 @@ row_text (struct HsPinSource *source, const HsDocument *document, const char *na
     {
       source_clear (source);
       source->document = hs_document_ref (document);
-      source->rows = mxf != NULL ? hs_mxf_properties (mxf) : hs_document_properties (document, 0);
+      source->rows = mxf != NULL ? hs_mxf_properties (mxf) : hs_raw_shot_properties (document);
     }
   for (guint i = 0; i < source->rows->len; i++)
     {
@@ -71,27 +70,6 @@ row_text (struct HsPinSource *source, const HsDocument *document, const char *na
         return g_strdup (row->text);
     }
   return NULL;
-}
-
-/* The others would describe the export's file, and not the camera's. */
-static gboolean
-is_of_the_shot (const char *name)
-{
-  const HsKnownAttribute *known = hs_catalogue_find (name);
-
-  return known != NULL
-         && (known->group == HS_GROUP_CAMERA || known->group == HS_GROUP_LENS
-             || known->group == HS_GROUP_TIME || known->group == HS_GROUP_PRODUCTION);
-}
-
-/* So that timeCode or isoSpeed, once pinned, holds for every clip of a mixed card. It follows
- * row_text(), which has made @source that of the frame. */
-static char *
-exported_text (struct HsPinSource *source, const char *name)
-{
-  if (source->as_aces == NULL)
-    source->as_aces = hs_raw_export_header (source->document, &(HsDevelopment){ 0 });
-  return source->as_aces != NULL ? attribute_text (source->as_aces, name) : NULL;
 }
 
 /* A file of several parts often has its camera's data in just one. */
@@ -126,8 +104,6 @@ side_text (struct HsPinSource *source, const HsSide *side, const char *name)
     text = attribute_text (side->attributes, name);
   if (text == NULL && hs_document_mxf (side->document) != NULL)
     text = row_text (source, side->document, name);
-  if (text == NULL && hs_document_arriraw (side->document) != NULL && is_of_the_shot (name))
-    text = exported_text (source, name);
   if (text == NULL)
     text = other_part_text (side, name);
   return text != NULL ? text : g_strdup (HS_ABSENT_TEXT);

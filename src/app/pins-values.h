@@ -9,8 +9,7 @@ typedef struct
   struct HsPinSource
   {
     HsDocument *document;
-    GPtrArray *rows;       /* of HsProperty; NULL until they are needed */
-    HsAttributes *as_aces; /* an ARRIRAW header in an export's terms; likewise */
+    GPtrArray *rows; /* of HsProperty; NULL until they are needed */
   } sources[HS_N_EYES];
 } HsPinValues;
 

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "clip/timing.h"
 #include "jobs/convert-source.h"
+#include "jobs/raw-shot.h"
 #include "mxf/properties.h"
 
 #include <pango/pangocairo.h>
@@ -60,7 +61,7 @@ properties_of (const HsSide *side)
 {
   const HsMxf *mxf = hs_document_mxf (side->document);
   GPtrArray *properties = hs_document_format (side->document) == HS_FORMAT_ARRIRAW
-                              ? hs_document_properties (side->document, side->part)
+                              ? hs_raw_shot_properties (side->document)
                               : hs_properties_from_attributes (side->attributes);
 
   if (mxf != NULL)

@@ -26,6 +26,7 @@ core_sources += files(
   'journal.c',
   'outputs.c',
   'raw-attributes.c',
+  'raw-shot.c',
   'report-columns.c',
   'report-formats.c',
   'report-row.c',

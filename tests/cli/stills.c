@@ -449,6 +449,7 @@ test_arriraw (void)
 {
   if (!cli_copy_sample ("arriraw/carrots.ari", "in.ari"))
     return;
+  cli_expect (0, "convert --burn-in isoSpeed,timeCode in.ari burnt.png", "");
   support_run_free (cli_run (0, "convert --ei 1600 in.ari in.exr"));
   support_run_free (cli_run (0, "convert --ei 1600 in.ari direct.png"));
   g_autoptr (GdkPixbuf) raw = load ("direct.png", "png");
