@@ -233,6 +233,6 @@ hs_notes_add (GPtrArray *notes, const char *format, ...)
 void
 hs_notes_take (GPtrArray *notes, GPtrArray *more)
 {
-  while (notes != NULL && more->len > 0)
-    g_ptr_array_add (notes, g_ptr_array_steal_index (more, 0));
+  if (notes != NULL)
+    g_ptr_array_extend_and_steal (notes, g_ptr_array_ref (more));
 }

@@ -87,6 +87,7 @@ static void
 resolve_left (HsAttributes *attributes, const HsSourceEye *eye, GPtrArray *notes)
 {
   g_autoptr (HsAttributes) all = hs_attributes_copy (attributes);
+  g_autoptr (GHashTable) prefixed = g_hash_table_new (g_str_hash, g_str_equal);
 
   for (size_t i = 0; i < hs_attributes_length (all); i++)
     {
@@ -94,12 +95,14 @@ resolve_left (HsAttributes *attributes, const HsSourceEye *eye, GPtrArray *notes
       const char *bare = hs_name_without_left (attribute->name);
 
       if (bare != NULL && !eye->layer->stereo)
-        drop (attributes, attribute->name, _ ("the picture has no left eye"), notes);
-      else if (bare != NULL)
-        hs_attributes_remove (attributes, attribute->name);
+        hs_notes_add (notes, _ ("%s is dropped: %s"), attribute->name,
+                      _ ("the picture has no left eye"));
+      if (bare != NULL)
+        g_hash_table_add (prefixed, (char *) attribute->name);
       if (bare != NULL && bare[0] != '\0' && eye->left_of_file && !describes_storage (bare))
         hs_attributes_set (attributes, hs_attribute_renamed (attribute, "", bare));
     }
+  hs_convert_remove_all (attributes, prefixed);
 }
 
 /* The attributes of one eye, as a mono file of it would have them. */

@@ -35,6 +35,9 @@ HsAttributes *hs_convert_header (const HsSourceEye *right, const HsSourceEye *le
  * wants, or NULL if there is none. */
 HsAttribute *hs_convert_repair (const HsAttribute *attribute, gboolean aces, GPtrArray *notes);
 
+/* Removes the attributes whose names are in the set @names, in one pass however many they are. */
+void hs_convert_remove_all (HsAttributes *header, GHashTable *names);
+
 /* Mends or drops what is left that breaks a rule, and adds what is required. */
 gboolean hs_convert_settle (HsAttributes *header, const HsFrame *frame, GPtrArray *notes,
                             GError **error);

@@ -141,8 +141,22 @@ hs_convert_repair (const HsAttribute *attribute, gboolean aces, GPtrArray *notes
                                               : g_steal_pointer (&named);
 }
 
+void
+hs_convert_remove_all (HsAttributes *header, GHashTable *names)
+{
+  g_autoptr (HsAttributes) all = hs_attributes_new ();
+  const HsAttributes empty = *all;
+
+  *all = *header;
+  *header = empty;
+  for (size_t i = 0; i < hs_attributes_length (all); i++)
+    if (!g_hash_table_contains (names, hs_attributes_at (all, i)->name))
+      hs_attributes_append (header, hs_attribute_ref (hs_attributes_at (all, i)));
+}
+
+/* If the attribute must go, adds its name to @unwanted. */
 static void
-mend (HsAttributes *header, const HsViolation *violation, GPtrArray *notes)
+mend (HsAttributes *header, const HsViolation *violation, GHashTable *unwanted, GPtrArray *notes)
 {
   const char *name = violation->name;
   const HsKnownAttribute *known = hs_catalogue_find (name);
@@ -180,7 +194,7 @@ mend (HsAttributes *header, const HsViolation *violation, GPtrArray *notes)
                                 && hs_name_without_left (name) == NULL;
 
       hs_notes_add (notes, required ? _ ("%s is reset: %s") : _ ("%s is dropped: %s"), name, why);
-      hs_attributes_remove (header, name);
+      g_hash_table_add (unwanted, (char *) name);
     }
 }
 
@@ -201,6 +215,12 @@ is_only_doubtful (const HsViolation *violation)
          || (violation->rule == HS_RULE_IMPLAUSIBLE && !is_required (violation->name));
 }
 
+static gboolean
+is_fault (const HsViolation *violation)
+{
+  return !violation->warning && !is_only_doubtful (violation);
+}
+
 /* The first that must be mended. A wrong rate comes before the timecodes that are judged by it. */
 static const HsViolation *
 first_fault (const GPtrArray *violations)
@@ -212,10 +232,31 @@ first_fault (const GPtrArray *violations)
       const HsViolation *violation = violations->pdata[i];
       if (violation->rule == HS_RULE_TIMECODE_RATE)
         return violation;
-      if (first == NULL && !violation->warning && !is_only_doubtful (violation))
+      if (first == NULL && is_fault (violation))
         first = violation;
     }
   return first;
+}
+
+/* Dropping a standard attribute can wrong its partner or right another, so those are mended one at
+ * a time. The rest, of which there may be thousands, depend on none and are mended together. */
+static void
+mend_next (HsAttributes *header, const GPtrArray *violations, const HsViolation *fault,
+           GPtrArray *notes)
+{
+  g_autoptr (GHashTable) unwanted = g_hash_table_new (g_str_hash, g_str_equal);
+
+  if (hs_catalogue_find (fault->name) != NULL)
+    mend (header, fault, unwanted, notes);
+  else
+    for (guint i = 0; i < violations->len; i++)
+      {
+        const HsViolation *violation = violations->pdata[i];
+        if (is_fault (violation) && hs_catalogue_find (violation->name) == NULL
+            && !g_hash_table_contains (unwanted, violation->name))
+          mend (header, violation, unwanted, notes);
+      }
+  hs_convert_remove_all (header, unwanted);
 }
 
 static int
@@ -233,6 +274,7 @@ fit (HsAttributes *header, GPtrArray *notes)
 {
   g_autoptr (GPtrArray) by_size =
       g_ptr_array_new_with_free_func ((GDestroyNotify) hs_attribute_unref);
+  g_autoptr (GHashTable) unwanted = g_hash_table_new (g_str_hash, g_str_equal);
   size_t size = hs_attributes_stored_size (header);
 
   for (size_t i = 0; i < hs_attributes_length (header); i++)
@@ -252,8 +294,9 @@ fit (HsAttributes *header, GPtrArray *notes)
                long_name ? _ ("its name is too long (ST 2065-4, 6.5.2)")
                          : _ ("the header would be too large (ST 2065-4, 6.5.1)"),
                notes);
-      hs_attributes_remove (header, attribute->name);
+      g_hash_table_add (unwanted, (char *) attribute->name);
     }
+  hs_convert_remove_all (header, unwanted);
 }
 
 /* Mending can make the eyes agree, and then only one value may stay (clause 9). */
@@ -289,7 +332,6 @@ hs_convert_settle (HsAttributes *header, const HsFrame *frame, GPtrArray *notes,
   if (!hs_aces_describe (header, frame, error))
     return FALSE;
   fit (header, notes);
-  /* One at a time, since dropping an attribute can wrong its partner or right another. */
   for (size_t rounds = 2 * hs_attributes_length (header);; rounds--)
     {
       g_autoptr (GPtrArray) violations = hs_rules_check_container (header);
@@ -303,7 +345,7 @@ hs_convert_settle (HsAttributes *header, const HsFrame *frame, GPtrArray *notes,
         }
       if (rounds == 0)
         return hs_fail (error, HS_ERROR_UNSUPPORTED, "%s: %s", fault->name, fault->message);
-      mend (header, fault, notes);
+      mend_next (header, violations, fault, notes);
       hs_aces_describe (header, frame, NULL);
     }
 }

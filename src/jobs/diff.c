@@ -16,47 +16,58 @@ hs_diff_side_title (gboolean eyes, size_t side)
   return side == 0 ? "A" : "B";
 }
 
-static const HsAttribute *
+/* NULL if the part has no name. */
+static GBytes *
 name_of (const HsDocument *document, uint32_t part)
 {
-  return hs_attributes_find (hs_document_part (document, part)->attributes, "name");
+  const HsAttribute *name =
+      hs_attributes_find (hs_document_part (document, part)->attributes, "name");
+
+  return name != NULL ? g_bytes_new_static (name->data, name->size) : NULL;
 }
 
-static int32_t
-find_namesake (const HsDocument *document, uint32_t part, const HsDocument *other)
+/* For each part of @document, the part of @other that goes with it, or -1. */
+static int32_t *
+match_parts (const HsDocument *document, const HsDocument *other)
 {
-  const HsAttribute *name = name_of (document, part);
-  uint32_t n_earlier = 0; /* a faulty file may use a name twice */
+  const uint32_t count = hs_document_n_parts (document);
+  /* Of queues, since a faulty file may use a name twice. */
+  g_autoptr (GHashTable) unmatched = g_hash_table_new_full (
+      g_bytes_hash, g_bytes_equal, (GDestroyNotify) g_bytes_unref, (GDestroyNotify) g_queue_free);
+  int32_t *matches = g_new0 (int32_t, count);
+  gboolean share_a_name = FALSE;
 
-  for (uint32_t i = 0; name != NULL && i < part; i++)
-    n_earlier += hs_attribute_same_value (name, name_of (document, i)) ? 1 : 0;
-  for (uint32_t i = 0; name != NULL && i < hs_document_n_parts (other); i++)
-    if (hs_attribute_same_value (name, name_of (other, i)) && n_earlier-- == 0)
-      return (int32_t) i;
-  return -1;
-}
+  for (uint32_t i = 0; i < hs_document_n_parts (other); i++)
+    {
+      g_autoptr (GBytes) name = name_of (other, i);
 
-static gboolean
-share_a_name (const HsDocument *document, const HsDocument *other)
-{
-  for (uint32_t i = 0; i < hs_document_n_parts (document); i++)
-    if (find_namesake (document, i, other) >= 0)
-      return TRUE;
-  return FALSE;
-}
+      if (name == NULL)
+        continue;
+      if (!g_hash_table_contains (unmatched, name))
+        g_hash_table_insert (unmatched, g_bytes_ref (name), g_queue_new ());
+      g_queue_push_tail (g_hash_table_lookup (unmatched, name), GUINT_TO_POINTER (i));
+    }
+  for (uint32_t i = 0; i < count; i++)
+    {
+      g_autoptr (GBytes) name = name_of (document, i);
+      GQueue *namesakes = name != NULL ? g_hash_table_lookup (unmatched, name) : NULL;
 
-static int32_t
-find_part (const HsDocument *document, uint32_t part, const HsDocument *other, gboolean by_name)
-{
-  if (by_name)
-    return find_namesake (document, part, other);
-  return part < hs_document_n_parts (other) ? (int32_t) part : -1;
+      share_a_name = share_a_name || namesakes != NULL;
+      matches[i] = namesakes != NULL && namesakes->length > 0
+                       ? GPOINTER_TO_INT (g_queue_pop_head (namesakes))
+                       : -1;
+    }
+  for (uint32_t i = 0; !share_a_name && i < MIN (count, hs_document_n_parts (other)); i++)
+    matches[i] = (int32_t) i;
+  return matches;
 }
 
 int32_t
 hs_diff_find_part (const HsDocument *document, uint32_t part, const HsDocument *other)
 {
-  return find_part (document, part, other, share_a_name (document, other));
+  g_autofree int32_t *matches = match_parts (document, other);
+
+  return matches[part];
 }
 
 static gboolean
@@ -273,12 +284,13 @@ add_files (const Job *job)
 {
   const HsDocument *first = job->documents[0];
   const HsDocument *second = job->documents[1];
-  const gboolean by_name = share_a_name (first, second);
+  g_autofree int32_t *in_second = match_parts (first, second);
+  g_autofree int32_t *in_first = match_parts (second, first);
 
   for (uint32_t i = 0; i < hs_document_n_parts (first); i++)
-    add_part (job, (int32_t) i, find_part (first, i, second, by_name));
+    add_part (job, (int32_t) i, in_second[i]);
   for (uint32_t i = 0; i < hs_document_n_parts (second); i++)
-    if (find_part (second, i, first, by_name) < 0)
+    if (in_first[i] < 0)
       add_part (job, -1, (int32_t) i);
 }
 

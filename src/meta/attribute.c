@@ -146,8 +146,17 @@ remove_all (HsAttributes *self, const char *name)
   guint first = self->items->len;
   g_autofree char *kept_name = g_strdup (name); /* @name may belong to one of them */
 
+  const HsAttribute *latest = hs_attributes_find (self, name);
+
   if (!g_hash_table_remove (self->by_name, name))
     return first;
+  /* Where no name is used twice, there is no need to compare any. */
+  if (g_hash_table_size (self->by_name) + 1 == self->items->len
+      && g_ptr_array_find (self->items, latest, &first))
+    {
+      g_ptr_array_remove_index (self->items, first);
+      return first;
+    }
   for (guint i = self->items->len; i-- > 0;)
     if (strcmp (hs_attributes_at (self, i)->name, kept_name) == 0)
       {
