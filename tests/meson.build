@@ -13,13 +13,15 @@ subdir('folders')
 
 # Each folder adds 'folder-name': {'sources': files(…)}, and may add 'dependencies' and 'depends'.
 test_programs = {}
-foreach folder : ['base', 'meta', 'image', 'exr', 'arriraw', 'aces', 'mxf', 'clip', 'color', 'analysis', 'jobs', 'render', 'app', 'cli', 'install']
+foreach folder : ['base', 'meta', 'image', 'exr', 'arriraw', 'aces', 'mxf', 'clip', 'color', 'analysis', 'jobs', 'render', 'app', 'cli', 'install',
+                  'properties', 'limits']
   subdir(folder)
 endforeach
 
 foreach name, program : test_programs
   test(name,
     executable('test-' + name, program['sources'], dependencies: [support_dep, program.get('dependencies', [])]),
+    args: program.get('args', []),
     depends: program.get('depends', []),
     env: test_environment,
     protocol: 'tap',

@@ -85,3 +85,11 @@ benchmark('mxf-write',
   protocol: 'tap',
   timeout: 900,
 )
+
+benchmark('scale',
+  executable('bench-scale', 'bench-scale.c', dependencies: [bench_dep, desktop_dep, oversize_dep]),
+  args: ['-m', 'slow'],
+  depends: [halfstop, halfstop_cli],
+  protocol: 'tap',
+  timeout: 1800,
+)
