@@ -80,8 +80,8 @@ update_view (HsRawPage *self)
     [HS_ARRI_VIEW_LOG_C] =
         N_ ("Code values in ALEXA Wide Gamut 3, on the curve of this exposure index."),
     [HS_ARRI_VIEW_VIDEO] =
-        /* xgettext:no-c-format */
-        N_ ("Code values for a display of gamma 2.4. ARRI’s tone map is not published: an S-curve "
+        N_ (/* xgettext:no-c-format */
+            "Code values for a display of gamma 2.4. ARRI’s tone map is not published: an S-curve "
             "that puts 18 % grey at 10 % of white stands in."),
     [HS_ARRI_VIEW_SENSOR] =
         N_ ("White-balanced and demosaiced, before the colour matrix, on the Log C curve."),

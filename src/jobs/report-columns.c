@@ -285,7 +285,7 @@ hs_frame_facts_read (HsFrameFacts *self, const char *path, const GArray *columns
   self->container_damage = g_strdup (hs_document_container_damage (document));
 
   /* Programs read the cells, so “yes” and “Custom primaries” stay as they are. */
-  g_auto (HsUntranslated) untranslated = hs_untranslated_begin ();
+  G_GNUC_UNUSED g_auto (HsUntranslated) untranslated = hs_untranslated_begin ();
   const gboolean raw = hs_document_format (document) == HS_FORMAT_ARRIRAW;
   g_autoptr (GPtrArray) properties = raw ? hs_document_properties (document, 0) : NULL;
   g_autoptr (GHashTable) fields = raw ? g_hash_table_new (g_str_hash, g_str_equal) : NULL;
