@@ -30,3 +30,4 @@ foreach name, program : test_programs
 endforeach
 
 subdir('bench')
+subdir('fuzz')
