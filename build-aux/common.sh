@@ -7,6 +7,7 @@ build_packages="build-essential meson ninja-build pkgconf gettext libgtk-4-dev l
 test_packages="xvfb xdotool libx11-dev libxtst-dev locales fonts-dejavu-core libjson-glib-dev libopenexr-dev
   openexr openimageio-tools dcraw libraw-bin ffmpeg mediainfo poppler-utils
   appstream bash-completion desktop-file-utils mandoc weston"
+fuzz_packages="clang libclang-rt-dev"
 lint_packages="clang-format clang-tidy shellcheck"
 
 is_debian() {

@@ -420,8 +420,10 @@ is_sound (const HsJournal *self, const HsJournalRecord *record)
 {
   const size_t tables = g_bytes_get_size (record->old_tables);
 
-  return is_inside (record->path, self->info->folder) && g_bytes_get_size (record->old_header) > 0
-         && g_bytes_get_size (record->new_header) > 0 && record->body_size < INT64_MAX
+  /* A relative path would name another file from each working folder. */
+  return self->info->folder[0] == '/' && is_inside (record->path, self->info->folder)
+         && g_bytes_get_size (record->old_header) > 0 && g_bytes_get_size (record->new_header) > 0
+         && record->body_size < INT64_MAX
          && record->n_offsets <= record->body_size / sizeof (uint64_t)
          && (tables == 0 || tables == record->n_offsets * sizeof (uint64_t));
 }

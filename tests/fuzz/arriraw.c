@@ -1,4 +1,4 @@
-/* An ARRIRAW frame. Three bytes of the header that mean nothing choose the development. */
+/* An ARRIRAW frame. The last four bytes of its header, which mean nothing, choose what is done. */
 
 #include "arriraw/arriraw.h"
 
@@ -10,7 +10,7 @@
 
 enum
 {
-  CHOICES_OFFSET = HS_ARRI_HEADER_SIZE - 3,
+  CHOICES_OFFSET = HS_ARRI_HEADER_SIZE - 4,
   MAX_PHOTOSITES = 1 << 14,
 };
 
@@ -53,6 +53,7 @@ fuzz_one (const uint8_t *data, size_t size)
   g_autoptr (HsArriraw) raw = hs_arriraw_read (source, &error);
   HsArriFrameLine lines[HS_ARRI_MAX_FRAME_LINES];
   HsDevelopment as_shot;
+  HsReader choices = hs_reader_at (data, size, CHOICES_OFFSET);
 
   if (!fuzz_check_outcome (raw != NULL, &error))
     return;
@@ -63,9 +64,11 @@ fuzz_one (const uint8_t *data, size_t size)
   fuzz_check_text (look);
   fuzz_check_text (hs_arriraw_caveat (raw));
   fuzz_check_text (hs_arriraw_evident_damage (raw, size));
-  fuzz_check_properties (hs_arriraw_properties (raw));
   hs_arri_frame_lines_read (hs_arriraw_header (raw), lines);
-  if (!hs_arriraw_as_shot (raw, &as_shot)
-      || hs_box_width (window) * hs_box_height (window) <= MAX_PHOTOSITES)
-    decode (raw, source, hs_reader_at (data, size, CHOICES_OFFSET));
+  /* Wording every field takes ten times as long as the rest. */
+  if (hs_reader_u8 (&choices) % 4 == 1 || size % 16 == 1)
+    fuzz_check_properties (hs_arriraw_properties (raw));
+  else if (!hs_arriraw_as_shot (raw, &as_shot)
+           || hs_box_width (window) * hs_box_height (window) <= MAX_PHOTOSITES)
+    decode (raw, source, choices);
 }

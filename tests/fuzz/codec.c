@@ -90,7 +90,7 @@ decode (Picture *self, HsReader reader, HsCpuLevel level, uint8_t fill)
 
   self->block = (HsBlock){ { 0, top, right, top + rows_below }, 0, self->placed };
   for (const char *name = hs_reader_string (&reader, HS_MAX_NAME);
-       !reader.overrun && name[0] != '\0' && self->block.n_channels < MAX_CHANNELS
+       name != NULL && name[0] != '\0' && self->block.n_channels < MAX_CHANNELS
        && self->block.raw_size <= MAX_RAW_SIZE;
        name = hs_reader_string (&reader, HS_MAX_NAME))
     add_channel (self, name, hs_reader_u8 (&reader), fill);

@@ -15,10 +15,19 @@ int LLVMFuzzerTestOneInput (const uint8_t *data, size_t size);
 
 static uint8_t buffer_fill;
 
+/* GLib would raise SIGTRAP, at which libFuzzer does not save the input. */
+static void
+abort_at_warning (const char *domain, GLogLevelFlags level, const char *message, void *unused)
+{
+  g_log_default_handler (domain, level, message, NULL);
+  if (level & (G_LOG_LEVEL_ERROR | G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING))
+    abort ();
+}
+
 int
 LLVMFuzzerInitialize (int *argc, char ***argv)
 {
-  g_log_set_always_fatal (G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
+  g_log_set_default_handler (abort_at_warning, NULL);
   hs_workers_set_count (1);
   return 0;
 }

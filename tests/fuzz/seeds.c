@@ -111,7 +111,7 @@ make_arriraw (void)
       for (size_t at = 0; i >= 8 && at < HS_ARRI_HEADER_SIZE; at += 4)
         if (memcmp (file->data + at, "\xff\xff\xff\xff", 4) == 0)
           ari_put_u32 (file, at, i % 3);
-      ari_put_u32 (file, HS_ARRI_HEADER_SIZE - 4, i * 0x01174900);
+      ari_put_u32 (file, HS_ARRI_HEADER_SIZE - 4, i * 0x01174901);
       seed_add_array ("arriraw", file);
     }
 }

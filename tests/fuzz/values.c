@@ -46,7 +46,7 @@ type_again (const HsAttribute *typed, gboolean aces)
   g_autofree char *text = hs_attribute_to_edit_text (typed);
   GError *error = NULL;
 
-  g_assert_cmpint (typed->type, !=, HS_TYPE_UNKNOWN);
+  g_assert_cmpint (typed->type, ==, hs_type_from_name (typed->type_name));
   if (text == NULL)
     return;
 
@@ -67,7 +67,7 @@ fuzz_one (const uint8_t *data, size_t size)
   const gboolean aces = size % 2 == 0;
   GError *error = NULL;
 
-  if (reader.overrun)
+  if (name == NULL || type_name == NULL || text == NULL)
     return;
 
   const size_t stored_size = size - reader.position;
