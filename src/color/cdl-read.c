@@ -129,7 +129,9 @@ parse (const GString *text, GArray *entries, GError **error)
   g_autoptr (GError) fault = NULL;
   int line;
 
-  if (text->str[strspn (text->str, " \t\n")] != '<')
+  /* GMarkup reads on past bytes that are not text in a CDATA section, with its error set. */
+  if (text->str[strspn (text->str, " \t\n")] != '<'
+      || !g_utf8_validate_len (text->str, text->len, NULL))
     return hs_fail (error, HS_ERROR_UNKNOWN_FORMAT, _ ("it is not a .cdl, .cc or .ccc file"));
   if (g_markup_parse_context_parse (context, text->str, (gssize) text->len, &fault)
       && g_markup_parse_context_end_parse (context, &fault))

@@ -283,6 +283,17 @@ test_cdl_lists_and_refuses (void)
 }
 
 static void
+test_cdl_refuses_bytes_that_are_not_text (void)
+{
+  static const char text[] = "<ASC_CDL><Slope><![CDATA[\xff\0]]></Power></ASC_CDL>";
+  g_autofree char *path = support_write ("a.cc", text, sizeof text - 1);
+  g_autoptr (GError) error = NULL;
+
+  g_assert_null (hs_cdl_read_all (path, &error));
+  g_assert_error (error, HS_ERROR, HS_ERROR_UNKNOWN_FORMAT);
+}
+
+static void
 test_cdl_reads_other_spellings (void)
 {
   static const char *const spellings[][3] = {
@@ -388,6 +399,8 @@ main (int argc, char **argv)
   g_test_add_func ("/color/look/lists-a-config", test_lists_a_config);
   g_test_add_func ("/color/look/finds-aces-outputs", test_finds_aces_outputs);
   g_test_add_func ("/color/cdl/lists-and-refuses", test_cdl_lists_and_refuses);
+  g_test_add_func ("/color/cdl/refuses-bytes-that-are-not-text",
+                   test_cdl_refuses_bytes_that_are_not_text);
   g_test_add_func ("/color/cdl/reads-back", test_cdl_reads_back);
   g_test_add_func ("/color/cdl/reads-other-spellings", test_cdl_reads_other_spellings);
   g_test_add_func ("/color/cdl/opencolorio-reads-a-saved-one", test_opencolorio_reads_a_saved_cdl);

@@ -179,6 +179,24 @@ test_version_1 (void)
   g_assert_true (clip_holds (1, "A001") && clip_holds (2, "A1"));
 }
 
+/* The checksums are right, since only the folder is changed, and before they are taken. */
+static void
+test_relative_folder (void)
+{
+  g_autoptr (GBytes) header = g_bytes_new_static ("header", 6);
+  const HsJournalRecord record = { .path = (char *) "/card/a.exr",
+                                   .old_header = header,
+                                   .new_header = header };
+  g_autoptr (HsJournal) journal = hs_journal_create (NULL, NULL);
+  g_autoptr (GError) error = NULL;
+
+  g_assert_true (hs_journal_append (journal, &record, NULL));
+  hs_journal_info (journal)->folder[0] = '\0';
+  g_assert_true (hs_journal_seal (journal, NULL));
+  g_assert_null (hs_journal_next (journal, &error));
+  g_assert_error (error, HS_ERROR, HS_ERROR_DAMAGED);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -190,5 +208,6 @@ main (int argc, char **argv)
   g_test_add_func ("/jobs/revert/allows-for-the-clocks-of-cards", test_card_times);
   g_test_add_func ("/jobs/journal/pruning-spares-the-unfinished", test_pruning);
   g_test_add_func ("/jobs/journal/reads-version-1", test_version_1);
+  g_test_add_func ("/jobs/journal/refuses-a-folder-that-is-not-absolute", test_relative_folder);
   return g_test_run ();
 }
