@@ -45,7 +45,9 @@ hs_ul_same (const HsUl *a, const HsUl *b)
 static inline uint64_t
 hs_reader_big (HsReader *self, size_t size)
 {
-  return GUINT64_SWAP_LE_BE (hs_reader_unsigned (self, size)) >> (64 - 8 * size);
+  /* Without optimisation, GLib's macro evaluates its argument once for each byte. */
+  const uint64_t little = hs_reader_unsigned (self, size);
+  return GUINT64_SWAP_LE_BE (little) >> (64 - 8 * size);
 }
 
 static inline HsUl

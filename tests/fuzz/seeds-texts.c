@@ -28,11 +28,21 @@ static void
 make_values (void)
 {
   static const char *const spellings[][2] = {
-    { "aperture", "T2,8" },        { "expTime", "1/48 s" },
-    { "focus", "5'6\"" },          { "focus", "inf" },
-    { "focalLength", "3.5cm" },    { "utcOffset", "UTC−01:30" },
-    { "captureRate", "23.976" },   { "timeCode", "01:02:03;04" },
-    { "latitude", "48°8'14\" N" }, { "capDate", "2024-02-29T12:00:00+01:00" },
+    { "displayWindow", "1920x1080+64-36" },
+    { "captureRate", "23.976 fps (24000/1001)" },
+    { "multiView", "[\"left\", \"right\"]" },
+    { "focus", "５′６″" },
+    { "altitude", "1,234.5 m" },
+    { "aperture", "T2,8" },
+    { "expTime", "1/48 s" },
+    { "focus", "5'6\"" },
+    { "focus", "inf" },
+    { "focalLength", "3.5cm" },
+    { "utcOffset", "UTC−01:30" },
+    { "captureRate", "23.976" },
+    { "timeCode", "01:02:03;04" },
+    { "latitude", "48°8'14\" N" },
+    { "capDate", "2024-02-29T12:00:00+01:00" },
   };
   size_t count;
   const HsKnownAttribute *known = hs_catalogue_all (&count);

@@ -123,6 +123,8 @@ make_mxf (void)
   static const MxfSpec specs[] = {
     { 0 },
     { .clip_wrapped = TRUE },
+    { .clip_wrapped = TRUE, .index = MXF_INDEX_NONE, .hole = 40 },
+    { .hole = 40 },
     { .clip_wrapped = TRUE, .index = MXF_INDEX_VARIABLE, .index_counts_key = TRUE },
     { .clip_wrapped = TRUE, .unfinished = TRUE },
     { .index = MXF_INDEX_VARIABLE, .frames_a_partition = 1 },
