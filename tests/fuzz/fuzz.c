@@ -98,16 +98,6 @@ fuzz_check_text (const char *text)
       g_error ("not printable: %s", g_strescape (text, NULL));
 }
 
-gboolean
-fuzz_check_outcome (gboolean succeeded, GError **error)
-{
-  g_assert_cmpint (!succeeded, ==, *error != NULL);
-  if (*error != NULL)
-    fuzz_check_text ((*error)->message);
-  g_clear_error (error);
-  return succeeded;
-}
-
 void
 fuzz_check_properties (GPtrArray *properties)
 {

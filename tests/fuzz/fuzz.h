@@ -19,7 +19,15 @@ void fuzz_check_text (const char *text);
 
 /* There is an error, fit to show, exactly if the call did not succeed. Clears it, and returns
  * @succeeded. */
-gboolean fuzz_check_outcome (gboolean succeeded, GError **error);
+static inline gboolean
+fuzz_check_outcome (gboolean succeeded, GError **error)
+{
+  g_assert_cmpint (!succeeded, ==, *error != NULL);
+  if (*error != NULL)
+    fuzz_check_text ((*error)->message);
+  g_clear_error (error);
+  return succeeded;
+}
 
 /* These two take their array. */
 void fuzz_check_properties (GPtrArray *properties);
