@@ -4,7 +4,7 @@
 build_packages="build-essential meson ninja-build pkgconf gettext libgtk-4-dev libadwaita-1-dev
   libepoxy-dev libopencolorio-dev libdeflate-dev libgl1-mesa-dri libegl1 libgles2
   libcairo2-dev libpango1.0-dev libgdk-pixbuf-2.0-dev adwaita-icon-theme librsvg2-common shared-mime-info"
-test_packages="xvfb xdotool libx11-dev libxtst-dev locales fonts-dejavu-core libjson-glib-dev libopenexr-dev
+test_packages="xvfb xdotool dbus-daemon libx11-dev libxtst-dev locales fonts-dejavu-core libjson-glib-dev libopenexr-dev
   openexr openimageio-tools dcraw libraw-bin ffmpeg mediainfo poppler-utils
   appstream bash-completion desktop-file-utils mandoc weston"
 fuzz_packages="clang libclang-rt-dev"
@@ -20,7 +20,7 @@ This is not a Debian system, so nothing is installed for you. Halfstop needs:
   a C and a C++ compiler, Meson 1.0, Ninja, pkg-config, gettext, an OpenGL driver, and the
   development files of GTK 4.8, libadwaita 1.2, libepoxy, OpenColorIO 2.1 and libdeflate.
 Its tests also need:
-  Xvfb, xdotool, Mesa, glibc's locale sources, the tools of OpenEXR, OpenImageIO and LibRaw,
+  Xvfb, xdotool, dbus-daemon, Mesa, glibc's locale sources, the tools of OpenEXR, OpenImageIO and LibRaw,
   dcraw, FFmpeg, MediaInfo, Poppler, Weston, mandoc, appstreamcli, desktop-file-utils, bash-completion,
   and the development files of Xlib, XTest, json-glib and OpenEXR.
 END

@@ -1,5 +1,6 @@
 #include "app/application.h"
 
+#include "app/accessible-names.h"
 #include "app/compositing.h"
 #include "app/look-start.h"
 #include "app/settings.h"
@@ -283,6 +284,7 @@ startup (GApplication *application)
   adw_style_manager_set_color_scheme (adw_style_manager_get_default (),
                                       ADW_COLOR_SCHEME_FORCE_DARK);
   gtk_window_set_default_icon_name (HS_APP_ID);
+  hs_supply_accessible_names ();
   hs_choose_widget_renderer (gdk_display_get_default ());
 }
 

@@ -269,6 +269,8 @@ show_menu (HsClipList *self, uint32_t position, double x, double y)
           g_object_new (GTK_TYPE_POPOVER_MENU, "has-arrow", FALSE, "halign", GTK_ALIGN_START, NULL);
       gtk_widget_set_parent (GTK_WIDGET (self->menu), GTK_WIDGET (self));
 
+      g_signal_connect_object (self->menu, "closed", G_CALLBACK (gtk_widget_grab_focus),
+                               self->stack, G_CONNECT_SWAPPED);
       /* A row's tooltip would cover the menu. */
       g_object_bind_property (self->menu, "visible", self->stack, "can-target",
                               G_BINDING_INVERT_BOOLEAN);

@@ -215,7 +215,7 @@ add_row (HsLookSliders *self, const Term *term, int32_t channel)
   GtkWidget *cells[] = {
     g_object_new (GTK_TYPE_LABEL, "label", title, "xalign", 0.0, NULL),
     g_object_new (GTK_TYPE_SCALE, "hexpand", TRUE, "has-origin", FALSE, "focusable", FALSE,
-                  "adjustment",
+                  "can-focus", FALSE, "adjustment",
                   gtk_adjustment_new (term->neutral, term->neutral - term->reach,
                                       term->neutral + term->reach, 0.001, 0.01, 0),
                   NULL),

@@ -6,6 +6,7 @@ endif
 
 app_dep = declare_dependency(
   link_with: static_library('halfstop-app',
+    'accessible-names.c',
     'add-dialog.c',
     'application.c',
     'badges.c',

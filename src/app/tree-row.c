@@ -239,6 +239,25 @@ update_value (GtkLabel *label, const HsItemContent *content, const HsCell *cell)
   hs_widget_set_class (label, "dim-label", cell->property == NULL || cell->property->unset);
 }
 
+/* The focus is on the list's own widget around the row. */
+static void
+update_accessible (HsTreeRow *self)
+{
+  const HsItemContent *content = &self->item->content;
+  GtkAccessible *holder = GTK_ACCESSIBLE (gtk_widget_get_parent (GTK_WIDGET (self)));
+  g_autofree char *name =
+      g_strjoin (" ", content->name, gtk_label_get_text (self->value_labels[0]),
+                 content->paired && content->differs ? "≠" : NULL,
+                 content->paired ? gtk_label_get_text (self->value_labels[1]) : NULL, NULL);
+
+  if (holder == NULL)
+    return;
+  gtk_accessible_update_property (holder, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  gtk_accessible_update_state (
+      holder, GTK_ACCESSIBLE_STATE_EXPANDED,
+      content->expandable ? content->expanded : GTK_ACCESSIBLE_VALUE_UNDEFINED, -1);
+}
+
 static void
 update (HsTreeRow *self)
 {
@@ -280,6 +299,7 @@ update (HsTreeRow *self)
   hs_widget_set_class (self, "of-file", content->of_file);
   hs_widget_set_class (self, "changed", changed);
   update_entry (self);
+  update_accessible (self);
   self->updating = FALSE;
 }
 

@@ -67,15 +67,20 @@ rescue_focus (void *refuge)
   GtkWidget *focus = root != NULL ? gtk_root_get_focus (root) : NULL;
   GtkNative *native = focus != NULL ? gtk_widget_get_native (focus) : NULL;
 
-  if (GTK_IS_POPOVER (native) && !gtk_widget_get_visible (GTK_WIDGET (native)))
+  if (GTK_IS_PANED (focus)
+      || (GTK_IS_POPOVER (native) && !gtk_widget_get_visible (GTK_WIDGET (native))))
     gtk_root_set_focus (root, gtk_widget_get_mapped (refuge) ? refuge : NULL);
   return G_SOURCE_REMOVE;
 }
 
 static void
-on_focus_moved (GtkWidget *refuge)
+on_focus_moved (GtkWidget *refuge, GParamSpec *property, GtkWindow *window)
 {
-  g_idle_add_full (G_PRIORITY_HIGH, rescue_focus, g_object_ref (refuge), g_object_unref);
+  GtkWidget *focus = gtk_window_get_focus (window);
+
+  /* F8 reaches a divider from within one of its signals. */
+  if (!GTK_IS_PANED (focus) || g_signal_get_invocation_hint (focus) == NULL)
+    g_idle_add_full (G_PRIORITY_HIGH, rescue_focus, g_object_ref (refuge), g_object_unref);
 }
 
 void

@@ -34,8 +34,9 @@ void hs_menu_button_update_label (GtkMenuButton *button, const char *label);
 /* For a menu button or a drop-down, whose tooltip would else cover the rows of its popup. */
 void hs_widget_keep_tooltip_off_popup (void *widget);
 
-/* A menu that closes from a submenu keeps the focus, and swallows every key. This gives it to
- * @refuge, or to nothing while that is hidden. */
+/* A menu that closes from a submenu keeps the focus, and swallows every key. A control that is
+ * hidden leaves it to the divider of the panes, which takes the arrows. This gives it to @refuge,
+ * or to nothing while that is hidden. */
 void hs_widget_rescue_focus (GtkWindow *window, GtkWidget *refuge);
 
 /* Makes a drop-down for titles of any length and number. */

@@ -17,6 +17,11 @@ endforeach
 disk_guard_dep = declare_dependency(sources: files('disk-guard.c'), link_args: disk_guard_link_args)
 
 test_programs += {
+  'app-access': {
+    'sources': files('test-access.c', 'screen-reader.c', '../arriraw/ari-builder.c'),
+    'dependencies': desktop_dep,
+    'depends': halfstop,
+  },
   'app-batch': {'sources': files('test-batch.c', '../jobs/batch-clip.c'), 'dependencies': desktop_dep, 'depends': halfstop},
   'app-batch-dialog': {
     'sources': [files('test-batch-dialog.c'), faulty_sources, ui_resources],
@@ -75,5 +80,12 @@ test_programs += {
     'sources': [files('test-stills.c'), ui_resources],
     'dependencies': [app_dep, desktop_dep, disk_guard_dep, declare_dependency(compile_args: '-DSCHEMAS="@0@"'.format(meson.project_build_root() / 'data'))],
     'depends': [halfstop, compiled_schemas],
+  },
+}
+test_programs += {
+  'app-window-state': {
+    'sources': [files('test-window-state.c', '../arriraw/ari-builder.c'), ui_resources],
+    'dependencies': [app_dep, desktop_dep, declare_dependency(compile_args: '-DSCHEMAS="@0@"'.format(meson.project_build_root() / 'data'))],
+    'depends': compiled_schemas,
   },
 }
