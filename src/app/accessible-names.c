@@ -159,8 +159,9 @@ on_mapped (GSignalInvocationHint *hint, guint n_values, const GValue *values, vo
 void
 hs_supply_accessible_names (void)
 {
-  g_autoptr (GTypeClass) widget_class = g_type_class_ref (GTK_TYPE_WIDGET);
+  GTypeClass *widget_class = g_type_class_ref (GTK_TYPE_WIDGET);
 
   seen_quark = g_quark_from_static_string ("hs-name-supplied");
   g_signal_add_emission_hook (g_signal_lookup ("map", GTK_TYPE_WIDGET), 0, on_mapped, NULL, NULL);
+  g_type_class_unref (widget_class);
 }

@@ -297,7 +297,7 @@ test_typing (void)
 
   /* The keys go back to the picture when their pane is hidden. */
   desktop_do ("key ctrl+i");
-  await_focus (find (root, NULL, "Picture"));
+  await_focus (find (root, "widget", "Picture"));
   quit (program);
 }
 
