@@ -4,6 +4,7 @@
 
 #include "analysis/scope.h"
 #include "base/half.h"
+#include "color/curves.h"
 #include "color/matrix.h"
 
 #include <math.h>
@@ -48,7 +49,9 @@ to_log (const HsMatrix *to_acescg, Color linear)
                                  0, HS_HALF_MAX);
 
       result.values[c] =
-          value > 0x1p-7f ? log2f (value) : -7 + (value - 0x1p-7f) * (10.5402377f * 17.52f);
+          value > HS_ACESCCT_TOE_LIGHT
+              ? log2f (value)
+              : -7 + (value - HS_ACESCCT_TOE_LIGHT) * (HS_ACESCCT_TOE_SLOPE * HS_ACESCCT_STOPS);
     }
   return result;
 }

@@ -1,6 +1,7 @@
 #include "app/previews.h"
 
 #include "base/frame-path.h"
+#include "base/news.h"
 #include "base/source.h"
 #include "base/workers.h"
 #include "image/geometry.h"
@@ -21,10 +22,10 @@ typedef struct
   GList link;     /* in `by_age` */
 } Entry;
 
-/* One file, lent to the thread until its source is dispatched. */
+/* One file, lent to the thread until its news comes. */
 typedef struct
 {
-  GSource source;
+  GSource *done;
   HsPreviews *owner; /* these two are the main thread's; NULL once the owner is gone */
   gboolean forgotten;
 
@@ -137,12 +138,12 @@ run_job (void *data)
                            ? NULL
                            : preview_new (job->path, job->cancellable);
 
+  g_autoptr (GSource) done = g_source_ref (job->done);
   pthread_mutex_lock (&job->lock);
   job->stamp = stamp;
   job->preview = preview;
   pthread_mutex_unlock (&job->lock);
-  g_source_set_ready_time (&job->source, 0);
-  g_source_unref (&job->source);
+  g_source_set_ready_time (done, 0);
   return NULL;
 }
 
@@ -185,10 +186,10 @@ keep (HsPreviews *self, Job *job)
 
 static void start_next (HsPreviews *self);
 
-static gboolean
-finish_job (GSource *source, GSourceFunc unused, void *data)
+static void
+finish_job (void *data)
 {
-  Job *job = (Job *) source;
+  Job *job = data;
   HsPreviews *self = job->owner;
 
   pthread_mutex_lock (&job->lock);
@@ -205,21 +206,21 @@ finish_job (GSource *source, GSourceFunc unused, void *data)
   g_object_unref (job->cancellable);
   g_free (job->path);
   pthread_mutex_destroy (&job->lock);
+  g_source_destroy (job->done);
+  g_source_unref (job->done);
+  g_free (job);
 
   if (self != NULL)
     start_next (self);
   if (self != NULL && made)
     self->changed (self->data);
-  return G_SOURCE_REMOVE;
 }
 
-/* With @troubled, only if the file has changed since. The thread has the source's first reference.
- */
+/* With @troubled, only if the file has changed since. */
 static void
 start_job (HsPreviews *self, const char *path, Entry *troubled)
 {
-  static GSourceFuncs job_funcs = { .dispatch = finish_job };
-  Job *job = (Job *) g_source_new (&job_funcs, sizeof (Job));
+  Job *job = g_new0 (Job, 1);
 
   job->owner = self;
   job->path = g_strdup (path);
@@ -232,7 +233,7 @@ start_job (HsPreviews *self, const char *path, Entry *troubled)
       troubled->round = self->round;
     }
   self->job = job;
-  g_source_attach (&job->source, NULL);
+  job->done = hs_news_new (finish_job, job);
   /* Not from a pool, which would pass the low priority on to other work. */
   g_thread_unref (g_thread_new ("preview", run_job, job));
 }

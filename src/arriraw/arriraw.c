@@ -112,7 +112,13 @@ hs_arriraw_header (const HsArriraw *self)
 GPtrArray *
 hs_arriraw_properties (const HsArriraw *self)
 {
-  return hs_arri_properties_new (&self->header);
+  return hs_arri_properties_new (&self->header, NULL);
+}
+
+GPtrArray *
+hs_arriraw_some_properties (const HsArriraw *self, const char *const *names)
+{
+  return hs_arri_properties_new (&self->header, names);
 }
 
 const char *

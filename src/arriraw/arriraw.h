@@ -23,6 +23,9 @@ const HsArriHeader *hs_arriraw_header (const HsArriraw *self);
 /* The header's fields: a new array of HsProperty, in the header's order. */
 GPtrArray *hs_arriraw_properties (const HsArriraw *self);
 
+/* Just those in @names, which ends with NULL. Wording them all is slow. */
+GPtrArray *hs_arriraw_some_properties (const HsArriraw *self, const char *const *names);
+
 /* Why the header and the file's length alone show that pixels are missing, or NULL. */
 const char *hs_arriraw_evident_damage (const HsArriraw *self, uint64_t file_size);
 

@@ -56,14 +56,15 @@ describe (const HsArriField *field, const HsArriHeader *header, uint32_t subhead
 }
 
 GPtrArray *
-hs_arri_properties_new (const HsArriHeader *header)
+hs_arri_properties_new (const HsArriHeader *header, const char *const *names)
 {
   GPtrArray *properties = hs_properties_new ();
 
   for (size_t i = 0; i < hs_arri_n_fields; i++)
     {
       const HsArriField field = as_stored (&hs_arri_fields[i], header);
-      if (!hs_arri_header_covers (header, field.offset, field.size)
+      if ((names != NULL && !g_strv_contains (names, field.name))
+          || !hs_arri_header_covers (header, field.offset, field.size)
           || (field.record != 0 && hs_arri_header_is_unset (header, field.record, 4)))
         continue;
 

@@ -13,7 +13,8 @@ dispatch (GSource *source, GSourceFunc unused, void *unused_data)
   const News *self = (News *) source;
 
   g_source_set_ready_time (source, -1);
-  self->func (self->data);
+  if (self->func != NULL)
+    self->func (self->data);
   return G_SOURCE_CONTINUE;
 }
 

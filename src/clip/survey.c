@@ -1,5 +1,6 @@
 #include "clip/survey.h"
 
+#include "base/news.h"
 #include "base/workers.h"
 #include "clip/survey-reading.h"
 #include "clip/survey-table.h"
@@ -232,25 +233,22 @@ run (void *data)
   return NULL;
 }
 
-static gboolean
-deliver_news (GSource *source, GSourceFunc unused, void *data)
+static void
+deliver_news (void *data)
 {
   HsSurvey *self = data;
 
   pthread_mutex_lock (&self->lock);
-  g_source_set_ready_time (source, -1);
   self->has_news = FALSE;
   self->last_news = g_get_monotonic_time ();
   pthread_mutex_unlock (&self->lock);
   if (self->changed != NULL)
     self->changed (self->data);
-  return G_SOURCE_CONTINUE;
 }
 
 HsSurvey *
 hs_survey_new (HsSurveyFunc changed, void *data)
 {
-  static GSourceFuncs news_funcs = { .dispatch = deliver_news };
   HsSurvey *self = g_new0 (HsSurvey, 1);
   pthread_condattr_t monotonic;
 
@@ -264,9 +262,7 @@ hs_survey_new (HsSurveyFunc changed, void *data)
   pthread_cond_init (&self->wake, &monotonic);
   pthread_condattr_destroy (&monotonic);
 
-  self->news = g_source_new (&news_funcs, sizeof (GSource));
-  g_source_set_callback (self->news, NULL, self, NULL);
-  g_source_attach (self->news, g_main_context_get_thread_default ());
+  self->news = hs_news_new (deliver_news, self);
   g_thread_unref (g_thread_new ("survey", run, self));
   return self;
 }

@@ -174,6 +174,11 @@ hs_rate_of_field (const GPtrArray *properties, const char *name)
   return (HsRational){ (int32_t) lround (rate * 1000), 1000 };
 }
 
+/* All that the next function reads. */
+static const char *const timing_fields[] = { "masterTimecode",      "masterTimecodeTimebase",
+                                             "subsecondFrameCount", "projectFps",
+                                             "sensorFps",           NULL };
+
 HsTiming
 hs_timing_from_fields (const GPtrArray *properties)
 {
@@ -244,7 +249,8 @@ hs_timing_new (const HsDocument *document, const HsAttributes *attributes)
       || (attributes != NULL && hs_attributes_have_aces_flag (attributes)))
     return from_attributes (document, attributes);
 
-  g_autoptr (GPtrArray) properties = hs_document_properties (document, 0);
+  g_autoptr (GPtrArray) properties =
+      hs_arriraw_some_properties (hs_document_arriraw (document), timing_fields);
   return hs_timing_from_fields (properties);
 }
 

@@ -1,5 +1,6 @@
 #include "clip/watch.h"
 
+#include "base/news.h"
 #include "clip/search.h"
 
 #include <pthread.h>
@@ -25,16 +26,6 @@ struct HsWatch
   gboolean refresh;
 };
 
-/* A source that runs when its ready time comes. */
-static gboolean
-dispatch_alarm (GSource *source, GSourceFunc callback, void *data)
-{
-  g_source_set_ready_time (source, -1);
-  return callback == NULL || callback (data);
-}
-
-static GSourceFuncs alarm_funcs = { .dispatch = dispatch_alarm };
-
 static void
 unlock_and_release (HsWatch *self)
 {
@@ -49,7 +40,7 @@ unlock_and_release (HsWatch *self)
   g_free (self);
 }
 
-static gboolean
+static void
 deliver (void *data)
 {
   HsWatch *self = data;
@@ -63,7 +54,6 @@ deliver (void *data)
     self->func (&(HsWatchReport){ news->clips, news->start, news->newest, news->rewritten,
                                   news->trouble, news->searching },
                 self->data);
-  return G_SOURCE_CONTINUE;
 }
 
 /* Keeps what an undelivered report tells only once. */
@@ -160,11 +150,11 @@ run (void *data)
 {
   HsWatch *self = data;
   GMainContext *context = g_main_context_new ();
-  GSource *alarm = g_source_new (&alarm_funcs, sizeof (GSource));
 
   pthread_setname_np (pthread_self (), "halfstop-watch");
   g_main_context_push_thread_default (context);
-  g_source_attach (alarm, context);
+
+  GSource *alarm = hs_news_new (NULL, NULL);
   set_context (self, context);
   follow (self, context, alarm);
   set_context (self, NULL);
@@ -191,9 +181,7 @@ hs_watch_new (const GPtrArray *arguments, HsWatchFunc func, void *data)
     g_ptr_array_add (self->arguments, g_strdup (arguments->pdata[i]));
   pthread_mutex_init (&self->lock, NULL);
   self->n_owners = 2;
-  self->delivery = g_source_new (&alarm_funcs, sizeof (GSource));
-  g_source_set_callback (self->delivery, deliver, self, NULL);
-  g_source_attach (self->delivery, g_main_context_get_thread_default ());
+  self->delivery = hs_news_new (deliver, self);
 
   const int failure = pthread_create (&thread, NULL, run, self);
   if (failure != 0)

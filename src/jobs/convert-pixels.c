@@ -2,6 +2,7 @@
 #include "base/half.h"
 #include "base/limits.h"
 #include "base/workers.h"
+#include "color/curves.h"
 #include "color/matrix.h"
 #include "image/picture.h"
 #include "jobs/convert-private.h"
@@ -39,23 +40,9 @@ typedef struct
 static float
 linearise (float value, HsEncoding encoding)
 {
-  switch (encoding)
-    {
-    case HS_ENCODING_ACESCCT: /* Academy S-2016-001, which ends at the largest half */
-      return value <= 0.155251141552511f ? (value - 0.0729055341958355f) / 10.5402377416545f
-             : value > 1.468f            ? HS_HALF_MAX
-                                         : exp2f (value * 17.52f - 9.72f);
-    case HS_ENCODING_SRGB: /* IEC 61966-2-1 */
-      return value <= 0.04045f ? value / 12.92f : powf ((value + 0.055f) / 1.055f, 2.4f);
-    case HS_ENCODING_GAMMA_18:
-      return copysignf (powf (fabsf (value), 1.8f), value);
-    case HS_ENCODING_GAMMA_22:
-      return copysignf (powf (fabsf (value), 2.2f), value);
-    case HS_ENCODING_GAMMA_24:
-      return copysignf (powf (fabsf (value), 2.4f), value);
-    default:
-      return value;
-    }
+  /* Academy S-2016-001 ends at the largest half. */
+  return encoding == HS_ENCODING_ACESCCT && value > 1.468f ? HS_HALF_MAX
+                                                           : hs_encoding_to_light (encoding, value);
 }
 
 /* NaN passes through. */

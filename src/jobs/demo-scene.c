@@ -1,5 +1,6 @@
 #include "jobs/demo-scene.h"
 
+#include "color/curves.h"
 #include "jobs/demo-sky.h"
 
 #include <glib.h>
@@ -103,11 +104,7 @@ hs_demo_scene_new (float phase)
   self->cards[WEDGE] = stand_card ((HsVector){ -0.04f, 0, -1.05f }, 1.34f, 0.14f, 0, 0.35f);
   for (size_t i = 0; i < G_N_ELEMENTS (chart_patches); i++)
     for (int32_t c = 0; c < 3; c++)
-      {
-        const float code = (float) chart_patches[i][c] / 255;
-        self->patches[i][c] =
-            code <= 0.04045f ? code / 12.92f : powf ((code + 0.055f) / 1.055f, 2.4f);
-      }
+      self->patches[i][c] = hs_srgb_to_light ((float) chart_patches[i][c] / 255);
   return self;
 }
 

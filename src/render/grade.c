@@ -2,7 +2,7 @@
 
 #include "base/cpu.h"
 #include "base/half.h"
-#include "color/space.h"
+#include "color/curves.h"
 
 #include <math.h>
 
@@ -123,8 +123,9 @@ apply_cdl (const HsGrade *restrict self, HsSpan *restrict span)
       float *values = span->values[c];
 
       for (size_t i = 0; i < HS_SPAN; i++)
-        values[i] = (values[i] > 0.0078125f ? (quick_log2 (values[i]) + 9.72f) * (1 / 17.52f)
-                                            : values[i] * 10.5402377416545f + 0.0729055341958355f)
+        values[i] = (values[i] > HS_ACESCCT_TOE_LIGHT
+                         ? (quick_log2 (values[i]) + HS_ACESCCT_OFFSET) * (1 / HS_ACESCCT_STOPS)
+                         : values[i] * HS_ACESCCT_TOE_SLOPE + HS_ACESCCT_BLACK)
                         * self->slope[c]
                     + self->offset[c];
       if (self->power[c] != 1)
@@ -140,9 +141,9 @@ apply_cdl (const HsGrade *restrict self, HsSpan *restrict span)
       {
         const float value = luma[i] + self->saturation * (span->values[c][i] - luma[i]);
 
-        span->values[c][i] =
-            choose (value > 0.155251141552511f, quick_exp2 (value * 17.52f - 9.72f),
-                    (value - 0.0729055341958355f) * (1 / 10.5402377416545f));
+        span->values[c][i] = choose (value > HS_ACESCCT_TOE_CODE,
+                                     quick_exp2 (value * HS_ACESCCT_STOPS - HS_ACESCCT_OFFSET),
+                                     (value - HS_ACESCCT_BLACK) * (1 / HS_ACESCCT_TOE_SLOPE));
       }
 }
 

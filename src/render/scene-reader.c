@@ -1,6 +1,7 @@
 #include "render/scene-reader.h"
 
 #include "base/cpu.h"
+#include "color/curves.h"
 
 #include <math.h>
 
@@ -35,12 +36,10 @@ static float
 decode (const HsShading *shading, float encoded)
 {
   if (shading->curve == HS_CURVE_ACESCCT)
-    return encoded > 0.155251141552511f ? exp2f (hs_least (encoded, 3) * 17.52f - 9.72f)
-                                        : (encoded - 0.0729055341958355f) / 10.5402377416545f;
+    return hs_acescct_to_light (encoded);
   if (shading->curve == HS_CURVE_SRGB)
-    return encoded > 0.04045f ? powf ((hs_least (encoded, 1e7f) + 0.055f) / 1.055f, 2.4f)
-                              : encoded / 12.92f;
-  return copysignf (powf (hs_least (fabsf (encoded), 1e7f), (float) shading->gamma), encoded);
+    return hs_srgb_to_light (hs_least (encoded, 1e7f));
+  return hs_power_to_light (CLAMP (encoded, -1e7f, 1e7f), (float) shading->gamma);
 }
 
 HS_TWINNED void

@@ -2,6 +2,7 @@
 
 #include "base/cpu.h"
 #include "base/half.h"
+#include "color/curves.h"
 
 #include <math.h>
 
@@ -20,13 +21,11 @@ typedef struct HsDisplayCurve
   uint8_t codes[N_CODES];
 } Curve;
 
-/* IEC 61966-2-1, or a power. */
-static double
+static float
 to_light (double value, double gamma)
 {
-  if (gamma > 0)
-    return pow (value, gamma);
-  return value > 0.04045 ? pow ((value + 0.055) / 1.055, 2.4) : value / 12.92;
+  return gamma > 0 ? hs_power_to_light ((float) value, (float) gamma)
+                   : hs_srgb_to_light ((float) value);
 }
 
 HS_TWINNED uint32_t
@@ -49,10 +48,9 @@ find_curve (HsDisplay display)
       for (uint32_t code = 0; code < 256; code++)
         {
           const uint32_t first =
-              code > 0 ? entry_of ((float) to_light ((code - 0.5) / 255, hs_mix_gamma (display)))
-                       : 0;
+              code > 0 ? entry_of (to_light ((code - 0.5) / 255, hs_mix_gamma (display))) : 0;
 
-          curve->light[code] = (float) to_light (code / 255.0, hs_mix_gamma (display));
+          curve->light[code] = to_light (code / 255.0, hs_mix_gamma (display));
           memset (curve->codes + first, (int) code, N_CODES - first);
         }
       g_once_init_leave (&made[display], 1);
