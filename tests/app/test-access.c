@@ -228,7 +228,7 @@ static void
 test_menus (void)
 {
   static const char *const menus[][3] = {
-    { "Main menu", "Keyboard Shortcuts", "Down" }, { "View and display", "Un-tone-mapped", "Down" },
+    { "Main menu", "Keyboard Shortcuts", "Down" }, { "View, display", "Un-tone-mapped", "Down" },
     { "Channels and alpha", "Luminance", "Down" }, { "Guides, windows", "Mask Outside", "Down" },
     { "Zoom", "Actual Pixels", "Down" },           { "Rate and playback", "Mark In", "Down" },
     { "How the two eyes", "Flop", "Tab" },
@@ -238,7 +238,10 @@ test_menus (void)
 
   for (size_t i = 0; i < G_N_ELEMENTS (menus); i++)
     {
-      reader_press (find (root, "button", menus[i][0])->children->pdata[0]);
+      const Spoken *button = find (root, "button", menus[i][0]);
+
+      g_assert_nonnull (button);
+      reader_press (button->children->pdata[0]);
       check_popup (menus[i][0], menus[i][1], menus[i][2]);
     }
   desktop_do ("key ctrl+f Down shift+F10");

@@ -115,7 +115,7 @@ test_config_view (void)
 {
   g_autofree char *config = write_text ("show.ocio", CONFIG);
   GSubprocess *program = launch ("--ocio-config", config);
-  const int32_t row = oracle_has_version (2, 4, 2) ? 343 : 311;
+  const int32_t row = oracle_has_version (2, 4, 2) ? 318 : 290;
 
   await_color (PLAIN_GREY, "the default view");
   for (const int64_t since = g_get_monotonic_time (); !shows (0x2e2e2e);
