@@ -241,6 +241,18 @@ parse_padding (Parser *parser, const char *text, GError **error)
   return TRUE;
 }
 
+/* Bytes that are not text are offered for editing as escapes, which must not take their place. */
+static gboolean
+is_unchanged_escape (const Parser *parser, const char *text)
+{
+  if (parser->previous == NULL
+      || (parser->unit != HS_UNIT_DIGEST && hs_attribute_is_text (parser->previous)))
+    return FALSE;
+
+  g_autofree char *escaped = hs_attribute_to_edit_text (parser->previous);
+  return g_strcmp0 (escaped, text) == 0;
+}
+
 static gboolean
 parse_string (Parser *parser, const char *text, const char *tidy, GError **error)
 {
@@ -248,6 +260,11 @@ parse_string (Parser *parser, const char *text, const char *tidy, GError **error
     return parse_uuid (parser, tidy, error);
   if (parser->unit == HS_UNIT_PADDING)
     return parse_padding (parser, tidy, error);
+  if (is_unchanged_escape (parser, text))
+    {
+      append (parser, parser->previous->data, parser->previous->size);
+      return TRUE;
+    }
 
   g_autofree char *value =
       parser->unit == HS_UNIT_DATE ? standard_date (tidy, error) : hs_text_normalise (text);

@@ -19,7 +19,7 @@ static uint8_t buffer_fill;
 static void
 abort_at_warning (const char *domain, GLogLevelFlags level, const char *message, void *unused)
 {
-  g_log_default_handler (domain, level, message, NULL);
+  g_printerr ("%s\n", message);
   if (level & (G_LOG_LEVEL_ERROR | G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING))
     abort ();
 }

@@ -189,6 +189,24 @@ assert_reads_back (const HsAttribute *value, const char *text)
 }
 
 static void
+test_escaped_bytes (void)
+{
+  static const char *const stored[][2] = { { "comments", "caf\xe9" },
+                                           { "imageDigestMD5", "\x01" },
+                                           { "imageDigestMD5", "sixteen bytes..." } };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (stored); i++)
+    {
+      g_autoptr (HsAttribute) value =
+          hs_attribute_new (stored[i][0], "string", stored[i][1], strlen (stored[i][1]));
+      g_autofree char *text = hs_attribute_to_edit_text (value);
+
+      g_assert_cmpstr (text, !=, stored[i][1]);
+      assert_reads_back (value, text);
+    }
+}
+
+static void
 test_shown_text (void)
 {
   for (size_t i = 0; i < G_N_ELEMENTS (accepted); i++)
@@ -274,6 +292,7 @@ main (int argc, char **argv)
   g_test_add_func ("/meta/parse/takes-what-people-type", test_accepted);
   g_test_add_func ("/meta/parse/explains-refusals", test_refused);
   g_test_add_func ("/meta/parse/reads-back-shown-text", test_shown_text);
+  g_test_add_func ("/meta/parse/keeps-bytes-that-are-shown-as-escapes", test_escaped_bytes);
   g_test_add_func ("/meta/parse/reads-back-any-number", test_random_numbers);
   g_test_add_func ("/meta/parse/ignores-the-locale", test_decimal_comma);
   g_test_add_func ("/meta/parse/changes-one-part-of-a-value", test_fields);
