@@ -155,7 +155,7 @@ try_each_call (const char *name, gboolean one_file)
 static void
 test_event (const void *which)
 {
-  g_autofree char *path = source_path = mxf_builder_write ("m.mxf", &(MxfSpec){ 0 });
+  G_GNUC_UNUSED g_autofree char *path = source_path = mxf_builder_write ("m.mxf", &(MxfSpec){ 0 });
 
   event = *(const Event *) which;
   try_each_call ("out/a.mxf", TRUE);
@@ -166,7 +166,7 @@ static void
 test_full_disk (void)
 {
   static const char *const names[] = { "out/a.mxf", "out/a.#.exr" };
-  g_autofree char *path = source_path = mxf_builder_write ("m.mxf", &(MxfSpec){ 0 });
+  G_GNUC_UNUSED g_autofree char *path = source_path = mxf_builder_write ("m.mxf", &(MxfSpec){ 0 });
 
   disk_is_full = TRUE;
   for (size_t i = 0; i < G_N_ELEMENTS (names); i++)
