@@ -214,6 +214,33 @@ desktop_await_dialog (void)
   desktop_await_window (NULL);
 }
 
+static gboolean
+has_popup (void)
+{
+  Window root, parent, *children = NULL;
+  unsigned count = 0;
+  gboolean found = FALSE;
+
+  XQueryTree (display, DefaultRootWindow (display), &root, &parent, &children, &count);
+  for (unsigned i = 0; i < count; i++)
+    {
+      XWindowAttributes attributes;
+      found |= XGetWindowAttributes (display, children[i], &attributes)
+               && attributes.map_state == IsViewable && attributes.override_redirect
+               && attributes.class == InputOutput;
+    }
+  XFree (children);
+  return found;
+}
+
+void
+desktop_close_popup (void)
+{
+  desktop_press ("Escape");
+  for (const int64_t since = g_get_monotonic_time (); has_popup ();)
+    desktop_keep_waiting (since, "the popup to close");
+}
+
 void
 desktop_do (const char *format, ...)
 {

@@ -21,6 +21,10 @@ gboolean desktop_has_window (const char *title);
 /* Waits for a dialog of the window that has the keyboard, and gives the keyboard to it. */
 void desktop_await_dialog (void);
 
+/* Presses Escape and waits for the menu or prompt to go: keys that are sent before then go with it.
+ */
+void desktop_close_popup (void);
+
 /* Runs xdotool with words that spaces separate. */
 void desktop_do (const char *format, ...) G_GNUC_PRINTF (1, 2);
 void desktop_type (const char *text);

@@ -221,7 +221,7 @@ check_popup (const char *place, const char *landmark, const char *key)
     popup = popup->parent;
   check_names (place, popup);
   check_round (place, popup, key);
-  desktop_press ("Escape");
+  desktop_close_popup ();
 }
 
 static void
@@ -295,7 +295,8 @@ test_typing (void)
 
   g_autoptr (Spoken) asking = await_object ("text box", "Go to");
   check_names ("the prompt for a frame", asking);
-  desktop_do ("key Escape ctrl+f");
+  desktop_close_popup ();
+  desktop_do ("key ctrl+f");
   await_focus (find (root, "search box", "Search attributes"));
 
   /* The keys go back to the picture when their pane is hidden. */
