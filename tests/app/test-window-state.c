@@ -282,6 +282,16 @@ test_shortcuts (void)
   gtk_window_destroy (GTK_WINDOW (window));
 }
 
+/* GTK only warns of a widget that measures less than nothing. */
+static GLogWriterOutput
+fail_on_bad_sizes (GLogLevelFlags level, const GLogField *fields, gsize n_fields, void *data)
+{
+  for (gsize i = 0; i < n_fields; i++)
+    if (strcmp (fields[i].key, "MESSAGE") == 0 && strstr (fields[i].value, "reported min") != NULL)
+      g_test_fail ();
+  return g_log_writer_default (level, fields, n_fields, data);
+}
+
 static void
 load_style (void)
 {
@@ -304,6 +314,7 @@ main (int argc, char **argv)
   support_init (&argc, &argv);
   /* A bare X server earns warnings that are not ours. */
   g_log_set_always_fatal (G_LOG_LEVEL_CRITICAL);
+  g_log_set_writer_func (fail_on_bad_sizes, NULL, NULL);
   adw_init ();
   load_style ();
 
