@@ -110,9 +110,10 @@ hs_essence_follow_index (HsEssenceSearch *search, const GArray *runs, HsPlaceTes
   /* An index that has drifted is wrong at its end. One garbled frame does not discredit it. */
   const uint32_t count = offsets->len - 1;
   const uint64_t resume = hs_essence_place (mxf, count).offset;
-  const gboolean trusted = test (search, hs_essence_place (mxf, count - 1))
+  const gboolean trusted = (test (search, hs_essence_place (mxf, count - 1))
+                            || test (search, hs_essence_place (mxf, count)))
                            && (test (search, hs_essence_place (mxf, 0))
-                               || test (search, hs_essence_place (mxf, count / 2)));
+                               || test (search, hs_essence_place (mxf, (count + 1) / 2)));
   mxf->n_indexed = trusted ? offsets->len : 0;
   g_array_set_size (mxf->places, trusted ? count : 0);
   return trusted ? resume : 0;

@@ -183,6 +183,9 @@ fail_without_frames (const HsMxf *self, GError **error)
     return hs_fail (error, HS_ERROR_UNSUPPORTED,
                     _ ("this MXF file holds no ACES frames (ST 2065-5), and Halfstop does not know "
                        "its essence"));
+  if (self->partitions.has_rip && self->partitions.unreadable_at > 0)
+    return hs_fail (error, HS_ERROR_DAMAGED, _ ("the MXF file is garbled from byte %llu on"),
+                    (unsigned long long) self->partitions.unreadable_at);
   return hs_fail (
       error, HS_ERROR_DAMAGED, "%s",
       has_footer (self)

@@ -337,23 +337,37 @@ test_garbled_key (void)
 }
 
 static void
-test_garbled_first_key (void)
+test_any_garbled_key (void)
 {
   for (MxfIndex index = MXF_INDEX_CONSTANT; index < MXF_INDEX_NONE; index++)
-    {
-      const MxfSpec spec = { .n_frames = 6, .index = index };
-      g_autoptr (GArray) offsets = g_array_new (FALSE, FALSE, sizeof (uint64_t));
-      g_autofree char *path = mxf_builder_write_placed ("a.mxf", &spec, offsets);
-      HsExtent image;
+    for (uint32_t garbled = 0; garbled < 5; garbled++)
+      {
+        const MxfSpec spec = { .n_frames = 6, .index = index };
+        g_autoptr (GArray) offsets = g_array_new (FALSE, FALSE, sizeof (uint64_t));
+        g_autofree char *path = mxf_builder_write_placed ("a.mxf", &spec, offsets);
+        HsExtent image;
 
-      overwrite (path, g_array_index (offsets, uint64_t, 0) - 24, "garbled", 7);
+        overwrite (path, g_array_index (offsets, uint64_t, garbled) - 24, "garbled", 7);
 
-      g_auto (Opened) file = open_whole (path);
-      g_assert_cmpuint (file.mxf->n_frames, ==, 6);
-      g_assert_false (hs_mxf_locate (file.mxf, file.source, 0, &image, NULL));
-      for (uint32_t frame = 1; frame < 6; frame++)
-        assert_frame (&file, &spec, frame);
-    }
+        g_auto (Opened) file = open_whole (path);
+        g_assert_cmpuint (file.mxf->n_frames, ==, 6);
+        g_assert_false (hs_mxf_locate (file.mxf, file.source, garbled, &image, NULL));
+        for (uint32_t frame = 0; frame < 6; frame++)
+          if (frame != garbled)
+            assert_frame (&file, &spec, frame);
+      }
+}
+
+static void
+test_garbled_pack (void)
+{
+  g_autofree char *path = mxf_builder_write ("a.mxf", &(MxfSpec){ 0 });
+  g_auto (Opened) whole = open_whole (path);
+
+  overwrite (path, hs_partitions_at (&whole.mxf->partitions, 1)->offset, "garbled", 7);
+
+  g_auto (Opened) file = open_as (path, HS_MXF_USE_INDEX);
+  assert_contains (file.error->message, "garbled from byte");
 }
 
 /* As a copy leaves it that reserved its room and was interrupted. */
@@ -483,7 +497,8 @@ main (int argc, char **argv)
   g_test_add_func ("/mxf/read/one-wrong-entry", test_one_wrong_entry);
   g_test_add_func ("/mxf/read/garbled-frame-keeps-numbers", test_garbled_frame_keeps_numbers);
   g_test_add_func ("/mxf/read/garbled-key", test_garbled_key);
-  g_test_add_func ("/mxf/read/garbled-first-key", test_garbled_first_key);
+  g_test_add_func ("/mxf/read/garbled-key-costs-one-frame", test_any_garbled_key);
+  g_test_add_func ("/mxf/read/garbled-pack", test_garbled_pack);
   g_test_add_func ("/mxf/read/unwritten-room-holds-no-frames", test_unwritten_room);
   g_test_add_func ("/mxf/read/wrong-rip", test_wrong_rip);
   g_test_add_func ("/mxf/read/wrong-keys-and-labels-open", test_wrong_keys_and_labels_open);
