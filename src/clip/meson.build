@@ -2,6 +2,7 @@ core_sources += files(
   'cache-threads.c',
   'cache.c',
   'clip.c',
+  'counting.c',
   'course.c',
   'document.c',
   'folder-read.c',

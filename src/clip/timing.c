@@ -125,7 +125,8 @@ from_attributes (const HsDocument *document, const HsAttributes *first)
   get_from_any_part (document, first, "captureRate", HS_TYPE_RATIONAL, &capture);
   get_from_any_part (document, first, "timecodeRate", HS_TYPE_INT, &stated);
   self.time = hs_timecode_time (timecode);
-  if (!is_rate (self.rate) && stated == 0 && hs_document_mxf (document) != NULL)
+  self.rate_unstated = !is_rate (self.rate) && stated == 0;
+  if (self.rate_unstated && hs_document_mxf (document) != NULL)
     self.rate = hs_document_mxf (document)->rate;
 
   const int64_t nominal = nominal_rate (&self, usable_timecode_rate (stated));

@@ -14,6 +14,7 @@ typedef struct
   int32_t phase;          /* which of those this frame is, from 0 */
   gboolean phase_unknown; /* the header does not tell: `phase` counts as 0, and is not shown */
   gboolean bad_timecode;  /* one is stored, but is no time at this rate; has_timecode is FALSE */
+  gboolean rate_unstated; /* by the header, so `timecode_rate` is a guess */
 } HsTiming;
 
 /* @attributes are the first part's, with any edits; NULL for those in the file. Of ARRIRAW only an

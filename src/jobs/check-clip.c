@@ -123,7 +123,8 @@ hs_clip_check_add (HsClipCheck *self, int64_t number, HsVerdict *verdict)
     hs_findings_add (findings, hs_rule (HS_RULE_GAP), NULL, _ ("no frames %jd to %jd"),
                      (intmax_t) gap.first, (intmax_t) gap.last);
   if (verdict->document != NULL)
-    hs_sequence_check_next (self->sequence, number, verdict->document, findings);
+    hs_sequence_check_next (self->sequence, number, verdict->document,
+                            hs_document_part (verdict->document, 0)->attributes, findings);
   for (guint i = 0; i < findings->len; i++)
     {
       const HsFinding *finding = findings->pdata[i];

@@ -1,7 +1,7 @@
 #include "jobs/check-sequence.h"
 
 #include "aces/rule-table.h"
-#include "clip/timing.h"
+#include "clip/counting.h"
 #include "meta/format.h"
 #include "mxf/check.h"
 
@@ -37,14 +37,12 @@ typedef struct
 
 struct HsSequenceCheck
 {
-  HsDocument *first;
+  HsAttributes *first; /* header */
   int64_t first_number;
   HsRational first_rate;
   GHashTable *uuids; /* the text of a Uuid, which owns it, to that Uuid */
   Counter counters[N_EYES];
-  GArray
-      *counts; /* of HsTiming: each way of counting on from frame `anchor` that has held so far */
-  int64_t anchor;
+  HsCounting counting;
   gboolean untimed; /* the frame before had no timecode */
 };
 
@@ -54,23 +52,16 @@ hs_sequence_check_new (void)
   HsSequenceCheck *self = g_new0 (HsSequenceCheck, 1);
 
   self->uuids = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, g_free);
-  self->counts = g_array_new (FALSE, FALSE, sizeof (HsTiming));
   return self;
 }
 
 void
 hs_sequence_check_free (HsSequenceCheck *self)
 {
-  g_clear_pointer (&self->first, hs_document_unref);
+  g_clear_pointer (&self->first, hs_attributes_free);
   g_hash_table_unref (self->uuids);
-  g_array_unref (self->counts);
+  hs_counting_clear (&self->counting);
   g_free (self);
-}
-
-static const HsAttributes *
-header_of (const HsDocument *document)
-{
-  return hs_document_part (document, 0)->attributes;
 }
 
 static void
@@ -110,60 +101,13 @@ check_counter (Counter *before, const HsAttributes *header, const char *name, GP
 }
 
 static void
-add_count (HsSequenceCheck *self, HsTiming timing, int32_t labels)
-{
-  timing.timecode_rate = labels;
-  timing.frames_a_label = 1;
-  timing.phase = 0;
-  if (hs_time_check_label (timing.time, labels, NULL))
-    g_array_append_val (self->counts, timing);
-}
-
-/* A header may leave open the rate, and which of the frames that share a label this is. */
-static void
-start_counting (HsSequenceCheck *self, int64_t number, const HsDocument *document, HsTiming timing)
-{
-  static const int32_t usual_rates[] = { 25, 30, 48, 50, 60 };
-  const HsAttributes *header = header_of (document);
-  const gboolean rate_stated = hs_document_format (document) == HS_FORMAT_ARRIRAW
-                               || hs_attributes_find (header, "framesPerSecond") != NULL
-                               || hs_attributes_find (header, "timecodeRate") != NULL;
-
-  self->anchor = number;
-  g_array_append_val (self->counts, timing);
-  for (timing.phase = 1; timing.phase_unknown && timing.phase < timing.frames_a_label;
-       timing.phase++)
-    g_array_append_val (self->counts, timing);
-  if (timing.frames_a_label > 1)
-    add_count (self, timing, timing.timecode_rate * timing.frames_a_label);
-  for (size_t i = 0; !rate_stated && i < G_N_ELEMENTS (usual_rates); i++)
-    add_count (self, timing, usual_rates[i]);
-}
-
-static gboolean
-same_label (HsTime a, HsTime b)
-{
-  return a.hours == b.hours && a.minutes == b.minutes && a.seconds == b.seconds
-         && a.frames == b.frames && a.drop_frame == b.drop_frame;
-}
-
-static void
 check_timecode (HsSequenceCheck *self, int64_t number, const HsDocument *document,
                 const HsTiming *timing, GPtrArray *findings)
 {
-  const gboolean counting = self->counts->len > 0;
-  const HsTiming due = counting ? hs_timing_advance (g_array_index (self->counts, HsTiming, 0),
-                                                     number - self->anchor)
-                                : (HsTiming){ 0 };
+  const HsTiming due = hs_counting_due (&self->counting, number);
+  const gboolean runs_on = hs_counting_next (&self->counting, number, timing);
 
-  for (guint i = self->counts->len; i-- > 0;)
-    if (!timing->has_timecode
-        || !same_label (
-            hs_timing_advance (g_array_index (self->counts, HsTiming, i), number - self->anchor)
-                .time,
-            timing->time))
-      g_array_remove_index (self->counts, i);
-  if (counting ? self->counts->len == 0 : self->untimed && timing->has_timecode)
+  if (due.has_timecode ? !runs_on : self->untimed && timing->has_timecode)
     {
       g_autofree char *found = hs_timing_timecode_text (timing);
       g_autofree char *wanted = hs_timing_timecode_text (&due);
@@ -174,8 +118,6 @@ check_timecode (HsSequenceCheck *self, int64_t number, const HsDocument *documen
       hs_finding_want (finding, "%s", wanted != NULL ? wanted : _ ("none, like the frame before"));
     }
   self->untimed = !timing->has_timecode && !timing->bad_timecode;
-  if (self->counts->len == 0 && timing->has_timecode)
-    start_counting (self, number, document, *timing);
 }
 
 static void
@@ -205,13 +147,13 @@ same_meaning (const HsAttribute *a, const HsAttribute *b)
 }
 
 static void
-check_steady (const HsSequenceCheck *self, const HsDocument *document, HsRational rate,
-              GPtrArray *findings)
+check_steady (const HsSequenceCheck *self, const HsDocument *document, const HsAttributes *header,
+              HsRational rate, GPtrArray *findings)
 {
   for (size_t i = 0; i < G_N_ELEMENTS (steady); i++)
     {
-      const HsAttribute *now = hs_attributes_find (header_of (document), steady[i].name);
-      const HsAttribute *first = hs_attributes_find (header_of (self->first), steady[i].name);
+      const HsAttribute *now = hs_attributes_find (header, steady[i].name);
+      const HsAttribute *first = hs_attributes_find (self->first, steady[i].name);
 
       /* In an MXF file, ST 2065-5 has said so. */
       if (same_meaning (now, first)
@@ -231,18 +173,17 @@ check_steady (const HsSequenceCheck *self, const HsDocument *document, HsRationa
 
 void
 hs_sequence_check_next (HsSequenceCheck *self, int64_t number, const HsDocument *document,
-                        GPtrArray *findings)
+                        const HsAttributes *header, GPtrArray *findings)
 {
   static const char *const uuids[N_EYES] = { "uuid", "left.uuid" };
   static const char *const counters[N_EYES] = { "imageCounter", "left.imageCounter" };
-  const HsAttributes *header = header_of (document);
   /* An MXF's track cannot break, but its frames' own timecodes can. */
   const HsTiming timing =
-      hs_timing_new (document, hs_document_mxf (document) != NULL ? header : NULL);
+      hs_timing_new (document, hs_document_format (document) != HS_FORMAT_ARRIRAW ? header : NULL);
 
   if (self->first == NULL)
     {
-      self->first = hs_document_ref (document);
+      self->first = hs_attributes_copy (header);
       self->first_number = number;
       self->first_rate = timing.rate;
     }
@@ -253,5 +194,5 @@ hs_sequence_check_next (HsSequenceCheck *self, int64_t number, const HsDocument 
       check_counter (&self->counters[eye], header, counters[eye], findings);
     }
   check_timecode (self, number, document, &timing, findings);
-  check_steady (self, document, timing.rate, findings);
+  check_steady (self, document, header, timing.rate, findings);
 }

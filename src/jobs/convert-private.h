@@ -41,3 +41,6 @@ void hs_convert_remove_all (HsAttributes *header, GHashTable *names);
 /* Mends or drops what is left that breaks a rule, and adds what is required. */
 gboolean hs_convert_settle (HsAttributes *header, const HsFrame *frame, GPtrArray *notes,
                             GError **error);
+
+/* The same for the timecodes alone, after a change of rate. */
+void hs_convert_settle_timecodes (HsAttributes *header, GPtrArray *notes);

@@ -328,7 +328,6 @@ note_doubts (const GPtrArray *violations, GPtrArray *notes)
 gboolean
 hs_convert_settle (HsAttributes *header, const HsFrame *frame, GPtrArray *notes, GError **error)
 {
-
   if (!hs_aces_describe (header, frame, error))
     return FALSE;
   fit (header, notes);
@@ -347,5 +346,33 @@ hs_convert_settle (HsAttributes *header, const HsFrame *frame, GPtrArray *notes,
         return hs_fail (error, HS_ERROR_UNSUPPORTED, "%s: %s", fault->name, fault->message);
       mend_next (header, violations, fault, notes);
       hs_aces_describe (header, frame, NULL);
+    }
+}
+
+static const HsViolation *
+first_timecode_fault (const HsAttributes *header, const GPtrArray *violations)
+{
+  for (guint i = 0; i < violations->len; i++)
+    {
+      const HsViolation *violation = violations->pdata[i];
+      if (is_fault (violation) && hs_catalogue_find (violation->name) != NULL
+          && hs_attributes_find_typed (header, violation->name, HS_TYPE_TIMECODE) != NULL)
+        return violation;
+    }
+  return NULL;
+}
+
+void
+hs_convert_settle_timecodes (HsAttributes *header, GPtrArray *notes)
+{
+  /* Each round takes a flag or an attribute away. */
+  for (size_t rounds = 2 * hs_attributes_length (header); rounds > 0; rounds--)
+    {
+      g_autoptr (GPtrArray) violations = hs_rules_check_container (header);
+      const HsViolation *fault = first_timecode_fault (header, violations);
+
+      if (fault == NULL)
+        return;
+      mend_next (header, violations, fault, notes);
     }
 }

@@ -26,6 +26,7 @@ hs_report_row_free (HsReportRow *self)
       hs_report_cell_clear (&self->cells[i].least);
       hs_report_cell_clear (&self->cells[i].most);
     }
+  hs_counting_clear (&self->counting);
   g_free (self->cells);
   g_free (self->cause);
   g_free (self->container_damage);
@@ -86,13 +87,18 @@ is_break (const HsTiming *from, const HsTiming *to, int64_t distance)
 static void
 follow_time (HsReportRow *self, const HsTiming *timing, int64_t number)
 {
+  const gboolean runs_on = hs_counting_next (&self->counting, number, timing);
+  /* The frames may prove to count in another way than one header suggests. */
+  const int32_t labels = hs_counting_due (&self->counting, number).timecode_rate;
+  const gboolean recounted =
+      runs_on && (labels != self->end.timecode_rate || labels != timing->timecode_rate);
+
   if (!self->start.has_timecode)
-    {
-      self->start = *timing;
-      self->start_number = number;
-    }
-  else if (is_break (&self->end, timing, number - self->end_number) && self->n_breaks++ == 0)
+    self->start_number = number;
+  else if (!recounted && is_break (&self->end, timing, number - self->end_number)
+           && self->n_breaks++ == 0)
     self->first_break = number;
+  self->start = self->counting.start;
   self->end = *timing;
   self->end_number = number;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "clip/clip.h"
+#include "clip/counting.h"
 #include "jobs/report-columns.h"
 
 /* What one column holds along the frames of a row. */
@@ -32,6 +33,7 @@ typedef struct
   int64_t width;
   int64_t height;
   HsRational rate;
+  HsCounting counting;
   HsTiming start; /* of the first frame that has a timecode, and of the latest */
   HsTiming end;
   int64_t start_number;

@@ -85,7 +85,7 @@ hs_unwrap_frame (HsConversion *self, HsConvertItem *item, GPtrArray *notes)
           hs_carried_check (&frame, HS_CHECK_LINES, self->progress->cancellable, &item->error);
       if (check == NULL)
         return FALSE;
-      if (!hs_carried_change (&frame, item, self->options.source.rate, notes, &item->error))
+      if (!hs_carried_change (&frame, self, item, notes, &item->error))
         {
           /* A value that the first frame refuses is a slip that the rest would only repeat. */
           if (item == hs_conversion_item (self, 0))

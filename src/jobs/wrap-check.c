@@ -17,6 +17,7 @@ typedef struct
   HsWrap *wrap;
   HsMxfPlan plan;
   HsAttributes *first; /* header */
+  HsCounting counting;
   HsSequenceCheck *sequence;
   GHashTable *noted;          /* the rules of that check */
   uint64_t smallest, largest; /* of the frames */
@@ -28,6 +29,7 @@ static void
 survey_clear (Survey *self)
 {
   g_clear_pointer (&self->first, hs_attributes_free);
+  hs_counting_clear (&self->counting);
   hs_sequence_check_free (self->sequence);
   g_hash_table_unref (self->noted);
 }
@@ -105,8 +107,9 @@ check_homogeneous (const Survey *self, const HsAttributes *header, GError **erro
 }
 
 static gboolean
-take_first (Survey *self, const HsDocument *document, const HsAttributes *header, GError **error)
+take_first (Survey *self, const HsWrapFrame *frame, GError **error)
 {
+  const HsAttributes *header = frame->header;
   HsMxfPlan *plan = &self->plan;
   HsChannelEntry channel;
 
@@ -123,7 +126,7 @@ take_first (Survey *self, const HsDocument *document, const HsAttributes *header
   hs_attributes_get (header, "dataWindow", HS_TYPE_BOX2I, &plan->data_window);
   hs_attributes_get (header, "displayWindow", HS_TYPE_BOX2I, &plan->display_window);
   hs_attributes_get (header, "pixelAspectRatio", HS_TYPE_FLOAT, &plan->pixel_aspect);
-  return hs_wrap_choose_timing (plan, &self->conversion->options, document, header,
+  return hs_wrap_choose_timing (plan, &self->counting, &self->conversion->options, frame,
                                 self->wrap->notes, error)
          && hs_mxf_plan_check (plan, error);
 }
@@ -147,12 +150,12 @@ check_place (const Survey *self, const HsConvertItem *item, GError **error)
 
 /* What holds between frames makes none of them unfit, but is worth knowing. */
 static void
-note_sequence (Survey *self, const HsConvertItem *item, const HsDocument *document)
+note_sequence (Survey *self, const HsWrapFrame *frame)
 {
-  const int64_t number = hs_clip_number (item->clip, item->index);
+  const int64_t number = hs_clip_number (frame->item->clip, frame->item->index);
   g_autoptr (GPtrArray) findings = hs_findings_new ();
 
-  hs_sequence_check_next (self->sequence, number, document, findings);
+  hs_sequence_check_next (self->sequence, number, frame->document, frame->header, findings);
   for (guint i = 0; i < findings->len; i++)
     {
       const HsFinding *finding = findings->pdata[i];
@@ -185,7 +188,7 @@ survey_frame (Survey *self, HsConvertItem *item, GError **error)
       hs_error_name_file (error, frame.path);
       return FALSE;
     }
-  if (!hs_carried_change (&frame, item, (HsRational){ 0 }, NULL, error))
+  if (!hs_carried_change (&frame, self->conversion, item, NULL, error))
     return FALSE;
 
   g_autoptr (HsCheck) check = check_header (&frame, error);
@@ -196,16 +199,19 @@ survey_frame (Survey *self, HsConvertItem *item, GError **error)
       g_propagate_error (error, g_steal_pointer (&unreadable));
       return FALSE;
     }
+
+  const HsWrapFrame stored = { item, document, check != NULL ? check->header : NULL };
   if (check == NULL || !check_place (self, item, error)
-      || !(self->first == NULL ? take_first (self, document, check->header, error)
-                               : check_homogeneous (self, check->header, error)))
+      || !(self->first == NULL
+               ? take_first (self, &stored, error)
+               : check_homogeneous (self, check->header, error)
+                     && hs_wrap_follow_timing (&self->plan, &self->counting, &stored, error)))
     {
       hs_error_name_file (error, frame.path);
       return FALSE;
     }
 
-  if (frame.front == NULL)
-    note_sequence (self, item, document);
+  note_sequence (self, &stored);
   self->smallest = MIN (self->smallest, frame.size);
   self->largest = MAX (self->largest, frame.size);
   self->least_header = MIN (self->least_header, hs_attributes_stored_size (check->header));
@@ -272,6 +278,7 @@ plan_wrap (HsConversion *conversion, HsWrap *wrap, GError **error)
     if (g_cancellable_set_error_if_cancelled (conversion->progress->cancellable, error)
         || !survey_frame (&self, hs_conversion_item (conversion, i), error))
       return FALSE;
+  hs_wrap_note_timing (&self.plan, &self.counting, wrap->notes);
   if (self.has_digests && !conversion->options.wrap.verify)
     hs_notes_add (wrap->notes, _ ("each imageDigestMD5 goes in as it is, and was not verified"));
   note_what_stays_behind (first->clip, wrap->notes);

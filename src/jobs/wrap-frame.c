@@ -1,7 +1,9 @@
 #include "jobs/wrap-frame.h"
 
+#include "clip/timing.h"
 #include "jobs/batch-changes.h"
 #include "jobs/check-file.h"
+#include "jobs/convert-private.h"
 
 void
 hs_carried_clear (HsCarried *self)
@@ -82,6 +84,8 @@ make_front (HsCarried *self, const HsConvertItem *item, const HsDocument *docume
       hs_attributes_free (headers->pdata[0]);
       headers->pdata[0] = changed;
     }
+  if (rate.n > 0)
+    hs_convert_settle_timecodes (headers->pdata[0], notes);
 
   self->front = hs_save_build_front (&(HsSaveRequest){ .file = file, .headers = headers },
                                      self->source, notes, error);
@@ -92,16 +96,34 @@ make_front (HsCarried *self, const HsConvertItem *item, const HsDocument *docume
   return TRUE;
 }
 
-gboolean
-hs_carried_change (HsCarried *self, const HsConvertItem *item, HsRational rate, GPtrArray *notes,
-                   GError **error)
+static gboolean
+needs_rate (const HsDocument *document, const GArray *changes)
 {
-  if (rate.n == 0 && (item->changes == NULL || item->changes->len == 0))
+  for (guint i = 0; i < changes->len; i++)
+    {
+      const HsChange *change = &g_array_index (changes, HsChange, i);
+      if (change->kind == HS_CHANGE_COUNT && strcmp (change->name, "timeCode") == 0
+          && strchr (change->text, '@') == NULL)
+        return hs_timing_new (document, hs_document_part (document, 0)->attributes).rate_unstated;
+    }
+  return FALSE;
+}
+
+gboolean
+hs_carried_change (HsCarried *self, const HsConversion *conversion, const HsConvertItem *item,
+                   GPtrArray *notes, GError **error)
+{
+  const gboolean wrapped = conversion->kind == HS_OUTPUT_MXF;
+  HsRational rate = conversion->options.source.rate;
+
+  if ((wrapped || rate.n == 0) && (item->changes == NULL || item->changes->len == 0))
     return TRUE;
 
   g_autoptr (HsDocument) document = hs_document_open (self->path, error);
   if (document == NULL)
     return FALSE;
+  if (wrapped && !needs_rate (document, item->changes))
+    rate = (HsRational){ 0 };
   if (make_front (self, item, document, rate, notes, error))
     return TRUE;
   hs_error_name_file (error, self->path);

@@ -19,9 +19,10 @@ typedef struct
 gboolean hs_carried_open (HsCarried *self, const HsConvertItem *item, const HsStamp *expected,
                           GError **error);
 
-/* Makes the item's changes, after setting framesPerSecond unless n is 0. */
-gboolean hs_carried_change (HsCarried *self, const HsConvertItem *item, HsRational rate,
-                            GPtrArray *notes, GError **error);
+/* Makes the item's changes. The job's rate goes into a frame that is unwrapped, and into one that
+ * is wrapped only if its new timecode has no other to count at. */
+gboolean hs_carried_change (HsCarried *self, const HsConversion *conversion,
+                            const HsConvertItem *item, GPtrArray *notes, GError **error);
 
 /* Appends exactly @size bytes, with more or less filler if need be. Errors name @output, but for a
  * change of the source. */

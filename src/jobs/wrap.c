@@ -59,7 +59,7 @@ copy_frame (const Writing *self, guint index)
   g_auto (HsCarried) frame = { 0 };
 
   if (!hs_carried_open (&frame, item, &item->stamp, &item->error)
-      || !hs_carried_change (&frame, item, (HsRational){ 0 }, notes, &item->error)
+      || !hs_carried_change (&frame, conversion, item, notes, &item->error)
       || !write_bytes (self, self->wrap->envelope.leader, &item->error)
       || !hs_carried_write (&frame, self->file, self->wrap->frame_size, self->output,
                             conversion->progress->cancellable, &item->error))

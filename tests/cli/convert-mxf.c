@@ -214,6 +214,7 @@ test_timecode (void)
     { "--frames 3-3 a.#.exr", "00:01:00;03" },
     { "--remove timeCode a.#.exr", "00:00:00:00" },
     { "--set timeCode=02:00:00:00 first.mxf", "02:00:00:00" },
+    { "--set 'timeCode=00:00:59;29' moved.mxf", "00:00:59;29" },
     { "--fps 50 --timecode 01:00:00:49 a.#.exr", "01:00:00:49" },
     { "--fps 50 --timecode 01:00:00:12.1 a.#.exr", "01:00:00:25" },
     { "--fps 59.94 --timecode '00:01:00;04' a.#.exr", "00:01:00;04" },
@@ -222,6 +223,7 @@ test_timecode (void)
   write_clip ((BuilderSpec){ small }, (Extra) RATE ("framesPerSecond", 30000, 1001),
               (const uint32_t[]){ 0x00005969, 0x00010042, 0x00010043 });
   cli_expect (0, "convert a.#.exr first.mxf", "");
+  cli_expect (0, "convert --timecode '10:00:00;00' a.#.exr moved.mxf", "");
   for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
     {
       g_autofree char *arguments =
@@ -237,6 +239,56 @@ test_timecode (void)
               (const uint32_t[]){ 0x01008012, 0x01000013, 0x01008013 });
   cli_expect (0, "convert --force a.#.exr out.mxf", "");
   assert_timecode ("01:00:00:25");
+}
+
+/* One header does not tell how labels count above 30 a second. */
+static void
+test_timecode_above_30 (void)
+{
+  static const struct
+  {
+    int32_t rate;
+    uint32_t timecodes[3];
+    const char *expected;
+  } cases[] = {
+    { 50, { 0x01000010, 0x01000010, 0x01000011 }, "01:00:00:20" },
+    { 50, { 0x01000010, 0x01000011, 0x01000011 }, "01:00:00:21" },
+    { 50, { 0x01000010, 0x01000011, 0x01000012 }, "01:00:00:10" },
+    { 50, { 0x01000023, 0x01000024, 0x01000025 }, "01:00:00:23" },
+    { 96, { 0x01000010, 0x01000010, 0x01000011 }, "01:00:00:42" },
+  };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      write_clip ((BuilderSpec){ small }, (Extra) RATE ("framesPerSecond", cases[i].rate, 1),
+                  cases[i].timecodes);
+      cli_expect (0, "convert --force a.#.exr out.mxf", "");
+      assert_timecode (cases[i].expected);
+
+      g_autoptr (SupportRun) log = cli_run (0, "report --format ale a.#.exr");
+      assert_contains (log->out, cases[i].expected);
+      g_assert_null (strstr (log->err, "breaks"));
+    }
+  cli_expect (0, "convert --force --frames 1-2 a.#.exr out.mxf", "starts at 01:00:00:40 unless");
+}
+
+static void
+test_rate_and_changes (void)
+{
+  write_clip ((BuilderSpec){ small }, (Extra) RATE ("framesPerSecond", 25, 1),
+              (const uint32_t[]){ 0x01000023, 0x01000024, 0x05000000 });
+  cli_expect (0, "convert --fps 24 --set owner=Us a.#.exr slow.mxf", "does not run on");
+  cli_expect (0, "convert --set framesPerSecond=25 slow.mxf out.mxf", "does not run on");
+  assert_media ("Video;%FrameRate%", "25.000");
+
+  cli_expect (0, "convert --fps 24 slow.mxf back/#.exr", "timeCode is dropped");
+  assert_attribute ("back/0.exr", "timeCode", "01:00:00:23");
+  assert_attribute ("back/1.exr", "timeCode", NULL);
+  support_run_free (cli_run (0, "check back/1.exr"));
+
+  write_clip ((BuilderSpec){ small }, (Extra){ 0 }, NULL);
+  cli_expect (0, "convert --force --fps 24 --set timeCode=02:00:00:00 a.#.exr out.mxf", "");
+  assert_timecode ("02:00:00:00");
 }
 
 static void
@@ -349,6 +401,8 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/wrap/takes-frames-over-16-mib", test_large_frames);
   g_test_add_func ("/cli/wrap/takes-frames-over-32-mib", test_frames_in_pieces);
   g_test_add_func ("/cli/wrap/starts-at-the-right-timecode", test_timecode);
+  g_test_add_func ("/cli/wrap/learns-how-labels-count-above-30", test_timecode_above_30);
+  g_test_add_func ("/cli/wrap/takes-a-rate-with-changes", test_rate_and_changes);
   g_test_add_func ("/cli/wrap/pads-unequal-frames", test_padding);
   g_test_add_func ("/cli/wrap/refuses-what-the-standard-does", test_refusals);
   g_test_add_func ("/cli/wrap/refuses-damage", test_damage);
