@@ -5,9 +5,10 @@ static const struct
 {
   gboolean (*check) (HsConversion *self, GError **error);
   void (*run) (HsConversion *self);
+  HsFootage footage;
 } routes[HS_N_OUTPUT_KINDS] = {
-  [HS_OUTPUT_ACES] = { hs_unwrap_check, hs_convert_frames_run },
-  [HS_OUTPUT_MXF] = { hs_wrap_check, hs_wrap_run },
+  [HS_OUTPUT_ACES] = { hs_unwrap_check, hs_convert_frames_run, HS_FOOTAGE_OPENEXR },
+  [HS_OUTPUT_MXF] = { hs_wrap_check, hs_wrap_run, HS_FOOTAGE_MXF },
 };
 
 static void
@@ -182,11 +183,28 @@ check_outputs (HsConversion *self, GError **error)
   return TRUE;
 }
 
+/* A link or a wrong name must not let one format take the place of another. */
+static gboolean
+check_footage (const HsConversion *self, GError **error)
+{
+  const HsFootage own = self->maker.make != NULL ? HS_FOOTAGE_NONE : routes[self->kind].footage;
+
+  for (guint i = 0; i < self->items->len; i++)
+    {
+      const char *output = hs_conversion_item (self, i)->output;
+
+      if (g_cancellable_set_error_if_cancelled (self->progress->cancellable, error)
+          || (output != NULL && !hs_output_check_footage (output, own, error)))
+        return FALSE;
+    }
+  return TRUE;
+}
+
 gboolean
 hs_conversion_check (HsConversion *self, HsProgress *progress, GError **error)
 {
   self->progress = progress;
-  return check_names (self, error) && check_outputs (self, error)
+  return check_names (self, error) && check_outputs (self, error) && check_footage (self, error)
          && (self->maker.make != NULL || routes[self->kind].check (self, error));
 }
 

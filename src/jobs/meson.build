@@ -22,6 +22,7 @@ core_sources += files(
   'demo-sky.c',
   'demo.c',
   'diff.c',
+  'footage.c',
   'journal-folder.c',
   'journal.c',
   'outputs.c',

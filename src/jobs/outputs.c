@@ -117,14 +117,15 @@ check_new (const char *path, GError **error)
 static gboolean
 check_existing (const char *path, GError **error)
 {
-  g_autoptr (HsDocument) old = hs_document_open (path, NULL);
+  const HsFootage footage = hs_footage_at (path);
+  g_autoptr (HsDocument) old = footage == HS_FOOTAGE_MXF ? hs_document_open (path, NULL) : NULL;
   uint64_t other_links;
 
-  if (old != NULL && hs_document_format (old) == HS_FORMAT_ARRIRAW)
+  if (footage == HS_FOOTAGE_ARRIRAW)
     return hs_fail (error, HS_ERROR_LOCKED,
                     _ ("this is an ARRIRAW frame, and Halfstop never writes over one"));
   /* It may be a camera's original, and is surely no earlier export. */
-  if (old == NULL && hs_reel_is_mxf (path))
+  if (footage == HS_FOOTAGE_MXF && old == NULL && hs_reel_is_mxf (path))
     return hs_fail (error, HS_ERROR_LOCKED,
                     _ ("this MXF file holds no ACES frames that can be read, and Halfstop never "
                        "writes over such a one"));
@@ -186,6 +187,28 @@ hs_outputs_spare (const HsOutputs *self, const HsClip *clip, GCancellable *cance
         }
     }
   return TRUE;
+}
+
+gboolean
+hs_output_check_footage (const char *path, HsFootage own, GError **error)
+{
+  const HsFootage old = hs_footage_at (path);
+
+  if (old == HS_FOOTAGE_NONE || old == own)
+    return TRUE;
+  hs_error_set (error, HS_ERROR_LOCKED,
+                _ ("this is a frame or clip of another format, or has the name of one, and "
+                   "Halfstop never writes over such a file"));
+  hs_error_name_file (error, path);
+  return FALSE;
+}
+
+gboolean
+hs_output_check_not_frame (const char *path, GError **error)
+{
+  return hs_footage_at (path) == HS_FOOTAGE_NONE
+         || hs_fail (error, HS_ERROR_LOCKED,
+                     _ ("a report never takes the place or the name of a frame"));
 }
 
 static Volume *

@@ -2,6 +2,7 @@
 
 #include "base/replace.h"
 #include "clip/clip.h"
+#include "jobs/footage.h"
 #include "jobs/progress.h"
 
 /* The files that a job is about to write. Looking at them waits on the disk and changes nothing. */
@@ -19,6 +20,13 @@ const char *hs_outputs_add (HsOutputs *self, const char *path, gboolean *exists,
 /* Fails if an output is a frame of @clip, by any name. */
 gboolean hs_outputs_spare (const HsOutputs *self, const HsClip *clip, GCancellable *cancellable,
                            GError **error);
+
+/* Fails if a @path that hs_outputs_add() gave holds footage of another kind than the output's @own,
+ * which is none for a still. The error names @path. */
+gboolean hs_output_check_footage (const char *path, HsFootage own, GError **error);
+
+/* The same for a report. The error names no file. */
+gboolean hs_output_check_not_frame (const char *path, GError **error);
 
 /* Counts @bytes for an output, and fails if its disk lacks room for all that were counted. */
 gboolean hs_outputs_need_space (HsOutputs *self, const char *path, uint64_t bytes, GError **error);

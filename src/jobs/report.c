@@ -200,17 +200,6 @@ write_to_file (const char *text, size_t size, void *file, GError **error)
   return hs_replacement_write (file, text, size, error);
 }
 
-static gboolean
-check_not_frame (const char *path, GError **error)
-{
-  g_autoptr (HsDocument) document = hs_document_open (path, NULL);
-
-  return (document == NULL && !hs_name_is_frame (hs_name_of_path (path))
-          && !hs_name_is_mxf (hs_name_of_path (path)) && !hs_reel_is_mxf (path))
-         || hs_fail (error, HS_ERROR_LOCKED,
-                     _ ("a report never takes the place or the name of a frame"));
-}
-
 gboolean
 hs_report_save (const GArray *spans, const HsReportOptions *options, const char *path,
                 gboolean replace, GPtrArray *notes, HsProgress *progress, GError **error)
@@ -227,7 +216,7 @@ hs_report_save (const GArray *spans, const HsReportOptions *options, const char 
     if (!hs_outputs_spare (outputs, g_array_index (spans, HsSpan, i).clip, progress->cancellable,
                            error))
       return FALSE;
-  if (check_not_frame (resolved, error) && hs_output_make_folder (resolved, error)
+  if (hs_output_check_not_frame (resolved, error) && hs_output_make_folder (resolved, error)
       && (file = hs_replacement_begin (
               resolved, replace && exists ? HS_REPLACE_ANY_FILE : HS_REPLACE_NEW_FILE, error))
              != NULL

@@ -498,6 +498,60 @@ test_refusals (void)
 }
 
 static void
+test_spares_footage (void)
+{
+  static const char *const attempts[] = {
+    "convert in.exr to-mxf.png",
+    "convert in.exr to-exr.png",
+    "convert in.exr to-blank.png",
+    "convert in.exr to-nothing.png",
+    "convert in.exr clip.jpg",
+    "convert in.exr frame.tif",
+    "convert in.exr cut.png",
+    "convert in.exr raw.png",
+    "convert in.exr scan.png",
+    "convert in.exr to-mxf.exr",
+    "convert in.exr clip.exr",
+    "convert in.exr raw.exr",
+    "convert --fps 24 in.exr to-exr.mxf",
+    "convert --fps 24 in.exr frame.mxf",
+    "report --output cut.csv in.exr",
+    "report --output cut.pdf in.exr",
+    "report --output to-mxf.pdf in.exr",
+  };
+  static const char sums[] = "cd \"$0\" && ls -A && find . -type f | sort | xargs md5sum";
+  g_autofree char *folder = support_path (".");
+
+  write_chart ("in.exr", (BuilderSpec){ 0 });
+  g_free (mxf_builder_write ("m.mxf", &(MxfSpec){ 0 }));
+  write_text ("raw.png", "ARRI\x12\x34\x56\x78 and no more");
+  write_text ("scan.png", "SDPX and no more");
+  write_text ("blank.exr", "its start is lost");
+
+  g_autoptr (SupportRun) made = support_run (
+      "sh", "-ec",
+      "cd \"$0\"; for e in png exr pdf; do ln -s m.mxf to-mxf.$e; done;"
+      "for e in png mxf; do ln -s other.exr to-exr.$e; done; ln -s blank.exr to-blank.png;"
+      "ln -s new.exr to-nothing.png; cp m.mxf clip.jpg; cp m.mxf clip.exr; cp raw.png raw.exr;"
+      "for f in other.exr frame.tif frame.mxf; do cp in.exr $f; done;"
+      "for e in png csv pdf; do head -c 40 in.exr > cut.$e; done",
+      folder, NULL);
+  g_assert_cmpint (made->status, ==, 0);
+
+  g_autoptr (SupportRun) before = support_run ("sh", "-c", sums, folder, NULL);
+  for (size_t i = 0; i < G_N_ELEMENTS (attempts); i++)
+    {
+      g_autofree char *arguments = g_strconcat (attempts[i], " --force", NULL);
+      cli_expect (2, arguments, " never ");
+    }
+
+  g_autoptr (SupportRun) after = support_run ("sh", "-c", sums, folder, NULL);
+  g_assert_cmpstr (after->out, ==, before->out);
+  support_run_free (cli_run (0, "convert --force in.exr other.exr"));
+  support_run_free (cli_run (0, "convert --force --fps 24 in.exr m.mxf"));
+}
+
+static void
 test_links (void)
 {
   g_autoptr (SupportRun) run = support_run ("ldd", CLI, NULL);
@@ -524,6 +578,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/stills/cover-clips-but-not-damaged-frames", test_clips);
   g_test_add_func ("/cli/stills/develop-arriraw", test_arriraw);
   g_test_add_func ("/cli/stills/refuse-and-harm-nothing", test_refusals);
+  g_test_add_func ("/cli/stills/no-output-replaces-another-format", test_spares_footage);
   g_test_add_func ("/cli/stills/cost-other-commands-no-library", test_links);
   return g_test_run ();
 }
