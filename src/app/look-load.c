@@ -59,24 +59,56 @@ forgive (const HsLookChange *change, const char *outcome, GPtrArray *notes, GErr
   return TRUE;
 }
 
+/* What cannot be read may be a day's corrections, or a frame behind a link. */
 static gboolean
-write_cdl (const HsLookChoice *choice, gboolean replaces, GError **error)
+check_replaceable (const char *path, const HsSource *old, GError **error)
 {
-  g_autoptr (GArray) old = hs_cdl_read_all (choice->cdl_path, NULL);
-  g_autofree char *text = hs_cdl_to_text (&choice->recipe.cdl, choice->cdl_id);
-  g_autoptr (HsReplacement) file = NULL;
+  if (old == NULL || old->stamp.size == 0)
+    return TRUE;
 
-  if (old != NULL && old->len > 1)
+  g_autoptr (GArray) entries = hs_cdl_read_all (path, NULL);
+  if (entries != NULL && entries->len > 1)
     return hs_fail (error, HS_ERROR_EXISTS,
                     _ ("it holds other corrections, which would be lost; choose another name"));
-  file = hs_replacement_begin (choice->cdl_path,
-                               replaces ? HS_REPLACE_ANY_FILE : HS_REPLACE_NEW_FILE, error);
-  return file != NULL && hs_replacement_write (file, text, strlen (text), error)
-         && hs_replacement_commit (file, error);
+  return (entries != NULL && g_array_index (entries, HsCdlEntry, 0).fault == NULL)
+         || hs_fail (error, HS_ERROR_EXISTS,
+                     _ ("it cannot be read as a CDL, and what it holds would be lost; choose "
+                        "another name"));
 }
 
 static gboolean
-read_cdl (HsLookLoad *self, GError **error)
+write_cdl (const HsLookChoice *choice, gboolean replaces, GError **error)
+{
+  g_autofree char *text = hs_cdl_to_text (&choice->recipe.cdl, choice->cdl_id);
+  g_autoptr (HsReplacement) file = hs_replacement_begin (
+      choice->cdl_path, replaces ? HS_REPLACE_ANY_FILE : HS_REPLACE_NEW_FILE, error);
+
+  return file != NULL && check_replaceable (choice->cdl_path, hs_replacement_old (file), error)
+         && hs_replacement_write (file, text, strlen (text), error)
+         && hs_replacement_commit (file, error);
+}
+
+/* The list offers the others only once a file is open, so a bad first one must not keep it shut. */
+static uint32_t
+first_usable (const GArray *entries, const char *path, GPtrArray *notes)
+{
+  g_autoptr (GError) fault = NULL;
+
+  if (hs_cdl_entry_check (&g_array_index (entries, HsCdlEntry, 0), path, &fault))
+    return 0;
+  for (uint32_t i = 1; i < entries->len; i++)
+    if (g_array_index (entries, HsCdlEntry, i).fault == NULL)
+      {
+        g_autofree char *id = hs_text_printable (g_array_index (entries, HsCdlEntry, i).id);
+
+        hs_notes_add (notes, _ ("%s. The correction “%s” applies instead."), fault->message, id);
+        return i;
+      }
+  return 0;
+}
+
+static gboolean
+read_cdl (HsLookLoad *self, GPtrArray *notes, GError **error)
 {
   HsLookChoice found = self->choice;
   g_autoptr (GArray) entries = hs_cdl_read_all (found.cdl_path, error);
@@ -84,11 +116,15 @@ read_cdl (HsLookLoad *self, GError **error)
 
   if (entries == NULL)
     return FALSE;
+  if (found.cdl_id == NULL && found.cdl_index == 0)
+    found.cdl_index = first_usable (entries, found.cdl_path, notes);
+
+  const uint32_t wanted = found.cdl_index;
   for (uint32_t i = 0; i < entries->len; i++)
     {
       const HsCdlEntry *each = &g_array_index (entries, HsCdlEntry, i);
       if ((self->choice.cdl_id == NULL || strcmp (each->id, self->choice.cdl_id) == 0)
-          && (entry == NULL || i == self->choice.cdl_index))
+          && (entry == NULL || i == wanted))
         {
           entry = each;
           found.cdl_index = i;
@@ -101,6 +137,8 @@ read_cdl (HsLookLoad *self, GError **error)
       hs_error_name_file (error, found.cdl_path);
       return FALSE;
     }
+  if (!hs_cdl_entry_check (entry, found.cdl_path, error))
+    return FALSE;
   found.cdl_id = entry->id;
   if (!found.cdl_edited)
     found.recipe.cdl = entry->cdl;
@@ -233,8 +271,13 @@ apply (HsLookLoad *self, const HsLookChange *change, GPtrArray *notes, GError **
   if (change->saves)
     self->choice.cdl_id = NULL;
   if ((change->parts & HS_LOOK_PART_CDL_FILE) && self->choice.cdl_path != NULL
-      && !read_cdl (self, error)
+      && !read_cdl (self, notes, error)
       && !forgive (change, _ ("The CDL keeps the numbers that it had."), notes, error))
+    return FALSE;
+  if (self->corrections != NULL && self->choice.cdl_index < self->corrections->len
+      && !hs_cdl_entry_check (
+          &g_array_index (self->corrections, HsCdlEntry, self->choice.cdl_index),
+          self->choice.cdl_path, error))
     return FALSE;
   if (change->parts & HS_LOOK_PART_CONFIG)
     {

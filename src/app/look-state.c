@@ -105,7 +105,8 @@ finish (HsLookState *self, Job *job)
     }
   else if (job->origin == FROM_PREFERENCES && self->load.config != NULL)
     g_signal_emit_by_name (self, "note", _ ("The config’s views are now in the View menu."));
-  else if (job->origin == FROM_USER && (job->change.parts & HS_LOOK_PARTS_SWITCHED))
+  if (job->error == NULL && !job->change.saves && job->origin == FROM_USER
+      && (job->change.parts & HS_LOOK_PARTS_SWITCHED))
     g_signal_emit_by_name (self, "chosen");
   job_free (job);
 }

@@ -13,12 +13,16 @@ enum
   SOP = SLOPE | OFFSET | POWER,
 };
 
+/* In the order of their bits. */
+static const char *const field_names[] = { "Slope", "Offset", "Power", "Saturation" };
+
 typedef struct
 {
   GArray *entries;
   gboolean in_correction; /* the last entry */
   uint32_t promised;      /* by its nodes */
   uint32_t found;
+  gboolean has_strangers; /* something unknown, which may hold its numbers */
   GString *text;
 } Reader;
 
@@ -35,6 +39,52 @@ is_correction (const char *element)
   return is_named (element, "ColorCorrection") || is_named (element, "ASC_CDL");
 }
 
+static gboolean
+is_description (const char *element)
+{
+  return is_named (element, "Description") || is_named (element, "InputDescription")
+         || is_named (element, "ViewingDescription");
+}
+
+static HsCdlEntry *
+last_entry (const Reader *self)
+{
+  return &g_array_index (self->entries, HsCdlEntry, self->entries->len - 1);
+}
+
+/* A correction keeps its first fault. */
+static void
+blame_entry (const Reader *self, GMarkupParseContext *context, const GError *fault)
+{
+  HsCdlEntry *entry = last_entry (self);
+  int line;
+
+  if (fault == NULL || entry->fault != NULL)
+    return;
+
+  g_autofree char *message = g_utf8_make_valid (fault->message, -1);
+  g_markup_parse_context_get_position (context, &line, NULL);
+  entry->fault = g_strdup_printf (_ ("line %d: %s"), line, message);
+}
+
+/* An empty correction changes nothing, as in OpenColorIO. */
+static void
+end_correction (Reader *self, GMarkupParseContext *context)
+{
+  const uint32_t missing = self->promised & ~self->found;
+  g_autoptr (GError) fault = NULL;
+
+  if (missing != 0)
+    hs_error_set (&fault, HS_ERROR_DAMAGED, _ ("the correction has no %s"),
+                  field_names[g_bit_nth_lsf (missing, -1)]);
+  else if (self->found == 0 && self->has_strangers)
+    hs_error_set (&fault, HS_ERROR_DAMAGED, _ ("the correction has no numbers"));
+  blame_entry (self, context, fault);
+  if (last_entry (self)->fault != NULL)
+    last_entry (self)->cdl = hs_cdl_identity ();
+  self->in_correction = FALSE;
+}
+
 static void
 start_element (GMarkupParseContext *context, const char *element, const char **names,
                const char **values, void *data, GError **error)
@@ -46,13 +96,19 @@ start_element (GMarkupParseContext *context, const char *element, const char **n
     self->promised |= SOP;
   if (is_named (element, "SatNode") || is_named (element, "ASC_SAT"))
     self->promised |= SATURATION;
+  self->has_strangers |= !is_description (element);
   if (!is_correction (element))
     return;
+  if (self->in_correction)
+    end_correction (self, context);
 
   const char *id = "";
+  self->has_strangers = FALSE;
   for (size_t i = 0; names[i] != NULL; i++)
     if (is_named (names[i], "id"))
       id = values[i];
+    else if (!is_named (names[i], "name") && !g_str_has_prefix (names[i], "xmlns"))
+      self->has_strangers = TRUE;
 
   const HsCdlEntry entry = { g_strdup (id), hs_cdl_identity () };
   g_array_append_val (self->entries, entry);
@@ -63,7 +119,12 @@ start_element (GMarkupParseContext *context, const char *element, const char **n
 static void
 add_text (GMarkupParseContext *context, const char *text, gsize length, void *data, GError **error)
 {
-  g_string_append_len (((Reader *) data)->text, text, (gssize) length);
+  Reader *self = data;
+  const char *element = g_markup_parse_context_get_element (context);
+
+  g_string_append_len (self->text, text, (gssize) length);
+  for (size_t i = 0; element != NULL && is_correction (element) && i < length; i++)
+    self->has_strangers |= !g_ascii_isspace (text[i]);
 }
 
 /* A comma may part numbers where a space follows it. */
@@ -87,35 +148,33 @@ parse_numbers (const char *text, double *numbers, size_t count)
 static void
 end_element (GMarkupParseContext *context, const char *element, void *data, GError **error)
 {
-  static const char *const names[] = { "Slope", "Offset", "Power", "Saturation" };
   Reader *self = data;
   if (!self->in_correction)
     return;
 
-  HsCdl *cdl = &g_array_index (self->entries, HsCdlEntry, self->entries->len - 1).cdl;
+  HsCdl *cdl = &last_entry (self)->cdl;
   double *const fields[] = { cdl->slope, cdl->offset, cdl->power, &cdl->saturation };
 
-  self->in_correction = !is_correction (element);
-  for (uint32_t i = 0; i < G_N_ELEMENTS (names) && *error == NULL; i++)
+  for (uint32_t i = 0; i < G_N_ELEMENTS (field_names); i++)
     {
       const uint32_t bit = 1u << i;
       const uint32_t count = bit == SATURATION ? 1 : 3;
+      g_autoptr (GError) fault = NULL;
 
-      if (!self->in_correction && (self->promised & ~self->found & bit) != 0)
-        hs_error_set (error, HS_ERROR_DAMAGED, _ ("the correction has no %s"), names[i]);
-      if (!is_named (element, names[i]))
+      if (!is_named (element, field_names[i]))
         continue;
       self->found |= bit;
       if (!parse_numbers (g_strstrip (self->text->str), fields[i], count))
-        hs_error_set (error, HS_ERROR_DAMAGED,
+        hs_error_set (&fault, HS_ERROR_DAMAGED,
                       ngettext ("%s needs %u number, such as 0.5, and has “%.60s”",
                                 "%s needs %u numbers, such as 0.5, and has “%.60s”", count),
-                      names[i], count, self->text->str);
+                      field_names[i], count, self->text->str);
       else
-        hs_cdl_check (cdl, error);
+        hs_cdl_check (cdl, &fault);
+      blame_entry (self, context, fault);
     }
-  if (!self->in_correction && self->found == 0 && *error == NULL)
-    hs_error_set (error, HS_ERROR_DAMAGED, _ ("the correction has no numbers"));
+  if (is_correction (element))
+    end_correction (self, context);
 }
 
 static gboolean
@@ -127,7 +186,6 @@ parse (const GString *text, GArray *entries, GError **error)
   g_autoptr (GMarkupParseContext) context =
       g_markup_parse_context_new (&parser, G_MARKUP_TREAT_CDATA_AS_TEXT, &reader, NULL);
   g_autoptr (GError) fault = NULL;
-  int line;
 
   /* GMarkup reads on past bytes that are not text in a CDATA section, with its error set. */
   if (text->str[strspn (text->str, " \t\n")] != '<'
@@ -139,10 +197,7 @@ parse (const GString *text, GArray *entries, GError **error)
 
   /* GLib's own messages give the line. */
   g_autofree char *message = g_utf8_make_valid (fault->message, -1);
-  g_markup_parse_context_get_position (context, &line, NULL);
-  return fault->domain == HS_ERROR
-             ? hs_fail (error, HS_ERROR_DAMAGED, _ ("line %d: %s"), line, message)
-             : hs_fail (error, HS_ERROR_DAMAGED, "%s", message);
+  return hs_fail (error, HS_ERROR_DAMAGED, "%s", message);
 }
 
 /* A correction is chosen by its ID, so each of several needs its own. */
@@ -168,6 +223,7 @@ static void
 clear_entry (void *entry)
 {
   g_free (((HsCdlEntry *) entry)->id);
+  g_free (((HsCdlEntry *) entry)->fault);
 }
 
 GArray *

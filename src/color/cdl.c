@@ -48,6 +48,16 @@ hs_cdl_check (const HsCdl *self, GError **error)
 }
 
 gboolean
+hs_cdl_entry_check (const HsCdlEntry *self, const char *path, GError **error)
+{
+  if (self->fault == NULL)
+    return TRUE;
+  hs_error_set (error, HS_ERROR_DAMAGED, "%s", self->fault);
+  hs_error_name_file (error, path);
+  return FALSE;
+}
+
+gboolean
 hs_cdl_read (const char *path, const char *id, HsCdl *result, GError **error)
 {
   g_autoptr (GArray) entries = hs_cdl_read_all (path, error);
@@ -60,7 +70,7 @@ hs_cdl_read (const char *path, const char *id, HsCdl *result, GError **error)
       if (id == NULL || id[0] == '\0' || strcmp (id, entry->id) == 0)
         {
           *result = entry->cdl;
-          return TRUE;
+          return hs_cdl_entry_check (entry, path, error);
         }
     }
   hs_error_set (error, HS_ERROR_INVALID_VALUE, _ ("it has no correction with the ID “%s”"), id);

@@ -330,7 +330,48 @@ test_save (Desk *desk, const void *unused)
   save (desk, "day.CCC");
   assert_holds (desk->cdl, TWO_CORRECTIONS);
   save (desk, "other.cdl");
-  g_assert_null (trouble (desk));
+  assert_contains (trouble (desk), "cannot be read as a CDL");
+  assert_holds (other, "theirs");
+
+  g_free (write_text ("many.cdl", TWO_CORRECTIONS "<"));
+  save (desk, "many.cdl");
+  assert_contains (trouble (desk), "cannot be read as a CDL");
+  assert_holds (many, TWO_CORRECTIONS "<");
+
+  g_free (write_text ("other.cdl", ""));
+  for (size_t i = 0; i < 2; i++)
+    {
+      save (desk, "other.cdl");
+      g_assert_null (trouble (desk));
+    }
+}
+
+static void
+test_bad_correction (Desk *desk, const void *unused)
+{
+  g_autofree char *path = write_text (
+      "a.ccc", COLLECTION (CORRECTION ("bad", "-1 1 1") CORRECTION ("warm", "1.2 1 0.8")));
+  HsLookState *looks = desk->options->looks;
+
+  g_object_set (desk->options, "use-look", FALSE, NULL);
+  open_file (desk, path);
+  assert_contains (trouble (desk), "line 2");
+  assert_contains (trouble (desk), "“warm” applies");
+  assert_shows_steps (desk, SLOPE_STEPS ("1.2, 1, 0.8"));
+
+  /* As the list does. */
+  HsLookChoice values = hs_look_state_load (looks)->choice;
+  values.recipe.cdl = hs_cdl_identity ();
+  values.cdl_id = "bad";
+  values.cdl_index = 0;
+  hs_look_state_change (looks, HS_LOOK_PART_CDL, &values);
+  settle (desk);
+  assert_contains (trouble (desk), "slope");
+  assert_shows_steps (desk, SLOPE_STEPS ("1.2, 1, 0.8"));
+
+  start (desk, (HsLookFlags){ .cdl = path, .cdl_id = (char *) "warm" });
+  assert_shows_steps (desk, SLOPE_STEPS ("1.2, 1, 0.8"));
+  g_assert_false (try_start (desk, (HsLookFlags){ .cdl = path }, NULL, NULL, NULL));
 }
 
 static void
@@ -386,6 +427,7 @@ main (int argc, char **argv)
     { "/app/look/flags-hold-for-one-run", test_flags },
     { "/app/look/views-of-a-config", test_config },
     { "/app/look/an-aces-2-output-keeps-the-display", test_aces_output },
+    { "/app/look/a-bad-correction-blocks-no-other", test_bad_correction },
     { "/app/look/saving-harms-no-file", test_save },
     { "/app/look/the-badge-names-what-is-in-force", test_badge },
   };

@@ -253,7 +253,10 @@ test_cdl_lists_and_refuses (void)
     { "1.1 1 0.9", "nan 1 1", "slope" },
     { "0.95 1", "0 1", "power" },
     { "<Power>0.95 1 1.15</Power>", "", "no Power" },
-    { "<SatNode><Saturation>0.5</Saturation></SatNode>", "", "no numbers" },
+    { "<SatNode><Saturation>0.5</Saturation></SatNode>", "<Sat>0.5</Sat>", "no numbers" },
+    { "<SatNode><Saturation>0.5</Saturation></SatNode>", "0.5", "no numbers" },
+    { "><SatNode><Saturation>0.5</Saturation></SatNode>", " sat=\"0.5\">", "no numbers" },
+    { "<SatNode><Saturation>0.5</Saturation></SatNode>", "<SatNode/>", "no Saturation" },
     { "</ColorCorrectionCollection>", "", "line" },
   };
   g_autofree char *path = write_text ("day.ccc", collection);
@@ -275,10 +278,39 @@ test_cdl_lists_and_refuses (void)
       g_string_replace (text, faults[i][0], faults[i][1], 1);
       g_free (write_text ("day.ccc", text->str));
       g_clear_error (&error);
-      g_assert_null (hs_cdl_read_all (path, &error));
+
+      const gboolean in_first = strstr (faults[i][0], "0.5") != NULL;
+      const gboolean in_neither = strstr (faults[i][0], "Collection") != NULL;
+      g_assert_cmpint (hs_cdl_read (path, in_first ? "Café" : "A001", &cdl, NULL), ==, !in_neither);
+      g_assert_true (!in_first || hs_cdl_equal (&cdl, &looks_cdl));
+      g_assert_false (hs_cdl_read (path, in_first ? "A001" : "Café", &cdl, &error));
       g_test_message ("%s", error->message);
       assert_contains (error->message, "day.ccc");
       assert_contains (error->message, faults[i][2]);
+    }
+}
+
+static void
+test_cdl_may_be_empty (void)
+{
+  g_autofree char *path =
+      write_text ("day.ccc", "<ColorCorrectionCollection><ColorCorrection id=\"a\"/>\n"
+                             "<ColorCorrection id=\"b\">\n<Description>None</Description>\n"
+                             "</ColorCorrection></ColorCorrectionCollection>");
+
+  for (const char *const *id = (const char *const[]){ "a", "b", NULL }; *id != NULL; id++)
+    {
+      g_autofree char *steps = g_strdup_printf (
+          "!<BuiltinTransform> {style: ACEScct_to_ACES2065-1, direction: inverse}\n"
+          "!<FileTransform> {src: \"%s\", cccid: %s}",
+          path, *id);
+      Colors expected = scene;
+      HsCdl cdl;
+
+      g_assert_true (hs_cdl_read (path, *id, &cdl, NULL));
+      g_autoptr (HsLook) look = hs_look_new_with_cdl (NULL, &cdl, NULL);
+      oracle_apply_steps (steps, expected.rgb, 4);
+      assert_same (show (look, HS_VIEW_LOG, HS_DISPLAY_SRGB), expected);
     }
 }
 
@@ -401,6 +433,7 @@ main (int argc, char **argv)
   g_test_add_func ("/color/cdl/lists-and-refuses", test_cdl_lists_and_refuses);
   g_test_add_func ("/color/cdl/refuses-bytes-that-are-not-text",
                    test_cdl_refuses_bytes_that_are_not_text);
+  g_test_add_func ("/color/cdl/an-empty-one-is-as-in-opencolorio", test_cdl_may_be_empty);
   g_test_add_func ("/color/cdl/reads-back", test_cdl_reads_back);
   g_test_add_func ("/color/cdl/reads-other-spellings", test_cdl_reads_other_spellings);
   g_test_add_func ("/color/cdl/opencolorio-reads-a-saved-one", test_opencolorio_reads_a_saved_cdl);

@@ -20,6 +20,9 @@ fuzz_one (const uint8_t *data, size_t size)
 
       g_assert_true (g_utf8_validate (entry->id, -1, NULL));
       g_assert_true (hs_cdl_check (&entry->cdl, NULL));
+      g_assert_true (
+          entry->fault == NULL
+          || (g_utf8_validate (entry->fault, -1, NULL) && hs_cdl_is_identity (&entry->cdl)));
       hs_cdl_read (fuzz_file ((const uint8_t *) text, strlen (text)), NULL, &again, &error);
       g_assert_no_error (error);
       g_assert_true (hs_cdl_equal (&entry->cdl, &again));
