@@ -9,6 +9,7 @@ drawing_sources = files(
   'still-job.c',
   'still-layout.c',
   'still-profile.c',
+  'still-reduce.c',
   'still.c',
 )
 

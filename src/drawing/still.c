@@ -4,6 +4,7 @@
 #include "drawing/still-burn-in.h"
 #include "drawing/still-colour.h"
 #include "drawing/still-profile.h"
+#include "drawing/still-reduce.h"
 #include "render/stand-in.h"
 
 /* The window hatches what is missing. In a still it would pass for black. */
@@ -41,6 +42,19 @@ name_file (const HsPair *pair, GError **error)
   return NULL;
 }
 
+static gboolean
+draw (HsStill *self, const HsStillLayout *layout, const HsAppearance *appearance, GError **error)
+{
+  HsPane panes[HS_N_EYES] = { layout->panes[0], layout->panes[1] };
+  g_autoptr (HsPicture) first = NULL;
+  g_autoptr (HsPicture) second = NULL;
+
+  return hs_still_reduce (&panes[0], &first, error)
+         && (layout->n_panes == 1 || hs_still_reduce (&panes[1], &second, error))
+         && hs_stand_in_draw_still (hs_still_pixels (self), self->width, self->height, panes,
+                                    layout->n_panes, appearance, error);
+}
+
 HsStill *
 hs_still_new (const HsStillSubject *subject, const HsStillOptions *options, GPtrArray *notes,
               GError **error)
@@ -64,9 +78,7 @@ hs_still_new (const HsStillSubject *subject, const HsStillOptions *options, GPtr
                                                   : NULL,
     hs_still_describe (&layout, &appearance)
   };
-  if (self->buffer == NULL
-      || !hs_stand_in_draw_still (hs_still_pixels (self), self->width, self->height, layout.panes,
-                                  layout.n_panes, &appearance, error))
+  if (self->buffer == NULL || !draw (self, &layout, &appearance, error))
     return name_file (pair, error);
   hs_burn_ins_draw (self, &layout, subject, options->burn_ins,
                     hs_still_is_false_color (&layout, &appearance), notes);

@@ -1,4 +1,5 @@
 core_sources += files(
+  'average.c',
   'frame.c',
   'geometry.c',
   'layers.c',

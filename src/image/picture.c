@@ -184,6 +184,34 @@ hs_picture_new (const HsFrame *frame, HsLayerKind kind, const HsLayerView *view,
 }
 
 HsPicture *
+hs_picture_new_averaged (const HsPicture *source, HsCells across, HsCells down, GError **error)
+{
+  g_autoptr (HsPicture) self = g_atomic_rc_box_new0 (HsPicture);
+  HsPlane planes[HS_N_SLOTS] = { 0 };
+
+  self->frame = hs_frame_new ((HsBox){ 0, 0, across.count - 1, down.count - 1 });
+  self->kind = source->kind;
+  self->n_levels = 1;
+  for (HsSlot slot = 0; slot < HS_N_SLOTS; slot++)
+    {
+      self->stored[slot] = -1;
+      if (source->levels[0][slot].data != NULL)
+        planes[slot] =
+            (HsPlane){ .width = across.count, .height = down.count, .type = HS_SAMPLE_FLOAT };
+    }
+  self->reduced = hs_planes_allocate (planes, HS_N_SLOTS, error);
+  if (self->reduced == NULL)
+    return NULL;
+  for (HsSlot slot = 0; slot < HS_N_SLOTS; slot++)
+    if (planes[slot].width > 0)
+      {
+        hs_average_plane (&source->levels[0][slot], across, down, &planes[slot]);
+        self->levels[0][slot] = planes[slot];
+      }
+  return g_steal_pointer (&self);
+}
+
+HsPicture *
 hs_picture_ref (const HsPicture *self)
 {
   return g_atomic_rc_box_acquire ((HsPicture *) self);

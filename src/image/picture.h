@@ -1,6 +1,6 @@
 #pragma once
 
-#include "image/frame.h"
+#include "image/average.h"
 #include "image/layers.h"
 
 enum
@@ -25,6 +25,12 @@ typedef struct
 
 HsPicture *hs_picture_new (const HsFrame *frame, HsLayerKind kind, const HsLayerView *view,
                            GError **error);
+
+/* The means of @source over the cells, only for drawing: it has one level, a data window that
+ * starts at 0, 0, and no stored samples. */
+HsPicture *hs_picture_new_averaged (const HsPicture *source, HsCells across, HsCells down,
+                                    GError **error);
+
 HsPicture *hs_picture_ref (const HsPicture *self);
 void hs_picture_unref (HsPicture *self);
 

@@ -238,6 +238,106 @@ test_sizes (void)
   cli_expect (2, "convert in.exr x.png --size 32000", "past the limit");
 }
 
+static float
+columns (const char *channel, int32_t x, int32_t y)
+{
+  return (float) (x & 1);
+}
+
+static float
+rows (const char *channel, int32_t x, int32_t y)
+{
+  return (float) (y & 1);
+}
+
+static void
+test_anamorphic_detail (void)
+{
+  g_autoptr (GByteArray) turned = g_byte_array_new ();
+  BuilderSpec spec = { { 0, 0, 63, 31 }, .pixel = columns, .pixel_aspect = 2 };
+
+  g_free (builder_write ("in.exr", &spec));
+  g_autoptr (GdkPixbuf) kept = still ("--view raw --size 50%", 64, 16);
+  builder_add_attribute (turned, "imageRotation", "float", &(float){ 90 }, 4);
+  spec.attributes = turned;
+  g_free (builder_write ("in.exr", &spec));
+  g_autoptr (GdkPixbuf) on_its_side = still ("--view raw --size 50%", 16, 64);
+  g_free (builder_write ("in.exr", &(BuilderSpec){ { 0, 0, 63, 31 }, .pixel = rows }));
+  g_autoptr (GdkPixbuf) averaged = still ("--view raw --desqueeze 4 --size 25%", 64, 8);
+  g_autoptr (GdkPixbuf) tall = still ("--view raw --desqueeze 0.5 --size 50%", 32, 32);
+
+  for (int32_t i = 0; i < 64; i++)
+    {
+      g_assert_cmpint (at (kept, i, i / 4)[0], ==, i % 2 * 255);
+      g_assert_cmpint (at (on_its_side, i / 4, i)[0], ==, i % 2 * 255);
+      g_assert_cmpint (at (averaged, i, i / 8)[0], ==, 128);
+      g_assert_cmpint (at (tall, i / 2, i / 2)[0], ==, i / 2 % 2 * 255);
+    }
+}
+
+/* From 0 to 1 within 5 to 64, and glaring around that. */
+static float
+framed_noise (const char *channel, int32_t x, int32_t y)
+{
+  return MIN (x, y) < 5 || MAX (x, y) > 64
+             ? 50000
+             : (float) ((x * x * 7 + y * y * 3 + x * y + index_of (channel) * 5) % 17) / 16;
+}
+
+/* Enlarging without a filter first makes each of the still's pixels a whole block for oiiotool. */
+static void
+test_reduces_the_display_window (void)
+{
+  static const int32_t sizes[] = { 45, 30, 18, 15, 7, 1 };
+  g_autofree char *folder = support_path (".");
+
+  g_free (builder_write (
+      "in.exr",
+      &(BuilderSpec){ { -2, 0, 73, 73 }, &(HsBox){ 5, 5, 64, 64 }, .pixel = framed_noise }));
+  for (size_t n = 0; n < G_N_ELEMENTS (sizes); n++)
+    {
+      const int32_t size = sizes[n];
+      g_autofree char *flags = g_strdup_printf ("--view raw --size %d", size);
+      g_autofree char *script = g_strdup_printf (
+          "cd \"$0\" && oiiotool in.exr --cut 60x60+5+5 --resample:interp=0 1260x1260 "
+          "--resize:filter=box %dx%d -d uint8 -o expected.tif",
+          size, size);
+      g_autoptr (SupportRun) run = support_run ("sh", "-c", script, folder, NULL);
+      g_autoptr (GdkPixbuf) expected = load ("expected.tif", "tiff");
+      g_autoptr (GdkPixbuf) picture = still (flags, size, size);
+
+      g_assert_cmpint (run->status, ==, 0);
+      for (int32_t i = 0; i < size * size * 3; i++)
+        g_assert_cmpint (abs (at (picture, i / 3 % size, i / 3 / size)[i % 3]
+                              - at (expected, i / 3 % size, i / 3 / size)[i % 3]),
+                         <=, 1);
+    }
+}
+
+static float
+framed_grey (const char *channel, int32_t x, int32_t y)
+{
+  return MIN (x, y) < 5 || MAX (x, y) > 64 ? 50000 : (x + y) % 7 == 0 ? NAN : 0.25f;
+}
+
+static void
+test_reduces_a_tilted_frame (void)
+{
+  g_autoptr (GByteArray) turned = g_byte_array_new ();
+
+  builder_add_attribute (turned, "imageRotation", "float", &(float){ 30 }, 4);
+  g_free (builder_write ("in.exr", &(BuilderSpec){ { 0, 0, 73, 73 },
+                                                   &(HsBox){ 5, 5, 64, 64 },
+                                                   .pixel = framed_grey,
+                                                   .attributes = turned }));
+  g_autoptr (GdkPixbuf) picture = still ("--view raw --size 20", 20, 20);
+
+  g_assert_cmpint (at (picture, 10, 10)[0], ==, 64);
+  g_assert_cmpint (at (picture, 0, 0)[0], ==, 0);
+  for (int32_t i = 0; i < 20 * 20; i++)
+    g_assert_cmpint (at (picture, i % 20, i / 20)[0] % 64, ==, 0);
+}
+
 static void
 test_stereo (void)
 {
@@ -570,6 +670,10 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/stills/take-a-config-s-view-and-look", test_config);
   g_test_add_func ("/cli/stills/are-cropped-and-turned", test_geometry);
   g_test_add_func ("/cli/stills/are-scaled-and-desqueezed-to-the-edge", test_sizes);
+  g_test_add_func ("/cli/stills/keep-anamorphic-detail", test_anamorphic_detail);
+  g_test_add_func ("/cli/stills/average-the-display-window-alone", test_reduces_the_display_window);
+  g_test_add_func ("/cli/stills/take-in-no-overscan-or-nan-when-tilted",
+                   test_reduces_a_tilted_frame);
   g_test_add_func ("/cli/stills/show-two-eyes", test_stereo);
   g_test_add_func ("/cli/stills/say-what-their-values-are", test_formats);
   g_test_add_func ("/cli/stills/carry-burn-ins", test_burn_ins);
