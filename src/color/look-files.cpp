@@ -1,5 +1,6 @@
 #include "color/ocio-private.h"
 
+#include "color/cube-text.h"
 #include "color/look-text.h"
 
 #include <glib/gstdio.h>
@@ -12,13 +13,15 @@ namespace
 {
 
 std::string
-read_text (const char *path)
+read_text (const char *path, HsCubeHeader *cube = nullptr)
 {
   GError *error = nullptr;
   g_autoptr (GString) text = hs_look_text_read (path, &error);
 
   if (text == nullptr)
     Failure::raise (error);
+  if (cube != nullptr)
+    *cube = hs_cube_take_header (text);
   return { text->str, text->len };
 }
 
@@ -28,7 +31,7 @@ class Copy
 public:
   explicit Copy (const char *original)
   {
-    const std::string text = read_text (original);
+    const std::string text = read_text (original, &cube);
     g_autofree char *name = g_path_get_basename (original);
     const char *dot = strrchr (name, '.');
     g_autofree char *extension = g_ascii_strdown (dot != nullptr ? dot : "", -1);
@@ -50,7 +53,6 @@ public:
     path = made;
     shown = name;
     binary = text.find ('\0') != std::string::npos;
-    from_resolve = text.find ("_INPUT_RANGE") != std::string::npos;
   }
 
   Copy (const Copy &) = delete;
@@ -76,18 +78,18 @@ public:
     const guint count = g_strv_length (complaints);
 
     if (count > 1 && !binary)
-      throw Failure (HS_ERROR_DAMAGED, complaints[from_resolve ? count - 1 : 1]);
+      throw Failure (HS_ERROR_DAMAGED, complaints[cube.from_resolve ? count - 1 : 1]);
     if (strstr (text->str, "All formats have been tried") != nullptr)
       throw Failure (HS_ERROR_UNKNOWN_FORMAT, _ ("it is not a LUT that OpenColorIO reads"));
     throw Failure (HS_ERROR_DAMAGED, text->str);
   }
 
   std::string path;
+  HsCubeHeader cube = {};
 
 private:
   std::string shown;
   bool binary = false;
-  bool from_resolve = false;
 };
 
 std::string
@@ -133,6 +135,21 @@ resolve (const Ocio::Config &config, const Ocio::ConstTransformRcPtr &transform)
   return config.getProcessor (transform)->createGroupTransform ();
 }
 
+/* From full range to video range, or back. What lies beyond black and white is kept. */
+Ocio::TransformRcPtr
+video_range (Ocio::TransformDirection direction)
+{
+  const auto range = Ocio::MatrixTransform::Create ();
+  const double black = 64.0 / 1023, gain = (940.0 - 64) / 1023;
+  const double matrix[16] = { gain, 0, 0, 0, 0, gain, 0, 0, 0, 0, gain, 0, 0, 0, 0, 1 };
+  const double offset[4] = { black, black, black, 0 };
+
+  range->setMatrix (matrix);
+  range->setOffset (offset);
+  range->setDirection (direction);
+  return range;
+}
+
 template <typename Name>
 GStrv
 list_names (int count, Name name)
@@ -153,15 +170,21 @@ try
     const Copy copy (path);
     const auto config = Ocio::Config::CreateRaw ()->createEditableCopy ();
     const auto file = Ocio::FileTransform::Create ();
+    const auto steps = Ocio::GroupTransform::Create ();
 
     /* A .ctf may refer to its neighbours. */
     config->setWorkingDir (folder_of (path).c_str ());
     config->setSearchPath (".");
     file->setSrc (copy.path.c_str ());
     file->setInterpolation (Ocio::INTERP_BEST);
+    if (copy.cube.video_in)
+      steps->appendTransform (video_range (Ocio::TRANSFORM_DIR_FORWARD));
+    steps->appendTransform (file);
+    if (copy.cube.video_out)
+      steps->appendTransform (video_range (Ocio::TRANSFORM_DIR_INVERSE));
     try
       {
-        return resolve (*config, file);
+        return resolve (*config, steps);
       }
     catch (const std::exception &exception)
       {

@@ -1,5 +1,7 @@
 #include "color/look-text.h"
 
+#include "color/cube-text.h"
+
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -123,19 +125,6 @@ find_line_with_comma (const char *text)
   return 0;
 }
 
-/* OpenColorIO takes a .cube with a title or with Resolve's input range, but not with both. */
-static void
-drop_title (GString *text)
-{
-  char *later = strstr (text->str, "\nTITLE ");
-  char *title = g_str_has_prefix (text->str, "TITLE ") ? text->str
-                : later != NULL                        ? later + 1
-                                                       : NULL;
-
-  if (title != NULL && strstr (text->str, "_INPUT_RANGE") != NULL)
-    memset (title, ' ', strcspn (title, "\n"));
-}
-
 static gboolean
 check (const char *text, GError **error)
 {
@@ -184,6 +173,6 @@ hs_look_text_read (const char *path, GError **error)
     g_string_erase (text, 0, 3);
   unify_line_ends (text);
   drop_xml_declaration (text);
-  drop_title (text);
+  hs_cube_drop_remarks (text);
   return check (text->str, error) ? g_steal_pointer (&text) : NULL;
 }

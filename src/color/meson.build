@@ -1,6 +1,7 @@
 core_sources += files(
   'cdl-read.c',
   'cdl.c',
+  'cube-text.c',
   'look-files.cpp',
   'look-flags.c',
   'look-text.c',

@@ -211,6 +211,9 @@ test_names_file_and_cause (void)
     { "comma.cube", "LUT_1D_SIZE 2\n0 0 0\n0,9 0,9 0,9\n", "line 3 has a comma" },
     { "domain.cube", "LUT_1D_SIZE 2\nDOMAIN_MAX 1,5 1,5 1,5\n0 0 0\n1 1 1\n", "line 2" },
     { "resolve.cube", "LUT_3D_SIZE 2\nLUT_3D_INPUT_RANGE 0 1\n0 0 0\n", "expected 8" },
+    { "shaper.cube", "TITLE \"a\"\nLUT_1D_SIZE 2\nLUT_3D_SIZE 2\n0 0 0\n1 1 1\n0 0 0\n",
+      "expected 8" },
+    { "flag.cube", "LUT_1D_SIZE 2\nLUT_IN_VIDEO_RANGE 0\n0 0 0\n1 1 1\n", "LUT_IN_VIDEO_RANGE" },
     { "word.cube", "LUT_1D_SIZE 2\n0 0 0\n1 one 1\n", "one" },
     { "huge.cube", "LUT_3D_SIZE 2000\n0 0 0\n", "at most 129" },
     { "notes.txt", "Day 1\n", "not a LUT" },
@@ -374,6 +377,41 @@ test_reads_a_title_with_an_input_range (void)
   g_assert_cmpfloat_with_epsilon (shown.rgb[0], 0.09, 1e-5);
 }
 
+#define HALVING_CUBE "0 0 0\n.5 0 0\n0 .5 0\n.5 .5 0\n0 0 .5\n.5 0 .5\n0 .5 .5\n.5 .5 .5\n"
+
+/* Resolve's description of the format has video range as 64 to 940, in ten bits. */
+static void
+test_reads_cubes_of_resolve (void)
+{
+  const double in_video = (64 + 0.18 * 876) / 1023;
+  const struct
+  {
+    const char *text;
+    double grey;
+  } cases[] = {
+    { "TITLE \"x\"\nLUT_1D_SIZE 2\nLUT_3D_SIZE 2\n0 0 0\n.5 .5 .5\n" HALVING_CUBE, 0.045 },
+    { "LUT_1D_SIZE 2\n title\t\"#1\"\nLUT_3D_SIZE 2 # small\n# shaper\n0 0 0\n.5 .5 .5\n"
+      "  # cube\n" HALVING_CUBE "# end",
+      0.045 },
+    { "# LUT_3D_SIZE 200, LUT_IN_VIDEO_RANGE\nLUT_3D_SIZE 2\n" HALVING_CUBE, 0.09 },
+    { "LUT_3D_SIZE 2\nLUT_IN_VIDEO_RANGE\n" HALVING_CUBE, in_video / 2 },
+    { "LUT_OUT_VIDEO_RANGE \r\nLUT_3D_SIZE 2\n" HALVING_CUBE, (0.09 * 1023 - 64) / 876 },
+    { "LUT_3D_SIZE 2\nLUT_3D_INPUT_RANGE 0 "
+      "1\nLUT_IN_VIDEO_RANGE\nLUT_OUT_VIDEO_RANGE\n" HALVING_CUBE,
+      (in_video / 2 * 1023 - 64) / 876 },
+  };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *path = write_text ("a.cube", cases[i].text);
+      const Colors shown = show_recipe ((HsLookRecipe){ .lut_path = path,
+                                                        .lut_space = HS_LUT_SPACE_ACES2065_1,
+                                                        .lut_role = HS_LUT_ROLE_DISPLAY });
+
+      g_assert_cmpfloat_with_epsilon (shown.rgb[0], cases[i].grey, 1e-5);
+    }
+}
+
 static void
 test_cdl_reads_back (void)
 {
@@ -439,5 +477,6 @@ main (int argc, char **argv)
   g_test_add_func ("/color/cdl/opencolorio-reads-a-saved-one", test_opencolorio_reads_a_saved_cdl);
   g_test_add_func ("/color/look/reads-a-title-with-an-input-range",
                    test_reads_a_title_with_an_input_range);
+  g_test_add_func ("/color/look/reads-cubes-of-resolve", test_reads_cubes_of_resolve);
   return g_test_run ();
 }
