@@ -14,19 +14,16 @@ make_absolute (const char *path)
 }
 
 static gboolean
-read_view (HsViewOptions *options, const char *view_name, const char *display_name,
-           HsLookRecipe *recipe, GError **error)
+read_view (HsViewOptions *options, const HsLookFlags *flags, const char *view_name,
+           const char *display_name, HsLookRecipe *recipe, GError **error)
 {
   HsView view = options->view;
   HsDisplay display = options->display;
 
-  /* Our own names count in either case. */
-  if ((view_name == NULL || hs_view_options_choose (options, "view", view_name, NULL))
-      && (display_name == NULL || hs_view_options_choose (options, "display", display_name, NULL)))
-    return TRUE;
-  if (!hs_look_flags_read_view (view_name, display_name, &view, &display, recipe, error))
+  if (!hs_look_flags_read_view (flags, view_name, display_name, &view, &display, recipe, error))
     return FALSE;
-  g_object_set (options, "view", view, NULL);
+  if (view != options->view)
+    g_object_set (options, "view", view, NULL);
   if (display != options->display)
     g_object_set (options, "display", display, NULL);
   return TRUE;
@@ -45,7 +42,7 @@ hs_look_start (HsViewOptions *options, GSettings *settings, const HsLookFlags *f
     g_settings_unbind (options, "display");
   given.recipe.config_path = stored.recipe.config_path;
   if (!hs_look_flags_read (flags, &given.recipe, error)
-      || !read_view (options, view, display, &given.recipe, error))
+      || !read_view (options, flags, view, display, &given.recipe, error))
     return FALSE;
   given.recipe.lut_path = make_absolute (flags->lut);
   given.cdl_path = make_absolute (flags->cdl);

@@ -137,7 +137,7 @@ read_look (const HsCliStills *typed, HsAppearance *appearance, HsLook **look, GE
   HsLookRecipe recipe = { 0 };
 
   if (!hs_look_flags_read (&typed->look, &recipe, error)
-      || !hs_look_flags_read_view (typed->view, typed->display, &appearance->view,
+      || !hs_look_flags_read_view (&typed->look, typed->view, typed->display, &appearance->view,
                                    &appearance->display, &recipe, error))
     return FALSE;
 

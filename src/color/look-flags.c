@@ -142,26 +142,38 @@ read_config_view (const char *view, const char *display, HsLookRecipe *recipe, G
 }
 
 gboolean
-hs_look_flags_read_view (const char *view_name, const char *display_name, HsView *view,
-                         HsDisplay *display, HsLookRecipe *recipe, GError **error)
+hs_look_flags_read_view (const HsLookFlags *self, const char *view_name, const char *display_name,
+                         HsView *view, HsDisplay *display, HsLookRecipe *recipe, GError **error)
 {
   g_autoptr (GString) views = g_string_new (NULL);
   g_autoptr (GString) displays = g_string_new (NULL);
-  const gboolean own_view = view_name != NULL && find_view (view_name, view, recipe, views);
+  g_autofree char *small_view = view_name != NULL ? g_ascii_strdown (view_name, -1) : NULL;
+  g_autofree char *small_display = display_name != NULL ? g_ascii_strdown (display_name, -1) : NULL;
+  HsDisplay found = *display;
+  const gboolean own_view = view_name == NULL || find_view (small_view, view, recipe, views);
   const gboolean own_display =
-      display_name != NULL && find_display (display_name, display, displays);
+      display_name == NULL || find_display (small_display, &found, displays);
+  const gboolean own = own_view && own_display;
+  const gboolean exact =
+      g_strcmp0 (view_name, small_view) == 0 && g_strcmp0 (display_name, small_display) == 0;
 
-  if ((view_name == NULL || own_view) && (display_name == NULL || own_display))
-    return TRUE;
-  if (!is_set (recipe->config_path))
-    return view_name != NULL && !own_view ? refuse ("--view", views, view_name, error)
-                                          : refuse ("--display", displays, display_name, error);
-
-  /* A config's view goes only with one of its displays, which may have one of our names. */
-  if (own_view)
-    g_string_truncate (views, 0);
-  if (own_display)
-    g_string_truncate (displays, 0);
-  *view = HS_VIEW_ACES_SDR;
-  return read_config_view (view_name, display_name, recipe, views, displays, error);
+  /* A config that is merely around must not change what --display sRGB means. */
+  if (is_set (recipe->config_path) && (!own || (!exact && self->config != NULL)))
+    {
+      /* A config's view goes only with one of its displays, which may have one of our names. */
+      if (own_view)
+        g_string_truncate (views, 0);
+      if (own_display)
+        g_string_truncate (displays, 0);
+      if (read_config_view (view_name, display_name, recipe, views, displays, own ? NULL : error))
+        {
+          *view = HS_VIEW_ACES_SDR;
+          return TRUE;
+        }
+    }
+  else if (!own)
+    return own_view ? refuse ("--display", displays, display_name, error)
+                    : refuse ("--view", views, view_name, error);
+  *display = found;
+  return own;
 }

@@ -40,10 +40,12 @@ typedef struct
  * borrows from @self. */
 gboolean hs_look_flags_read (const HsLookFlags *self, HsLookRecipe *recipe, GError **error);
 
-/* Reads --view and --display, of which either may be NULL. Halfstop's own names come first, then
- * the ACES 2.0 outputs, then those of the recipe's config. @recipe borrows the names. */
-gboolean hs_look_flags_read_view (const char *view_name, const char *display_name, HsView *view,
-                                  HsDisplay *display, HsLookRecipe *recipe, GError **error);
+/* Reads --view and --display, of which either may be NULL. Halfstop's exact names come first, the
+ * ACES 2.0 outputs among them, then those of the config, then Halfstop's in any case. The last two
+ * change places unless @self names the config. @recipe borrows the names. */
+gboolean hs_look_flags_read_view (const HsLookFlags *self, const char *view_name,
+                                  const char *display_name, HsView *view, HsDisplay *display,
+                                  HsLookRecipe *recipe, GError **error);
 
 /* Inline, so that a program can take the flags without linking OpenColorIO. */
 static inline void

@@ -34,6 +34,18 @@
   "  - !<ColorSpace> {name: aces}\n"                                                               \
   "  - !<ColorSpace> {name: twice, from_scene_reference: !<CDLTransform> {slope: [2, 2, 2]}}\n"
 
+/* Its names are ours in another case. Both views double the values. */
+#define NAMESAKE_CONFIG                                                                            \
+  "ocio_profile_version: 2\n"                                                                      \
+  "roles: {default: aces, aces_interchange: aces}\n"                                               \
+  "displays:\n"                                                                                    \
+  "  sRGB:\n"                                                                                      \
+  "    - !<View> {name: Film, colorspace: twice}\n"                                                \
+  "    - !<View> {name: Log, colorspace: twice}\n"                                                 \
+  "colorspaces:\n"                                                                                 \
+  "  - !<ColorSpace> {name: aces}\n"                                                               \
+  "  - !<ColorSpace> {name: twice, from_scene_reference: !<CDLTransform> {slope: [2, 2, 2]}}\n"
+
 /* For oracle_apply_steps(): a slope in ACEScct, and then the default view. */
 #define SLOPE_STEPS(slope)                                                                         \
   "!<BuiltinTransform> {style: ACEScct_to_ACES2065-1, direction: inverse}\n"                       \

@@ -231,6 +231,33 @@ test_flags (Desk *desk, const void *unused)
   assert_contains (error->message, "show.ocio");
 }
 
+/* An 18 % grey is 0.356 in ACES SDR for sRGB, and 0.414 in ACEScct. */
+static void
+test_names_in_any_case (Desk *desk, const void *unused)
+{
+  static const struct
+  {
+    gboolean named;
+    const char *view, *display, *state;
+    float grey;
+  } cases[] = {
+    { FALSE, NULL, "sRGB", "aces-sdr", 0.356f },   { FALSE, "Log", NULL, "log", 0.414f },
+    { FALSE, "Film", "sRGB", "ocio:Film", 0.36f }, { TRUE, NULL, "sRGB", "ocio:Film", 0.36f },
+    { TRUE, "Log", NULL, "ocio:Log", 0.36f },      { TRUE, "log", "sRGB", "log", 0.414f },
+    { TRUE, "LOG", NULL, "log", 0.414f },          { TRUE, NULL, "SRGB", "aces-sdr", 0.356f },
+  };
+  g_autofree char *config = write_text ("c.ocio", NAMESAKE_CONFIG);
+
+  g_setenv ("OCIO", config, TRUE);
+  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_assert_true (try_start (desk, (HsLookFlags){ .config = cases[i].named ? config : NULL },
+                                cases[i].view, cases[i].display, NULL));
+      assert_state (desk, "view", cases[i].state);
+      assert_shows (desk, cases[i].grey, cases[i].grey, cases[i].grey);
+    }
+}
+
 static void
 test_config (Desk *desk, const void *unused)
 {
@@ -425,6 +452,7 @@ main (int argc, char **argv)
     { "/app/look/files-that-went-are-left-out", test_files_that_went },
     { "/app/look/follows-the-file-until-edited", test_edits_outlast_the_file },
     { "/app/look/flags-hold-for-one-run", test_flags },
+    { "/app/look/names-count-in-any-case", test_names_in_any_case },
     { "/app/look/views-of-a-config", test_config },
     { "/app/look/an-aces-2-output-keeps-the-display", test_aces_output },
     { "/app/look/a-bad-correction-blocks-no-other", test_bad_correction },

@@ -1,3 +1,4 @@
+#include "app/look-files.h"
 #include "cli/run.h"
 #include "color/oracle.h"
 #include "mxf/mxf-builder.h"
@@ -178,6 +179,23 @@ test_config (void)
                    "[0.5, 0.5, 0.5, 1]}\n");
   cli_expect (2, "convert in.exr x.png --ocio-config show.ocio --view Whole",
               "Flat, Half, not “Whole”");
+}
+
+static void
+test_names_in_any_case (void)
+{
+  static const char twice[] = "!<CDLTransform> {slope: [2, 2, 2]}\n";
+
+  write_chart ("in.exr", (BuilderSpec){ 0 });
+  write_text ("c.ocio", NAMESAKE_CONFIG);
+  assert_converts ("--view ACES-SDR --display sRGB", 1, VIEW);
+  assert_converts ("--ocio-config c.ocio --display sRGB", 1, twice);
+  assert_converts ("--ocio-config c.ocio --view Log", 1, twice);
+  g_setenv ("OCIO", "c.ocio", TRUE);
+  assert_converts ("--display sRGB", 1, VIEW);
+  assert_converts ("--view Log", 1, TO_ACESCCT);
+  assert_converts ("--view Film --display sRGB", 1, twice);
+  g_unsetenv ("OCIO");
 }
 
 static void
@@ -668,6 +686,7 @@ main (int argc, char **argv)
   support_init (&argc, &argv);
   g_test_add_func ("/cli/stills/match-opencolorio-with-a-cdl-and-a-lut", test_looks);
   g_test_add_func ("/cli/stills/take-a-config-s-view-and-look", test_config);
+  g_test_add_func ("/cli/stills/read-names-as-the-window-does", test_names_in_any_case);
   g_test_add_func ("/cli/stills/are-cropped-and-turned", test_geometry);
   g_test_add_func ("/cli/stills/are-scaled-and-desqueezed-to-the-edge", test_sizes);
   g_test_add_func ("/cli/stills/keep-anamorphic-detail", test_anamorphic_detail);
