@@ -37,8 +37,7 @@ hs_look_words_lut_is_view (const HsViewOptions *options)
 {
   const HsLookRecipe *recipe = &hs_look_state_load (options->looks)->choice.recipe;
 
-  return options->use_look && recipe->lut_path != NULL && recipe->lut_role == HS_LUT_ROLE_DISPLAY
-         && recipe->lut_space != HS_LUT_SPACE_DISPLAY;
+  return options->use_look && hs_look_recipe_has_display_lut (recipe);
 }
 
 /* Whether it added a config's view or an ACES 2.0 output. */

@@ -119,10 +119,8 @@ find_idle_flag (const HsCliStills *typed, const HsLookRecipe *recipe, HsView vie
 {
   const gboolean follows_view =
       recipe->lut_path != NULL && recipe->lut_space == HS_LUT_SPACE_DISPLAY;
-  const gboolean replaces_view =
-      recipe->lut_path != NULL && !follows_view && recipe->lut_role == HS_LUT_ROLE_DISPLAY;
 
-  if (replaces_view && (typed->view != NULL || typed->display != NULL))
+  if (hs_look_recipe_has_display_lut (recipe) && (typed->view != NULL || typed->display != NULL))
     return _ ("a LUT in the role of the display takes the place of --view and --display");
   if (view == HS_VIEW_RAW && !hs_look_recipe_is_empty (recipe))
     return _ ("the raw view shows no look");

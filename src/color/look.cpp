@@ -196,6 +196,13 @@ hs_look_recipe_is_empty (const HsLookRecipe *self)
          && !hs::is_set (self->aces_output);
 }
 
+gboolean
+hs_look_recipe_has_display_lut (const HsLookRecipe *self)
+{
+  return hs::is_set (self->lut_path) && self->lut_role == HS_LUT_ROLE_DISPLAY
+         && self->lut_space != HS_LUT_SPACE_DISPLAY;
+}
+
 HsLook *
 hs_look_new (const HsLookRecipe *recipe, GError **error)
 try

@@ -60,6 +60,9 @@ typedef struct
 /* Whether it would change no picture. */
 gboolean hs_look_recipe_is_empty (const HsLookRecipe *self);
 
+/* Whether its LUT takes the place of the view. One that is fed display values has no role. */
+gboolean hs_look_recipe_has_display_lut (const HsLookRecipe *self);
+
 /* A recipe with its files read. Immutable and counted; every call is for any thread. */
 typedef struct HsLook HsLook;
 

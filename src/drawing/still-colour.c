@@ -9,13 +9,6 @@ is_difference (const HsStillLayout *layout)
   return layout->mixing.mode == HS_STEREO_DIFFERENCE;
 }
 
-static gboolean
-has_display_lut (const HsLookRecipe *recipe)
-{
-  return recipe->lut_path != NULL && recipe->lut_role == HS_LUT_ROLE_DISPLAY
-         && recipe->lut_space != HS_LUT_SPACE_DISPLAY;
-}
-
 /* Neither a LUT nor a config's view tells which display it is for. */
 static gboolean
 is_for_display (const HsShading *shading)
@@ -24,11 +17,8 @@ is_for_display (const HsShading *shading)
 
   if (shading->view == HS_VIEW_LOG || shading->view == HS_VIEW_RAW)
     return FALSE;
-  if (recipe->lut_path != NULL && recipe->lut_space == HS_LUT_SPACE_DISPLAY
-      && recipe->lut_role == HS_LUT_ROLE_DISPLAY)
-    return FALSE;
   return shading->view != HS_VIEW_ACES_SDR
-         || (!has_display_lut (recipe) && recipe->config_view == NULL);
+         || (!hs_look_recipe_has_display_lut (recipe) && recipe->config_view == NULL);
 }
 
 gboolean
@@ -59,7 +49,7 @@ add_output (GPtrArray *parts, const HsShading *shading)
   size_t count;
   const HsAcesOutput *outputs = hs_aces_outputs (&count);
 
-  if (replaced && has_display_lut (recipe))
+  if (replaced && hs_look_recipe_has_display_lut (recipe))
     return;
   if (replaced && recipe->config_view != NULL)
     {
@@ -82,16 +72,16 @@ add_look (GPtrArray *parts, const HsShading *shading)
   const HsLookRecipe *recipe = hs_look_recipe (shading->look);
   g_autofree char *lut = recipe->lut_path != NULL ? hs_text_from_basename (recipe->lut_path) : NULL;
   const gboolean follows_view = recipe->lut_space == HS_LUT_SPACE_DISPLAY;
+  const gboolean replaces_view = hs_look_recipe_has_display_lut (recipe);
 
   if (recipe->gamut_compress)
     hs_notes_add (parts, _ ("gamut compression"));
   if (recipe->has_cdl)
     hs_notes_add (parts, _ ("CDL"));
-  if (lut != NULL
-      && (has_display_lut (recipe) ? shading->view == HS_VIEW_ACES_SDR
-                                   : !follows_view || shading->view != HS_VIEW_LOG))
-    hs_notes_add (
-        parts, recipe->lut_role == HS_LUT_ROLE_DISPLAY ? _ ("display LUT %s") : _ ("LUT %s"), lut);
+  if (lut != NULL && replaces_view && shading->view == HS_VIEW_ACES_SDR)
+    hs_notes_add (parts, _ ("display LUT %s"), lut);
+  if (lut != NULL && !replaces_view && (!follows_view || shading->view != HS_VIEW_LOG))
+    hs_notes_add (parts, _ ("LUT %s"), lut);
   if (recipe->config_look != NULL)
     hs_notes_add (parts, _ ("look %s"), recipe->config_look);
 }

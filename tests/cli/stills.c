@@ -425,11 +425,14 @@ test_formats (void)
   } cases[] = {
     { "", "ACES SDR, sRGB", 0.4361, 91 },
     { "--display p3", "ACES SDR, Display P3", 0.5151, 91 },
+    { "--lut same.cube --lut-space display --lut-role display --display p3",
+      "ACES SDR, Display P3, LUT same.cube", 0.5151, 91 },
     { "--view log", "Log (ACEScct)", 0, 105 },
     { "--lut show.CUBE --lut-role display", "display LUT show.CUBE", 0, 89 },
   };
 
   g_free (write_cube ());
+  write_text ("same.cube", "LUT_1D_SIZE 2\n0 0 0\n1 1 1\n");
   g_free (builder_write ("in.exr", &(BuilderSpec){ { 0, 0, 500, 400 }, .pixel = grey }));
   for (size_t i = 0; i < G_N_ELEMENTS (files) * G_N_ELEMENTS (cases); i++)
     {
