@@ -115,16 +115,25 @@ read_picture (const HsCliStillRequest *request, HsStillJob *job, GError **error)
 
 /* Why the still would lack a part of the look that was asked for, or NULL. */
 static const char *
-find_idle_flag (const HsCliStills *typed, const HsLookRecipe *recipe, HsView view)
+find_idle_flag (const HsCliStills *typed, const HsLookRecipe *recipe,
+                const HsAppearance *appearance)
 {
   const gboolean follows_view =
       recipe->lut_path != NULL && recipe->lut_space == HS_LUT_SPACE_DISPLAY;
 
   if (hs_look_recipe_has_display_lut (recipe) && (typed->view != NULL || typed->display != NULL))
     return _ ("a LUT in the role of the display takes the place of --view and --display");
-  if (view == HS_VIEW_RAW && !hs_look_recipe_is_empty (recipe))
+  if (hs_look_recipe_is_empty (recipe))
+    return NULL;
+  if (appearance->view == HS_VIEW_RAW)
     return _ ("the raw view shows no look");
-  if (view == HS_VIEW_LOG && follows_view)
+  if (appearance->channels == HS_CHANNELS_ALPHA)
+    return _ ("alpha shows no look");
+  if (appearance->false_color)
+    return _ ("false colour shows no look");
+  if (appearance->mixing.mode == HS_STEREO_DIFFERENCE)
+    return _ ("the difference of two sides shows no look");
+  if (appearance->view == HS_VIEW_LOG && follows_view)
     return _ ("the log view makes no display values for the LUT");
   return NULL;
 }
@@ -139,7 +148,7 @@ read_look (const HsCliStills *typed, HsAppearance *appearance, HsLook **look, GE
                                    &appearance->display, &recipe, error))
     return FALSE;
 
-  const char *idle = find_idle_flag (typed, &recipe, appearance->view);
+  const char *idle = find_idle_flag (typed, &recipe, appearance);
   if (idle != NULL)
     return hs_fail (error, HS_ERROR_INVALID_VALUE, "%s", idle);
   if (typed->look.config != NULL && recipe.config_look == NULL && recipe.config_view == NULL)

@@ -1,5 +1,6 @@
 #include "drawing/still.h"
 
+#include "analysis/stops.h"
 #include "base/text.h"
 #include "drawing/still-burn-in.h"
 #include "drawing/still-colour.h"
@@ -9,7 +10,8 @@
 
 /* The window hatches what is missing. In a still it would pass for black. */
 static gboolean
-check_side (const HsSide *side, const HsPane *pane, GPtrArray *notes, GError **error)
+check_side (const HsSide *side, const HsPane *pane, const HsLook *look, GPtrArray *notes,
+            GError **error)
 {
   const char *damage = side->picture->frame->damage;
   const char *caveat = hs_document_caveat (side->document);
@@ -27,6 +29,9 @@ check_side (const HsSide *side, const HsPane *pane, GPtrArray *notes, GError **e
   if (pane->color.assumed && side->picture->kind <= HS_LAYER_LUMINANCE_CHROMA)
     hs_notes_add (notes, _ ("the file names no colour space, so Rec. 709 was assumed; if that is "
                             "wrong, choose the input space"));
+  if (!hs_picture_is_light (pane->picture, &pane->color)
+      && !hs_look_recipe_is_empty (hs_look_recipe (look)))
+    hs_notes_add (notes, _ ("the layer holds data, which shows no look"));
   if (hs_box_is_empty (hs_pane_shown_data (pane)))
     hs_notes_add (notes, _ ("the display window holds none of the pixels, so the still is black"));
   return TRUE;
@@ -66,7 +71,8 @@ hs_still_new (const HsStillSubject *subject, const HsStillOptions *options, GPtr
   if (!hs_still_lay_out (&layout, pair, options, error))
     return name_file (pair, error);
   for (size_t i = 0; i < layout.n_panes; i++)
-    if (!check_side (&pair->sides[layout.sources[i]], &layout.panes[i], notes, error))
+    if (!check_side (&pair->sides[layout.sources[i]], &layout.panes[i], appearance.look, notes,
+                     error))
       return NULL;
   appearance.mixing = layout.mixing;
 

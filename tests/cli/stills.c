@@ -548,6 +548,15 @@ test_channel (void)
 }
 
 static void
+test_data_under_a_look (void)
+{
+  g_free (
+      builder_write ("in.exr", &(BuilderSpec){ { 0, 0, 3, 3 }, .channels = "Z", .pixel = grey }));
+  cli_expect (0, "convert in.exr a.png --gamut-compress", "shows no look");
+  cli_expect (0, "convert in.exr b.png", "");
+}
+
+static void
 test_clips (void)
 {
   for (int32_t i = 1; i <= 3; i++)
@@ -592,6 +601,9 @@ test_refusals (void)
     { "in.exr x.png --lut ''", "each take a file" },
     { "in.exr x.png --lut-role look", "need --lut" },
     { "in.exr x.png --view raw --gamut-compress", "shows no look" },
+    { "in.exr x.png --false-color --gamut-compress", "false colour shows no look" },
+    { "in.exr x.png --channel alpha --gamut-compress", "alpha shows no look" },
+    { "in.exr x.png --stereo difference --gamut-compress", "two sides shows no look" },
     { "in.exr x.png --view bright", "aces-sdr, un-tone-mapped" },
     { "in.exr x.png --exposure 33", "from -32 to 32" },
     { "in.exr x.png --size 0", "a size is" },
@@ -701,6 +713,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/stills/carry-burn-ins", test_burn_ins);
   g_test_add_func ("/cli/stills/burn-in-each-eye-s-own-timecode", test_burn_ins_of_eyes);
   g_test_add_func ("/cli/stills/keep-one-channel-grey-under-a-look", test_channel);
+  g_test_add_func ("/cli/stills/say-that-data-shows-no-look", test_data_under_a_look);
   g_test_add_func ("/cli/stills/cover-clips-but-not-damaged-frames", test_clips);
   g_test_add_func ("/cli/stills/develop-arriraw", test_arriraw);
   g_test_add_func ("/cli/stills/refuse-and-harm-nothing", test_refusals);
