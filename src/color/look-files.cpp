@@ -200,9 +200,18 @@ Ocio::GroupTransformRcPtr
 read_config_look (const char *path, const char *look)
 try
   {
-    const auto config = read_config (path);
+    const auto config = read_config (path)->createEditableCopy ();
     const auto transform = Ocio::LookTransform::Create ();
 
+    /* OpenColorIO takes signs, commas, colons and bars in a name for operators. */
+    if (const auto named = config->getLook (look))
+      {
+        const auto alias = named->createEditableCopy ();
+
+        look = "halfstop_chosen_look";
+        alias->setName (look);
+        config->addLook (alias);
+      }
     transform->setSrc (find_aces (*config));
     transform->setDst (find_aces (*config));
     transform->setLooks (look);

@@ -429,6 +429,37 @@ test_cdl_reads_back (void)
 }
 
 static void
+test_takes_a_look_s_name_literally (void)
+{
+  static const char *const names[] = { "1", "+1", "-1", "+1 stop", "Day, ext", "a|b", "a:b" };
+  g_autoptr (GString) text =
+      g_string_new ("ocio_profile_version: 2\nroles: {default: aces}\n"
+                    "colorspaces:\n  - !<ColorSpace> {name: aces}\nlooks:\n");
+
+  for (size_t i = 0; i < G_N_ELEMENTS (names); i++)
+    g_string_append_printf (text,
+                            "  - !<Look> {name: \"%s\", process_space: aces, transform: "
+                            "!<MatrixTransform> {offset: [0.%zu, 0, 0, 0]}}\n",
+                            names[i], i + 1);
+
+  g_autofree char *path = write_text ("signs.ocio", text->str);
+  for (size_t i = 0; i < G_N_ELEMENTS (names); i++)
+    {
+      g_autoptr (HsLook) look =
+          hs_look_new (&(HsLookRecipe){ .config_path = path, .config_look = names[i] }, NULL);
+      g_autofree char *steps =
+          g_strdup_printf ("!<MatrixTransform> {offset: [0.%zu, 0, 0, 0]}\n"
+                           "!<BuiltinTransform> {style: ACEScct_to_ACES2065-1, direction: inverse}",
+                           i + 1);
+      Colors expected = scene;
+
+      g_assert_nonnull (look);
+      oracle_apply_steps (steps, expected.rgb, 4);
+      assert_same (show (look, HS_VIEW_LOG, HS_DISPLAY_SRGB), expected);
+    }
+}
+
+static void
 test_lists_a_config (void)
 {
   g_autofree char *path = looks_write_config ();
@@ -467,6 +498,7 @@ main (int argc, char **argv)
   g_test_add_func ("/color/look/rereads-a-changed-file", test_rereads_a_changed_file);
   g_test_add_func ("/color/look/names-file-and-cause", test_names_file_and_cause);
   g_test_add_func ("/color/look/lists-a-config", test_lists_a_config);
+  g_test_add_func ("/color/look/takes-a-look-s-name-literally", test_takes_a_look_s_name_literally);
   g_test_add_func ("/color/look/finds-aces-outputs", test_finds_aces_outputs);
   g_test_add_func ("/color/cdl/lists-and-refuses", test_cdl_lists_and_refuses);
   g_test_add_func ("/color/cdl/refuses-bytes-that-are-not-text",
