@@ -4,6 +4,7 @@
 #include "drawing/still-file.h"
 #include "drawing/still-job.h"
 #include "meta/number.h"
+#include "render/framing.h"
 
 #define MAX_EXPOSURE 32
 
@@ -34,7 +35,7 @@ static const char *const modes[] = {
   NULL,
 };
 
-/* Each of these three leaves its result alone if nothing was @typed. */
+/* Each of these leaves its result alone if nothing was @typed. */
 static gboolean
 read_choice (const char *flag, const char *typed, const char *const *ids, uint32_t *choice,
              GError **error)
@@ -52,7 +53,6 @@ read_choice (const char *flag, const char *typed, const char *const *ids, uint32
                      typed);
 }
 
-/* A factor may be typed as a lens is marked: 1.8x. */
 static gboolean
 read_number (const char *flag, const char *typed, double least, double most, double *number,
              GError **error)
@@ -62,12 +62,21 @@ read_number (const char *flag, const char *typed, double least, double most, dou
 
   g_autofree char *valid = g_utf8_make_valid (typed, -1);
   g_autofree char *tidy = hs_number_tidy (valid);
-  if (least == HS_MIN_DESQUEEZE && (g_str_has_suffix (tidy, "x") || g_str_has_suffix (tidy, "X")))
-    tidy[strlen (tidy) - 1] = '\0';
   return (hs_parse_quantity (tidy, HS_UNIT_NONE, 1, number, NULL) && *number >= least
           && *number <= most)
          || hs_fail (error, HS_ERROR_INVALID_VALUE, _ ("%s takes a number from %s to %s, not “%s”"),
                      flag, hs_number_double (least).text, hs_number_double (most).text, typed);
+}
+
+/* As in the window: 1.8x, x2, 4:3. */
+static gboolean
+read_desqueeze (const char *typed, double *factor, GError **error)
+{
+  g_autofree char *valid = typed != NULL ? g_utf8_make_valid (typed, -1) : NULL;
+
+  return typed == NULL
+         || hs_framing_parse_ratio (valid, HS_MIN_DESQUEEZE, HS_MAX_DESQUEEZE, factor, NULL)
+         || read_number ("--desqueeze", typed, HS_MIN_DESQUEEZE, HS_MAX_DESQUEEZE, factor, error);
 }
 
 static gboolean
@@ -97,8 +106,7 @@ read_picture (const HsCliStillRequest *request, HsStillJob *job, GError **error)
       && read_choice ("--stereo", typed->stereo, modes, &mode, error)
       && read_number ("--exposure", typed->exposure, -MAX_EXPOSURE, MAX_EXPOSURE,
                       &still->appearance.exposure, error)
-      && read_number ("--desqueeze", typed->desqueeze, HS_MIN_DESQUEEZE, HS_MAX_DESQUEEZE,
-                      &still->viewport.desqueeze, error)
+      && read_desqueeze (typed->desqueeze, &still->viewport.desqueeze, error)
       && (typed->size == NULL || hs_still_size_parse (typed->size, &still->size, error))
       && read_quality (request, &job->quality, error);
 

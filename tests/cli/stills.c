@@ -236,6 +236,9 @@ test_sizes (void)
   } cases[] = {
     { "", 202, 57 },
     { "--desqueeze 1.3x", 131, 57 },
+    { "--desqueeze 4:3", 135, 57 },
+    { "--desqueeze 3:1", 303, 57 },
+    { "--desqueeze x3", 303, 57 },
     { "--desqueeze 0,5", 101, 114 },
     { "--size 33%", 67, 19 },
     { "--size 50", 50, 14 },
@@ -606,6 +609,7 @@ test_refusals (void)
     { "in.exr x.png --stereo difference --gamut-compress", "two sides shows no look" },
     { "in.exr x.png --view bright", "aces-sdr, un-tone-mapped" },
     { "in.exr x.png --exposure 33", "from -32 to 32" },
+    { "in.exr x.png --desqueeze 2:0", "from 0.1 to 10" },
     { "in.exr x.png --size 0", "a size is" },
     { "in.exr x.png --size 1x2x3", "a size is" },
     { "in.exr x.png --quality 50", "only to JPEG" },
