@@ -237,14 +237,14 @@ test_names_in_any_case (Desk *desk, const void *unused)
 {
   static const struct
   {
-    gboolean named;
     const char *view, *display, *state;
     float grey;
+    gboolean named; /* by --ocio-config */
   } cases[] = {
-    { FALSE, NULL, "sRGB", "aces-sdr", 0.356f },   { FALSE, "Log", NULL, "log", 0.414f },
-    { FALSE, "Film", "sRGB", "ocio:Film", 0.36f }, { TRUE, NULL, "sRGB", "ocio:Film", 0.36f },
-    { TRUE, "Log", NULL, "ocio:Log", 0.36f },      { TRUE, "log", "sRGB", "log", 0.414f },
-    { TRUE, "LOG", NULL, "log", 0.414f },          { TRUE, NULL, "SRGB", "aces-sdr", 0.356f },
+    { NULL, "sRGB", "aces-sdr", 0.356f, FALSE },   { "Log", NULL, "log", 0.414f, FALSE },
+    { "Film", "sRGB", "ocio:Film", 0.36f, FALSE }, { NULL, "sRGB", "ocio:Film", 0.36f, TRUE },
+    { "Log", NULL, "ocio:Log", 0.36f, TRUE },      { "log", "sRGB", "log", 0.414f, TRUE },
+    { "LOG", NULL, "log", 0.414f, TRUE },          { NULL, "SRGB", "aces-sdr", 0.356f, TRUE },
   };
   g_autofree char *config = write_text ("c.ocio", NAMESAKE_CONFIG);
 
