@@ -5,6 +5,8 @@
 #include <math.h>
 
 #define ROWS_PER_ITEM 8
+#define BLOCK 16
+#define EXPONENT 0x7f800000u
 
 /* A sliver of a sample is a rounding error, which a bright enough neighbour would make visible. */
 #define SLIVER 1e-6
@@ -44,23 +46,40 @@ share (Cell cell, int32_t sample)
   return MIN (cell.to, sample + 1.0) - MAX (cell.from, sample);
 }
 
-/* For each column, the sum of its finite samples within @cell, and their weight. */
-static void
-add_down (const HsPlane *plane, Cell cell, float *row, double *sums, double *weights)
+/* Without a branch, and of a fixed length, so that it is vectorised. */
+static inline void
+add_block (const float *restrict samples, float weight, float *restrict sums,
+           float *restrict weights)
 {
-  memset (sums, 0, (size_t) plane->width * sizeof *sums);
-  memset (weights, 0, (size_t) plane->width * sizeof *weights);
+  for (size_t x = 0; x < BLOCK; x++)
+    {
+      uint32_t bits;
+      float finite;
+
+      memcpy (&bits, &samples[x], sizeof bits);
+      const uint32_t counts = (bits & EXPONENT) != EXPONENT;
+      bits &= -counts;
+      memcpy (&finite, &bits, sizeof finite);
+      sums[x] += weight * finite;
+      weights[x] += weight * (float) (int32_t) counts;
+    }
+}
+
+/* For each column, the weighted sum of its finite samples within @cell, and their weight. All three
+ * arrays have a @length of whole blocks. */
+static void
+add_down (const HsPlane *plane, Cell cell, size_t length, float *row, float *sums, float *weights)
+{
+  memset (sums, 0, length * sizeof *sums);
+  memset (weights, 0, length * sizeof *weights);
   for (int32_t y = (int32_t) cell.from; y < cell.to; y++)
     {
-      const double weight = share (cell, y);
+      /* Weights that add up to a half keep the largest floats from overflowing. */
+      const float weight = (float) (share (cell, y) / (cell.to - cell.from) / 2);
 
       hs_plane_read_row (plane, y, row);
-      for (int32_t x = 0; x < plane->width; x++)
-        if (isfinite (row[x]))
-          {
-            sums[x] += weight * row[x];
-            weights[x] += weight;
-          }
+      for (size_t x = 0; x < length; x += BLOCK)
+        add_block (row + x, weight, sums + x, weights + x);
     }
 }
 
@@ -69,9 +88,10 @@ average_rows (void *data, size_t item, uint32_t worker)
 {
   const Job *job = data;
   const int32_t first = (int32_t) item * ROWS_PER_ITEM;
-  g_autofree float *row = g_new (float, (size_t) job->plane->width);
-  g_autofree double *sums = g_new (double, (size_t) job->plane->width);
-  g_autofree double *weights = g_new (double, (size_t) job->plane->width);
+  const size_t length = ((size_t) job->plane->width + BLOCK - 1) / BLOCK * BLOCK;
+  g_autofree float *row = g_new0 (float, length);
+  g_autofree float *sums = g_new (float, length);
+  g_autofree float *weights = g_new (float, length);
   g_autofree Cell *columns = g_new (Cell, (size_t) job->across.count);
 
   for (int32_t i = 0; i < job->across.count; i++)
@@ -81,7 +101,7 @@ average_rows (void *data, size_t item, uint32_t worker)
       const Cell rows = cell_at (&job->down, y);
       float *means = hs_plane_row (job->means, y);
 
-      add_down (job->plane, rows, row, sums, weights);
+      add_down (job->plane, rows, length, row, sums, weights);
       for (int32_t i = 0; i < job->across.count; i++)
         {
           double sum = 0, weight = 0;
