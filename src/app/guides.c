@@ -207,13 +207,13 @@ hs_guides_draw (GtkWidget *widget, GtkSnapshot *snapshot, const HsScene *scene,
 char *
 hs_guides_legend (const HsViewOptions *options)
 {
-  const HsViewport viewport = { .desqueeze = options->desqueeze };
+  const HsViewport viewport = { .use_aspect = TRUE, .desqueeze = options->desqueeze };
   g_autofree char *ratio = hs_framing_ratio_text (options->guide_ratio);
   g_autoptr (GPtrArray) parts = hs_notes_new ();
 
   if (options->guides)
     hs_notes_add (parts, options->guide_mask ? _ ("Mask %s") : _ ("Guides %s"), ratio);
-  if (options->desqueeze > 0)
+  if (options->desqueeze > 0 && options->use_aspect)
     hs_notes_add (parts, _ ("Desqueeze %s×"),
                   hs_number_rounded (hs_viewport_aspect (&viewport, NULL), 3).text);
   if (options->picture_alone && options->exposure != 0)

@@ -70,6 +70,13 @@ show_guides (HsViewOptions *options)
   g_object_set (options, "guides", TRUE, NULL);
 }
 
+static void
+apply_aspect (HsViewOptions *options)
+{
+  if (options->desqueeze > 0)
+    g_object_set (options, "use-aspect", TRUE, NULL);
+}
+
 void
 hs_window_set_up_framing (HsWindow *self)
 {
@@ -86,6 +93,7 @@ hs_window_set_up_framing (HsWindow *self)
   hs_window_add_property_action (self, "desqueeze", self->options, "desqueeze");
   g_signal_connect (self->options, "notify::guide-ratio", G_CALLBACK (show_guides), NULL);
   g_signal_connect (self->options, "notify::guide-mask", G_CALLBACK (show_guides), NULL);
+  g_signal_connect (self->options, "notify::desqueeze", G_CALLBACK (apply_aspect), NULL);
 
   self->pins = hs_pins_new (canvas);
   gtk_overlay_add_overlay (

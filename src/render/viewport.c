@@ -67,9 +67,10 @@ centre_of (HsRect rect)
 double
 hs_viewport_aspect (const HsViewport *self, const HsGeometry *geometry)
 {
-  if (self->desqueeze > 0)
-    return CLAMP (self->desqueeze, HS_MIN_DESQUEEZE, HS_MAX_DESQUEEZE);
-  return self->use_aspect ? geometry->pixel_aspect : 1;
+  if (!self->use_aspect)
+    return 1;
+  return self->desqueeze > 0 ? CLAMP (self->desqueeze, HS_MIN_DESQUEEZE, HS_MAX_DESQUEEZE)
+                             : geometry->pixel_aspect;
 }
 
 /* From pixel space to the space of `pan`: at zoom 1, around the display window's centre. */

@@ -72,7 +72,7 @@ typedef struct
   gboolean crop; /* show only the display window */
   gboolean use_aspect;
   gboolean use_rotation;
-  double desqueeze; /* the pixel aspect ratio to show, whatever `use_aspect` says; 0 for none */
+  double desqueeze;      /* takes the place of the file's pixel aspect ratio; 0 for none */
   gboolean edge_to_edge; /* a fitted picture leaves no room for labels */
 } HsViewport;
 

@@ -63,7 +63,9 @@ static void
 test_desqueeze (void)
 {
   const HsGeometry marked = geometry_of (400, 300, 2), unmarked = geometry_of (400, 300, 1);
-  const HsViewport viewport = { .fit = TRUE, .desqueeze = 1.5, .edge_to_edge = TRUE };
+  const HsViewport viewport = {
+    .fit = TRUE, .use_aspect = TRUE, .desqueeze = 1.5, .edge_to_edge = TRUE
+  };
   const HsAffine shown =
       hs_viewport_transform (&viewport, &marked, (HsPaneArea){ 0, 0, 1200, 800 });
   const HsAffine registered = hs_register (&unmarked, &marked, &viewport);
