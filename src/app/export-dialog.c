@@ -19,7 +19,7 @@ typedef struct
   HsDocument *document; /* on show; may be NULL */
   HsClip *other;        /* the other eye's, or NULL */
   HsEye eye;
-  int64_t offset; /* of the other eye's numbers */
+  HsOutputLineup lineup;
 
   HsOutputDialog *dialog;
   HsOutputKind kind;
@@ -140,7 +140,7 @@ add_frames (const Export *self, HsConversion *conversion, const GArray *spans)
 {
   for (guint i = 0; i < spans->len; i++)
     hs_output_add_span (conversion, &g_array_index (spans, HsSpan, i),
-                        self->paired ? self->other : NULL, self->offset, self->eye);
+                        self->paired ? self->other : NULL, self->lineup, self->eye);
   for (guint i = 0; i < self->edited->len; i++)
     hs_conversion_change_clip (conversion, g_array_index (self->edited, Edited, i).clip,
                                g_array_index (self->edited, Edited, i).changes);
@@ -274,7 +274,7 @@ add_eyes (Export *self, HsOutputDialog *dialog, const HsOtherClip *other)
 
   self->other = hs_clip_ref (other->clip);
   self->eye = other->main;
-  self->offset = other->lineup.offset + other->slip;
+  self->lineup = hs_output_lineup (self->session);
   self->eyes_chooser = hs_output_dialog_add_choice (
       dialog, _ ("E_yes"), (const char *const[]){ both, _ ("This clip alone"), NULL }, 0);
 }

@@ -28,15 +28,26 @@ hs_output_names (const GArray *spans, const char *destination, uint64_t count, g
   return g_strjoin ("\n", first, count > 1 ? last : NULL, NULL);
 }
 
+HsOutputLineup
+hs_output_lineup (HsSession *session)
+{
+  const HsOtherClip *other = hs_session_other (session);
+
+  return (HsOutputLineup){ other->lineup.offset + other->slip,
+                           hs_session_other_stands_still (session) };
+}
+
 void
 hs_output_add_span (HsConversion *conversion, const HsSpan *span, const HsClip *other,
-                    int64_t offset, HsEye eye)
+                    HsOutputLineup lineup, HsEye eye)
 {
   uint32_t index, end;
 
   for (hs_span_indices (span, &index, &end); index < end; index++)
     {
-      const int64_t number = hs_clip_number (span->clip, index) + offset;
+      const int64_t number = other != NULL && lineup.stands_still
+                                 ? hs_clip_first (other)
+                                 : hs_clip_number (span->clip, index) + lineup.offset;
       g_autofree char *path = other != NULL && hs_clip_has (other, number)
                                   ? hs_clip_path (other, hs_clip_search (other, number))
                                   : NULL;

@@ -10,10 +10,19 @@
 char *hs_output_names (const GArray *spans, const char *destination, uint64_t count,
                        gboolean whole_clips);
 
-/* Adds the frames of @span, each as the @eye of a pair with the frame of @other whose number is
- * greater by @offset. With @other NULL they stand alone. */
+/* Which frame of the other clip goes with each of the clip on show. */
+typedef struct
+{
+  int64_t offset; /* of its numbers */
+  gboolean stands_still;
+} HsOutputLineup;
+
+HsOutputLineup hs_output_lineup (HsSession *session);
+
+/* Adds the frames of @span, each as the @eye of a pair with its frame of @other. With @other NULL
+ * they stand alone. */
 void hs_output_add_span (HsConversion *conversion, const HsSpan *span, const HsClip *other,
-                         int64_t offset, HsEye eye);
+                         HsOutputLineup lineup, HsEye eye);
 
 /* Says that nothing was written, and why. */
 void hs_output_run_refuse (HsOutputRun *self, const GError *error);

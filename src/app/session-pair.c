@@ -311,16 +311,20 @@ hs_session_seek_partner (HsSession *self)
              run_search, on_searched);
 }
 
-/* A still stands against every frame. */
+gboolean
+hs_session_other_stands_still (HsSession *self)
+{
+  return self->other.clip != NULL && hs_clip_length (self->other.clip) == 1
+         && (self->other.kind == HS_PAIR_CLIPS || hs_clip_length (self->listing.clip) == 1);
+}
+
 int64_t
 hs_session_other_number (HsSession *self, int64_t number)
 {
   const HsOtherClip *other = &self->other;
 
-  return hs_clip_length (other->clip) == 1
-                 && (other->kind == HS_PAIR_CLIPS || hs_clip_length (self->listing.clip) == 1)
-             ? hs_clip_first (other->clip)
-             : number + other->lineup.offset + other->slip;
+  return hs_session_other_stands_still (self) ? hs_clip_first (other->clip)
+                                              : number + other->lineup.offset + other->slip;
 }
 
 gboolean

@@ -152,6 +152,9 @@ HsPair hs_session_pair (HsSession *self, HsEye eye);
 
 const HsOtherClip *hs_session_other (HsSession *self);
 
+/* Whether it is a single frame that stands against every frame. */
+gboolean hs_session_other_stands_still (HsSession *self);
+
 /* The layer on show if it is stereo, else the first that is, as in a file whose default view is its
  * centre; or -1. */
 int32_t hs_session_stereo_layer (HsSession *self);

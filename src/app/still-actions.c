@@ -7,6 +7,10 @@
 static HsStillJob
 job_of (HsWindow *self)
 {
+  /* A number that is being typed takes effect when its field loses the focus. */
+  if (GTK_IS_EDITABLE (gtk_window_get_focus (GTK_WINDOW (self))))
+    g_action_group_activate_action (G_ACTION_GROUP (self), "focus-picture", NULL);
+
   const HsScene scene = hs_canvas_scene (hs_viewer_canvas (self->viewer));
   return hs_still_job_as_seen (self->session, self->options, &scene);
 }

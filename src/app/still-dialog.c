@@ -30,7 +30,7 @@ typedef struct
   HsClip *clip;
   HsClip *other; /* the second clip of a pair, or NULL */
   HsEye main;
-  int64_t offset; /* of its numbers */
+  HsOutputLineup lineup;
 
   HsOutputDialog *dialog;
   GtkDropDown *format_chooser;
@@ -159,7 +159,7 @@ add_frames (const Stills *self, HsConversion *conversion, const HsSpan *span)
 {
   const gboolean paired = self->other != NULL && hs_clip_is_same (span->clip, self->clip);
 
-  hs_output_add_span (conversion, span, paired ? self->other : NULL, self->offset, self->main);
+  hs_output_add_span (conversion, span, paired ? self->other : NULL, self->lineup, self->main);
   if (paired)
     hs_conversion_protect (conversion, self->other);
 }
@@ -288,7 +288,7 @@ hs_still_dialog_open (GtkWindow *parent, HsSession *session, HsFrameChoices *fra
                                  ? hs_clip_ref (other->clip)
                                  : NULL,
                     .main = other->main,
-                    .offset = other->lineup.offset + other->slip };
+                    .lineup = hs_output_lineup (session) };
   self->job.choice.layer_title = self->layer;
   hs_look_ref (job->still.appearance.look);
   hs_frame_choices_prefer_frame (frame_choices);

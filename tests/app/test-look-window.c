@@ -111,6 +111,28 @@ test_cdl (void)
 }
 
 static void
+test_still_while_typing (void)
+{
+  g_autofree char *folder = support_path ("out"), *still = support_path ("out/a.png");
+  GSubprocess *program = launch (NULL, NULL);
+
+  await_color (PLAIN_GREY, "the picture");
+  desktop_do (
+      "key alt+6 sleep 1 mousemove 1200 218 sleep 0.3 click 1 sleep 0.3 key ctrl+a 2 ctrl+shift+e");
+  desktop_await_window ("Export a Still");
+  desktop_type (folder);
+  desktop_do ("key Return");
+  for (const int64_t since = g_get_monotonic_time (); !g_file_test (still, G_FILE_TEST_EXISTS);)
+    desktop_keep_waiting (since, "the still");
+
+  g_autoptr (SupportRun) told = support_run ("iinfo", "-v", still, NULL);
+  assert_contains (told->out, "CDL");
+  g_subprocess_force_exit (program);
+  g_subprocess_wait (program, NULL, NULL);
+  g_object_unref (program);
+}
+
+static void
 test_config_view (void)
 {
   g_autofree char *config = write_text ("show.ocio", CONFIG);
@@ -177,6 +199,7 @@ main (int argc, char **argv)
 {
   support_init (&argc, &argv);
   g_test_add_func ("/app/look-window/a-cdl-is-typed-switched-and-kept", test_cdl);
+  g_test_add_func ("/app/look-window/a-still-has-the-number-being-typed", test_still_while_typing);
   g_test_add_func ("/app/look-window/a-view-from-the-config", test_config_view);
   g_test_add_func ("/app/look-window/a-dropped-file", test_drop);
   g_test_add_func ("/app/look-window/preferences", test_preferences);

@@ -5,6 +5,9 @@
 #include "render/stand-in.h"
 #include "support/exr-builder.h"
 
+#define G_SETTINGS_ENABLE_BACKEND
+#include <gio/gsettingsbackend.h>
+
 #define WIDTH 80
 #define HEIGHT 48
 
@@ -44,14 +47,14 @@ write_clip (const char *stem, int32_t count, BuilderPixel pixel)
 }
 
 static HsSession *
-open_pair (HsPairKind kind)
+open_pair (HsPairKind kind, int32_t n_others)
 {
   g_autoptr (GPtrArray) arguments = g_ptr_array_new_with_free_func (g_free);
   g_autofree char *other = support_path ("b.####.exr");
   HsSession *session = hs_session_new ();
 
   write_clip ("a", 3, stripes);
-  write_clip ("b", 2, ramp);
+  write_clip ("b", n_others, ramp);
   g_ptr_array_add (arguments, support_path ("a.####.exr"));
   hs_session_open (session, arguments);
   await (hs_session_shown (session)->pictures != NULL
@@ -130,7 +133,7 @@ copy (HsSession *session, const HsViewOptions *options)
 static void
 test_copy (void)
 {
-  g_autoptr (HsSession) session = open_pair (HS_PAIR_EYES);
+  g_autoptr (HsSession) session = open_pair (HS_PAIR_EYES, 2);
   g_autoptr (HsViewOptions) options = hs_view_options_new ();
 
   g_object_set (options, "exposure", -1.0, "swap-eyes", TRUE, "flop-left", TRUE, "flip-right", TRUE,
@@ -175,21 +178,51 @@ go (HsOutputDialog *dialog)
   return gtk_label_get_text (child (dialog, "headline"));
 }
 
-static void
-test_dialog (void)
+enum
 {
-  enum
-  {
-    FRAMES,
-    FORMAT,
-    SIZE,
-    PICTURE
-  };
+  FRAMES,
+  FORMAT,
+  SIZE,
+  PICTURE
+};
+
+static GSettings *
+new_settings (void)
+{
   g_autoptr (GSettingsSchemaSource) source =
       g_settings_schema_source_new_from_directory (SCHEMAS, NULL, FALSE, NULL);
   g_autoptr (GSettingsSchema) schema = g_settings_schema_source_lookup (source, HS_APP_ID, FALSE);
-  g_autoptr (GSettings) settings = g_settings_new_full (schema, NULL, NULL);
-  g_autoptr (HsSession) session = open_pair (HS_PAIR_CLIPS);
+  g_autoptr (GSettingsBackend) backend = g_memory_settings_backend_new ();
+
+  return g_settings_new_full (schema, backend, NULL);
+}
+
+static void
+test_single_reference (void)
+{
+  g_autoptr (GSettings) settings = new_settings ();
+  g_autoptr (HsSession) session = open_pair (HS_PAIR_CLIPS, 1);
+  g_autoptr (HsViewOptions) options = hs_view_options_new ();
+  g_autoptr (GPtrArray) none = hs_clips_new ();
+  g_autofree char *folder = support_path ("out");
+
+  g_object_set (options, "compare", HS_STEREO_WIPE, NULL);
+
+  const HsScene scene = scene_of (session, options);
+  const HsStillJob job = hs_still_job_as_seen (session, options, &scene);
+  HsOutputDialog *dialog =
+      hs_still_dialog_open (NULL, session, hs_frame_choices_new (session, none), &job, settings);
+  gtk_editable_set_text (child (dialog, "folder_entry"), folder);
+  gtk_drop_down_set_selected (row (dialog, FRAMES), 1);
+  g_assert_cmpstr (go (dialog), ==, "Wrote 3 stills.");
+  gtk_window_destroy (GTK_WINDOW (dialog));
+}
+
+static void
+test_dialog (void)
+{
+  g_autoptr (GSettings) settings = new_settings ();
+  g_autoptr (HsSession) session = open_pair (HS_PAIR_CLIPS, 2);
   g_autoptr (HsViewOptions) options = hs_view_options_new ();
   g_autoptr (GPtrArray) none = hs_clips_new ();
   g_autofree char *folder = support_path ("out"), *first = support_path ("out/a.0001.png");
@@ -282,6 +315,7 @@ main (int argc, char **argv)
   g_test_add_func ("/app/stills/work-from-the-keyboard", test_keys);
   g_test_add_func ("/app/stills/copy-each-mode-as-seen", test_copy);
   g_test_add_func ("/app/stills/export-as-seen-and-keep-the-choices", test_dialog);
+  g_test_add_func ("/app/stills/one-frame-stands-against-all", test_single_reference);
 
   const int status = g_test_run ();
   gdk_display_close (gdk_display_get_default ());
