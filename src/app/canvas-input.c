@@ -38,9 +38,11 @@ on_motion (HsCanvas *self, double x, double y)
   if (!self->drawing.in_gesture
       && strcmp (gdk_cursor_get_name (gtk_widget_get_cursor (GTK_WIDGET (self))), cursor) != 0)
     gtk_widget_set_cursor_from_name (GTK_WIDGET (self), cursor);
+
+  const HsPoint at = { floor (x * hs_canvas_scale (self)), floor (y * hs_canvas_scale (self)) };
+  self->loupe_rests &= at.x == self->pointer.x && at.y == self->pointer.y;
   self->has_pointer = TRUE;
-  self->pointer =
-      (HsPoint){ floor (x * hs_canvas_scale (self)), floor (y * hs_canvas_scale (self)) };
+  self->pointer = at;
   follow_pointer (self);
 }
 

@@ -22,6 +22,8 @@ struct _HsCanvas
   HsPoint drawn_size;
   HsRect covered; /* by another widget, in device pixels */
   gboolean has_pointer;
+  gboolean loupe_rests; /* on `loupe_subject`, until the pointer moves */
+  HsPoint loupe_subject;
   HsPoint pointer; /* in device pixels */
   HsPoint dragged;
   int32_t wiped_from; /* the split when a drag of the wipe began; else -1 */

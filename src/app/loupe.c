@@ -173,6 +173,8 @@ find_subject (HsCanvas *canvas, const HsScene *scene)
 {
   const HsPaneArea area = scene->panes[scene->first].area;
 
+  if (canvas->loupe_rests)
+    return canvas->loupe_subject;
   if (canvas->has_pointer)
     return canvas->pointer;
 
@@ -181,6 +183,13 @@ find_subject (HsCanvas *canvas, const HsScene *scene)
                              : (HsPoint){ area.width / 2.0, area.height / 2.0 };
   return (HsPoint){ CLAMP (floor (middle.x), 0, area.width - 1),
                     CLAMP (floor (middle.y), 0, area.height - 1) };
+}
+
+void
+hs_loupe_rest_on (HsCanvas *canvas, HsPoint point)
+{
+  canvas->loupe_rests = TRUE;
+  canvas->loupe_subject = (HsPoint){ floor (point.x), floor (point.y) };
 }
 
 void

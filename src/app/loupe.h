@@ -20,3 +20,7 @@ HsLoupe hs_loupe_new (HsSession *session, const HsViewOptions *options, const Hs
 
 /* At the pointer; without one, at the region or else in the middle. */
 void hs_loupe_draw (HsCanvas *canvas, GtkSnapshot *snapshot, const HsScene *scene);
+
+/* Keeps it on a device pixel of the canvas, which it might otherwise hide, until the pointer moves.
+ */
+void hs_loupe_rest_on (HsCanvas *canvas, HsPoint point);

@@ -1,4 +1,5 @@
 #include "app/canvas-private.h"
+#include "app/loupe.h"
 #include "app/marks-finder.h"
 #include "app/widgets.h"
 #include "app/window-private.h"
@@ -118,8 +119,9 @@ show_pixel (HsWindow *self, HsEye eye, int32_t x, int32_t y)
   const HsPaneArea sight = hs_scene_sight (&scene, eye);
   const HsAffine transform = hs_scene_to_canvas (&scene, eye);
   const HsPoint at = hs_affine_apply (&transform, (HsPoint){ x + 0.5, y + 0.5 });
-  hs_canvas_pan_by (
-      canvas, (HsPoint){ sight.x + sight.width / 2.0 - at.x, sight.y + sight.height / 2.0 - at.y });
+  const HsPoint middle = { sight.x + sight.width / 2.0, sight.y + sight.height / 2.0 };
+  hs_loupe_rest_on (canvas, middle);
+  hs_canvas_pan_by (canvas, (HsPoint){ middle.x - at.x, middle.y - at.y });
 }
 
 static void

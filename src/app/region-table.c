@@ -224,14 +224,35 @@ lie_apart (const HsScene *scene)
   return scene->n_panes == HS_N_EYES && hs_mix_kind (scene->mixing.mode) == HS_MIX_APART;
 }
 
+/* A side that is turned against the first has a larger box, which holds the region's corners. */
+static gboolean
+has_own_outline (const HsRegion *region, const HsScene *scene, HsEye eye)
+{
+  const HsAffine *own = &scene->panes[eye].transform;
+  const HsAffine from_first =
+      hs_affine_multiply (hs_affine_invert (own), scene->panes[scene->first].transform);
+  const HsBox box = hs_region_box (region, scene, scene->first);
+  const HsRect top =
+      hs_affine_bounds (&from_first, (HsRect){ 0, 0, (double) hs_box_width (box), 0 });
+  const HsRect edge =
+      hs_affine_bounds (&from_first, (HsRect){ 0, 0, 0, (double) hs_box_height (box) });
+
+  return eye == scene->first || lie_apart (scene)
+         || fmin (top.right - top.left, top.bottom - top.top) >= 1
+         || fmin (edge.right - edge.left, edge.bottom - edge.top) >= 1;
+}
+
 void
 hs_region_draw_outline (const HsRegion *region, GtkWidget *widget, GtkSnapshot *snapshot,
                         const HsScene *scene)
 {
   if (!hs_region_is_set (region) || scene->n_panes == 0)
     return;
-  for (HsEye eye = scene->first; eye < scene->first + (lie_apart (scene) ? HS_N_EYES : 1); eye++)
+  for (HsEye eye = scene->first; eye < scene->first + scene->n_panes; eye++)
     {
+      if (!has_own_outline (region, scene, eye))
+        continue;
+
       const HsPane *pane = &scene->panes[eye];
       const HsPainter painter = hs_painter_begin (widget, snapshot, pane->area, pane->area);
 

@@ -205,6 +205,11 @@ test_window (const void *setting)
   desktop_do ("key alt+u");
   assert_concentric (await_width (HS_MARK_NAN, 24, 30, "the NaN again"), lamp);
 
+  /* Left at the pointer, the loupe would cover the fault and not show it. */
+  desktop_do ("mousemove %d %d key shift+z shift+u", (lamp.x_min + lamp.x_max) / 2,
+              (lamp.y_min + lamp.y_max) / 2 - 90);
+  assert_concentric (await_width (HS_MARK_INFINITE, 31, 50, "the infinity in the loupe"), lamp);
+
   desktop_do ("key ctrl+q");
   desktop_await_exit (program);
 }
