@@ -28,7 +28,10 @@ hs_side_placed (const HsSide *self, HsSpace space)
   if (hs_document_format (self->document) != HS_FORMAT_ARRIRAW)
     return placed;
   if (space == HS_SPACE_FROM_FILE || self->layer->coded)
-    placed.color.origin = describe_development (self);
+    {
+      placed.color.origin = describe_development (self);
+      placed.color.altered = !hs_development_is_as_shot (&self->picture->frame->development);
+    }
   if (self->layer->coded)
     g_strlcpy (placed.color.name, self->layer->title, sizeof placed.color.name);
   return placed;

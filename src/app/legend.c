@@ -106,6 +106,47 @@ hs_legend_side (const HsScene *scene, HsEye eye, const HsViewOptions *options)
 }
 
 char *
+hs_legend_space (const HsScene *scene)
+{
+  const HsInputColor *colors[HS_N_EYES];
+  size_t count = 0;
+
+  for (size_t i = scene->first; i < scene->first + scene->n_panes; i++)
+    if (scene->sides[i].picture != NULL
+        && (!hs_layer_is_data (scene->sides[i].layer) || scene->sides[i].layer->coded))
+      colors[count++] = &scene->panes[i].color;
+  if (count == 0)
+    return NULL;
+  if (count == 2
+      && (strcmp (colors[0]->name, colors[1]->name) != 0
+          || strcmp (colors[0]->origin, colors[1]->origin) != 0))
+    return g_strdup_printf ("%s, %s\n%s, %s", colors[0]->name, colors[0]->origin, colors[1]->name,
+                            colors[1]->origin);
+  return g_strdup_printf ("%s, %s", colors[0]->name, colors[0]->origin);
+}
+
+gboolean
+hs_legend_space_is_altered (const HsScene *scene)
+{
+  for (size_t i = scene->first; i < scene->first + scene->n_panes; i++)
+    if (scene->sides[i].picture != NULL && scene->panes[i].color.altered)
+      return TRUE;
+  return FALSE;
+}
+
+/* What the bars would have said. */
+static void
+add_hidden_changes (GString *text, const HsScene *scene, const HsViewOptions *options)
+{
+  g_autofree char *space = hs_legend_space (scene);
+
+  if (space != NULL && options->view != HS_VIEW_ACES_SDR)
+    add (text, "%s", hs_view_title (options->view));
+  if (space != NULL && hs_legend_space_is_altered (scene))
+    add (text, "%s", space);
+}
+
+char *
 hs_legend_picture (const HsScene *scene, const HsViewOptions *options)
 {
   GString *text = g_string_new (NULL);
@@ -116,13 +157,17 @@ hs_legend_picture (const HsScene *scene, const HsViewOptions *options)
     if (scene->sides[i].picture != NULL)
       {
         n_opaque += scene->sides[i].picture->stored[HS_SLOT_ALPHA] < 0;
-        range = hs_layer_is_data (scene->sides[i].layer) ? scene->panes[i].range : range;
+        range = hs_layer_is_data (scene->sides[i].layer) && !scene->sides[i].layer->coded
+                    ? scene->panes[i].range
+                    : range;
       }
   if (scene->mixing.mode == HS_STEREO_DIFFERENCE)
     add (text,
          options->view == HS_VIEW_RAW ? _ ("Difference of stored values × %s")
                                       : _ ("Difference of linear values × %s"),
          hs_number_rounded (scene->mixing.gain, 1).text);
+  if (options->picture_alone)
+    add_hidden_changes (text, scene, options);
   if (scene->level > 0)
     add (text, "%s", _ ("Reduced level"));
   if (options->channels == HS_CHANNELS_ALPHA && n_opaque > 0)

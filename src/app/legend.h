@@ -9,6 +9,10 @@
 char *hs_legend_side (const HsScene *scene, HsEye eye, const HsViewOptions *options);
 gboolean hs_legend_side_is_altered (const HsScene *scene, HsEye eye, const HsViewOptions *options);
 
+/* The colour space of the sides on show, and where it came from; NULL if they have none. */
+char *hs_legend_space (const HsScene *scene);
+gboolean hs_legend_space_is_altered (const HsScene *scene);
+
 /* What holds for the whole picture: the level, the channel, the range, the difference. */
 char *hs_legend_picture (const HsScene *scene, const HsViewOptions *options);
 

@@ -33,7 +33,8 @@ on_page_changed (HsWindow *self)
   else if (adw_bin_get_child (holder) == NULL)
     adw_bin_set_child (holder, hs_scopes_page_new (self->session, self->options));
   g_simple_action_set_state (G_SIMPLE_ACTION (action), g_variant_new_boolean (is_in_sight (self)));
-  if (g_settings_get_boolean (self->settings, "show-scopes") != is_chosen (self))
+  if (!self->options->picture_alone
+      && g_settings_get_boolean (self->settings, "show-scopes") != is_chosen (self))
     g_settings_set_boolean (self->settings, "show-scopes", is_chosen (self));
 }
 

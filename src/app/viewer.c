@@ -1,5 +1,6 @@
 #include "app/viewer.h"
 
+#include "app/legend.h"
 #include "app/look-menu.h"
 #include "app/look-words.h"
 #include "app/pair-menu.h"
@@ -274,41 +275,10 @@ update_problem (HsViewer *self)
     gtk_widget_set_visible (GTK_WIDGET (self->problem), FALSE);
 }
 
-/* The colour space of the sides on show; NULL if they have none. */
-static char *
-describe_space (const HsScene *scene)
-{
-  const HsInputColor *colors[HS_N_EYES];
-  size_t count = 0;
-
-  for (size_t i = scene->first; i < scene->first + scene->n_panes; i++)
-    if (scene->sides[i].picture != NULL
-        && (!hs_layer_is_data (scene->sides[i].layer) || scene->sides[i].layer->coded))
-      colors[count++] = &scene->panes[i].color;
-  if (count == 0)
-    return NULL;
-  if (count == 2
-      && (strcmp (colors[0]->name, colors[1]->name) != 0
-          || strcmp (colors[0]->origin, colors[1]->origin) != 0))
-    return g_strdup_printf ("%s, %s\n%s, %s", colors[0]->name, colors[0]->origin, colors[1]->name,
-                            colors[1]->origin);
-  return g_strdup_printf ("%s, %s", colors[0]->name, colors[0]->origin);
-}
-
-static gboolean
-is_redeveloped (const HsScene *scene)
-{
-  for (size_t i = scene->first; i < scene->first + scene->n_panes; i++)
-    if (scene->sides[i].picture != NULL
-        && !hs_development_is_as_shot (&scene->sides[i].picture->frame->development))
-      return TRUE;
-  return FALSE;
-}
-
 static void
 update_status (HsViewer *self, const HsScene *scene)
 {
-  g_autofree char *space = describe_space (scene);
+  g_autofree char *space = hs_legend_space (scene);
   const double zoom = hs_canvas_zoom (self->canvas);
   g_autofree char *probe = hs_canvas_probe (self->canvas);
   g_autofree char *percent = g_strdup_printf (
@@ -322,9 +292,7 @@ update_status (HsViewer *self, const HsScene *scene)
     {
       GtkLabel *label = GTK_LABEL (gtk_menu_button_get_child (self->space_button));
       gtk_label_set_text (label, space);
-      hs_widget_set_class (label, "altered",
-                           self->options->input_space != HS_SPACE_FROM_FILE
-                               || is_redeveloped (scene));
+      hs_widget_set_class (label, "altered", hs_legend_space_is_altered (scene));
     }
 }
 

@@ -14,6 +14,7 @@ keep (HsWindow *self, const char *key, void *object, const char *property)
 static void
 clear_away (HsWindow *self)
 {
+  self->had_page = g_intern_string (gtk_stack_get_visible_child_name (self->side_pages));
   self->had_inspector = gtk_widget_get_visible (self->side);
   self->had_clip_list = gtk_widget_get_visible (GTK_WIDGET (self->clip_list));
   self->had_outlines = self->options->outlines;
@@ -31,8 +32,9 @@ bring_back (HsWindow *self)
   keep (self, "show-inspector", self->side, "visible");
   keep (self, "outlines", self->options, "outlines");
   gtk_widget_set_visible (self->side, self->had_inspector);
-  if (self->had_clip_list)
-    gtk_widget_set_visible (GTK_WIDGET (self->clip_list), TRUE);
+  if (gtk_widget_get_visible (gtk_stack_get_child_by_name (self->side_pages, self->had_page)))
+    gtk_stack_set_visible_child_name (self->side_pages, self->had_page);
+  gtk_widget_set_visible (GTK_WIDGET (self->clip_list), self->had_clip_list);
   g_object_set (self->options, "outlines", self->had_outlines, NULL);
 }
 

@@ -228,8 +228,8 @@ on_listed (HsWindow *self)
   if (listing->clips != NULL && (count > 1) != self->had_several_clips)
     {
       self->had_several_clips = count > 1;
-      gtk_widget_set_visible (GTK_WIDGET (self->clip_list),
-                              count > 1 && g_settings_get_boolean (self->settings, "show-clips"));
+      self->had_clip_list = count > 1 && g_settings_get_boolean (self->settings, "show-clips");
+      gtk_widget_set_visible (GTK_WIDGET (self->clip_list), self->had_clip_list);
     }
   hs_clip_list_update (self->clip_list, listing->clips, listing->clip, listing->searching);
 }

@@ -61,7 +61,8 @@ struct _HsWindow
   gboolean scopes_opened_side;
   gboolean had_several_clips;
   gboolean had_found_eye;
-  gboolean had_inspector; /* these three before full screen */
+  const char *had_page; /* these four before full screen; interned */
+  gboolean had_inspector;
   gboolean had_clip_list;
   gboolean had_outlines;
   gboolean remembered; /* what was last opened is in the recent files */

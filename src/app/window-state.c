@@ -52,7 +52,9 @@ await_first_frame (HsWindow *self)
 static void
 store (HsWindow *self)
 {
-  const char *page = gtk_stack_get_visible_child_name (self->side_pages);
+  const char *page = self->options->picture_alone
+                         ? self->had_page
+                         : gtk_stack_get_visible_child_name (self->side_pages);
   int width, height;
 
   gtk_window_get_default_size (GTK_WINDOW (self), &width, &height);

@@ -261,6 +261,7 @@ hs_input_color_new (const HsAttributes *attributes, HsSpace space)
     {
       set_meaning (&self, spaces[space].meaning);
       self.origin = _ ("chosen by you");
+      self.altered = TRUE;
       self.warning = NULL;
       self.assumed = FALSE;
       self.by_interop_id = FALSE;

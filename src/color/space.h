@@ -38,6 +38,7 @@ typedef struct
       *origin; /* translated and static: "from chromaticities", "assumed: …", "chosen by you" */
   const char *warning; /* translated and static, or NULL: attributes disagree, or cannot be used */
   gboolean assumed;    /* the file names no colour space, and Rec. 709 is only OpenEXR's default */
+  gboolean altered;    /* the user has chosen the space, or how a raw frame is developed */
   gboolean by_interop_id; /* colorInteropID gave the space */
 } HsInputColor;
 

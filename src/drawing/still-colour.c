@@ -108,13 +108,18 @@ hs_still_describe (const HsStillLayout *layout, const HsAppearance *appearance)
       add_output (parts, &shading);
       add_look (parts, &shading);
     }
+  for (size_t i = 0; i < layout->n_panes; i++)
+    if (layout->panes[i].color.altered)
+      {
+        hs_notes_add (parts, "%s %s", layout->panes[i].color.name, layout->panes[i].color.origin);
+        break;
+      }
   if (appearance->exposure != 0 && !shading.false_color
       && appearance->channels != HS_CHANNELS_ALPHA)
     hs_notes_add (parts, _ ("exposure %s"), hs_stops_text (appearance->exposure, 2).text);
   if (appearance->channels != HS_CHANNELS_COLOR)
     hs_notes_add (parts, "%s", _ (channels[appearance->channels]));
-  if (appearance->normalize
-      && !hs_picture_is_light (layout->panes[0].picture, &layout->panes[0].color))
+  if (appearance->channels != HS_CHANNELS_ALPHA && (shading.black != 0 || shading.white != 1))
     hs_notes_add (parts, _ ("normalised"));
   g_ptr_array_add (parts, NULL);
 

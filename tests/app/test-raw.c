@@ -1,8 +1,10 @@
 #include "analysis/placed-side.h"
 #include "app/disk-guard.h"
-#include "app/scene.h"
+#include "app/legend.h"
+#include "app/still-options.h"
 #include "arriraw/ari-builder.h"
 #include "arriraw/views.h"
+#include "drawing/still-colour.h"
 
 #define AWAIT(condition)                                                                           \
   while (!(condition))                                                                             \
@@ -106,11 +108,53 @@ test_probe_names_the_photosite (void)
   assert_probe (session, (HsPoint){ 3, 2 }, "blue photosite 3905");
 }
 
+static void
+assert_told (HsSession *session, const HsViewOptions *options, const char *badge,
+             const char *in_still)
+{
+  const HsScene scene = hs_scene_new (session, options, (HsViewport){ .zoom = 1 }, 20, 10);
+  const HsStillJob job = hs_still_job_as_seen (session, options, &scene);
+  const HsPair pair = hs_session_pair (session, HS_EYE_LEFT);
+  g_autofree char *legend = hs_legend_picture (&scene, options);
+  HsStillLayout layout;
+
+  g_assert_cmpstr (legend, ==, badge);
+  g_assert_true (hs_still_lay_out (&layout, &pair, &job.still, NULL));
+
+  g_autofree char *description = hs_still_describe (&layout, &job.still.appearance);
+  g_assert_cmpstr (description, ==, in_still);
+}
+
+static void
+test_changes_are_told (void)
+{
+  g_autoptr (HsSession) session = open_frame ();
+  g_autoptr (HsViewOptions) options = hs_view_options_new ();
+  const HsShown *shown = hs_session_shown (session);
+
+  options->picture_alone = TRUE;
+  assert_told (session, options, "", "ACES SDR, sRGB");
+  hs_session_develop (session, (HsDevelopment){ 3200 });
+  AWAIT (green_of (session, HS_EYE_LEFT) > 8);
+  assert_told (session, options, "ACES2065-1, developed with your settings",
+               "ACES SDR, sRGB, ACES2065-1 developed with your settings");
+
+  /* Code values are shown as they are. */
+  g_object_set (options, "normalize", TRUE, NULL);
+  hs_session_develop (session, (HsDevelopment){ 0 });
+  hs_session_choose_layer (session, (uint32_t) hs_arri_view_find_layer (
+                                        HS_ARRI_VIEW_VIDEO, hs_document_layers (shown->document)));
+  AWAIT (shown->pictures != NULL
+         && hs_development_is_as_shot (&shown->pictures->eyes[HS_EYE_LEFT]->frame->development));
+  assert_told (session, options, "", "Raw");
+}
+
 int
 main (int argc, char **argv)
 {
   support_init (&argc, &argv);
   g_test_add_func ("/app/raw/both-eyes-follow-the-settings", test_both_eyes_follow);
   g_test_add_func ("/app/raw/probe-names-the-photosite", test_probe_names_the_photosite);
+  g_test_add_func ("/app/raw/full-screen-and-stills-tell-of-changes", test_changes_are_told);
   return g_test_run ();
 }

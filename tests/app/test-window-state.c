@@ -114,6 +114,50 @@ test_sizes (void)
 }
 
 static void
+test_full_screen (void)
+{
+  g_autoptr (GSettings) settings = fresh_settings ();
+  HsWindow *window = open_window (settings, "");
+
+  act (window, "clips");
+  for (int32_t quitting = 0; quitting < 2; quitting++)
+    {
+      act (window, "fullscreen");
+      act (window, "clips");
+      act (window, "scopes");
+      if (quitting)
+        window = reopen (window, "");
+      else
+        act (window, "fullscreen");
+      g_assert_cmpstr (page_of (window), ==, "attributes");
+      g_assert_false (gtk_widget_get_visible (GTK_WIDGET (window->clip_list)));
+    }
+  gtk_window_destroy (GTK_WINDOW (window));
+}
+
+static double
+aspect_shown (HsWindow *window)
+{
+  const HsScene scene = hs_canvas_scene (hs_viewer_canvas (window->viewer));
+  return hs_viewport_aspect (&scene.viewport, &scene.frame);
+}
+
+static void
+test_desqueeze (void)
+{
+  g_autoptr (GSettings) settings = fresh_settings ();
+  HsWindow *window = open_window (settings, "a.exr");
+
+  act (window, "desqueeze(2.0)");
+  g_assert_cmpfloat (aspect_shown (window), ==, 2);
+  act (window, "use-aspect");
+  g_assert_cmpfloat (aspect_shown (window), ==, 1);
+  act (window, "desqueeze(1.5)");
+  g_assert_cmpfloat (aspect_shown (window), ==, 1.5);
+  gtk_window_destroy (GTK_WINDOW (window));
+}
+
+static void
 test_panes (void)
 {
   g_autoptr (GSettings) settings = fresh_settings ();
@@ -319,6 +363,8 @@ main (int argc, char **argv)
   load_style ();
 
   g_test_add_func ("/app/window-state/keeps-its-sizes", test_sizes);
+  g_test_add_func ("/app/window-state/keeps-nothing-of-full-screen", test_full_screen);
+  g_test_add_func ("/app/window-state/a-desqueeze-can-be-switched-off", test_desqueeze);
   g_test_add_func ("/app/window-state/keeps-its-panes-and-page", test_panes);
   g_test_add_func ("/app/window-state/keys-do-what-drags-do", test_drags);
   g_test_add_func ("/app/window-state/the-shortcuts-window-has-every-key", test_shortcuts);
