@@ -135,11 +135,10 @@ static const struct
 static Cost
 measure (size_t job, const char *path)
 {
-  const size_t rounds = g_test_slow () ? ROUNDS : 1;
   g_autofree char *edited = support_path ("edited.exr");
   double milliseconds[ROUNDS], megabytes[ROUNDS];
 
-  for (size_t i = 0; i < rounds; i++)
+  for (size_t i = 0; i < ROUNDS; i++)
     {
       const Cost cost = jobs[job].run (jobs[job].arguments, path);
 
@@ -147,7 +146,7 @@ measure (size_t job, const char *path)
       megabytes[i] = cost.megabytes;
       (void) g_remove (edited);
     }
-  return (Cost){ timing_median (milliseconds, rounds), timing_median (megabytes, rounds) };
+  return (Cost){ timing_median (milliseconds, ROUNDS), timing_median (megabytes, ROUNDS) };
 }
 
 /* A child's peak starts from its parent's, so the files are written in a process of their own. */
@@ -167,6 +166,17 @@ write_apart (const char *name, LargeSpec spec)
   return support_path (name);
 }
 
+/* A cursor that blinks keeps the window busy for ten seconds. */
+static void
+stop_blinking (void)
+{
+  g_autofree char *folder = g_build_filename (g_get_user_config_dir (), "gtk-4.0", NULL);
+  g_autofree char *path = g_build_filename (folder, "settings.ini", NULL);
+
+  g_assert_no_errno (g_mkdir_with_parents (folder, 0700));
+  g_assert_true (g_file_set_contents (path, "[Settings]\ngtk-cursor-blink=false\n", -1, NULL));
+}
+
 static void
 bench_growth (const void *data)
 {
@@ -174,6 +184,7 @@ bench_growth (const void *data)
   g_autofree char *quarter = write_apart ("quarter.exr", growth->sizes[0]);
   g_autofree char *whole = write_apart ("whole.exr", growth->sizes[1]);
 
+  stop_blinking ();
   desktop_start (1280, 720);
   for (size_t job = 0; job < G_N_ELEMENTS (jobs); job++)
     {
