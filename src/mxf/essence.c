@@ -2,10 +2,21 @@
 
 #include "exr/header.h"
 
+/* Counting that many would take long. The stated length alone could be garbled, or that of a file
+ * that is cut short, so the file's size must agree. */
+static gboolean
+is_evidently_too_long (const HsEssenceSearch *search, HsExtent first)
+{
+  return search->mxf->stated_frames > HS_MXF_MAX_FRAMES && first.size > 0
+         && search->source->stamp.size / first.size > HS_MXF_MAX_FRAMES;
+}
+
 gboolean
 hs_essence_add_place (HsEssenceSearch *search, HsExtent place, GError **error)
 {
-  if (search->mxf->places->len >= HS_MXF_MAX_FRAMES)
+  const guint count = search->mxf->places->len;
+
+  if (count >= HS_MXF_MAX_FRAMES || (count == 0 && is_evidently_too_long (search, place)))
     return hs_fail (error, HS_ERROR_LIMIT, _ ("there are more frames than the limit of %d"),
                     HS_MXF_MAX_FRAMES);
   g_array_append_val (search->mxf->places, place);

@@ -359,6 +359,26 @@ test_any_garbled_key (void)
 }
 
 static void
+test_overstated_length (void)
+{
+  static const MxfChange long_sequence[] = { { 0x0f, 0x0202, "00000000001e8480" },
+                                             { 0x29, 0x3002, "00000000001e8480" },
+                                             { 0 } };
+  const MxfSpec spec = { .index = MXF_INDEX_NONE, .changes = long_sequence };
+  g_autofree char *path = mxf_builder_write ("a.mxf", &spec);
+  g_auto (Opened) file = open_whole (path);
+
+  g_assert_cmpint (file.mxf->stated_frames, ==, 2000000);
+  assert_frames (&file, &spec, 3);
+
+  /* With room for that many, it is refused before they are counted. */
+  g_assert_cmpint (truncate (path, (off_t) 1 << 32), ==, 0);
+
+  g_auto (Opened) large = open_as (path, HS_MXF_USE_INDEX);
+  g_assert_error (large.error, HS_ERROR, HS_ERROR_LIMIT);
+}
+
+static void
 test_garbled_pack (void)
 {
   g_autofree char *path = mxf_builder_write ("a.mxf", &(MxfSpec){ 0 });
@@ -499,6 +519,7 @@ main (int argc, char **argv)
   g_test_add_func ("/mxf/read/garbled-key", test_garbled_key);
   g_test_add_func ("/mxf/read/garbled-key-costs-one-frame", test_any_garbled_key);
   g_test_add_func ("/mxf/read/garbled-pack", test_garbled_pack);
+  g_test_add_func ("/mxf/read/overstated-length", test_overstated_length);
   g_test_add_func ("/mxf/read/unwritten-room-holds-no-frames", test_unwritten_room);
   g_test_add_func ("/mxf/read/wrong-rip", test_wrong_rip);
   g_test_add_func ("/mxf/read/wrong-keys-and-labels-open", test_wrong_keys_and_labels_open);
