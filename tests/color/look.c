@@ -213,7 +213,7 @@ test_names_file_and_cause (void)
     { "resolve.cube", "LUT_3D_SIZE 2\nLUT_3D_INPUT_RANGE 0 1\n0 0 0\n", "expected 8" },
     { "shaper.cube", "TITLE \"a\"\nLUT_1D_SIZE 2\nLUT_3D_SIZE 2\n0 0 0\n1 1 1\n0 0 0\n",
       "expected 8" },
-    { "flag.cube", "LUT_1D_SIZE 2\nLUT_IN_VIDEO_RANGE 0\n0 0 0\n1 1 1\n", "LUT_IN_VIDEO_RANGE" },
+    { "flag.cube", "LUT_1D_SIZE 2\nlut_in_video_range 0\n0 0 0\n1 1 1\n", "lut_in_video_range" },
     { "word.cube", "LUT_1D_SIZE 2\n0 0 0\n1 one 1\n", "one" },
     { "huge.cube", "LUT_3D_SIZE 2000\n0 0 0\n", "at most 129" },
     { "notes.txt", "Day 1\n", "not a LUT" },
